@@ -1,0 +1,30 @@
+//! Sets the link options and generates `gl_eval.h`.
+
+use std::{env, path::PathBuf};
+
+fn main() {
+    for option in [
+        "-soname,libgl_eval.so.0",
+        // Programs keep pointers to our functions, so `dlclose` must not unmap them.
+        "-z,nodelete",
+        // The addresses that we hand out are ours, even behind another shim.
+        "-Bsymbolic",
+    ] {
+        println!("cargo::rustc-cdylib-link-arg=-Wl,{option}");
+    }
+
+    let source = "src/abi/public.rs";
+    let header = cbindgen::Builder::new()
+        .with_config(cbindgen::Config::from_file("cbindgen.toml").expect("cbindgen.toml"))
+        .with_src(source)
+        .generate()
+        .expect("the public functions parse");
+    let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
+    header.write_to_file(out.join("gl_eval.h"));
+    if env::var_os("UPDATE_HEADER").is_some() {
+        header.write_to_file("include/gl_eval.h");
+    }
+    println!("cargo::rerun-if-changed={source}");
+    println!("cargo::rerun-if-changed=cbindgen.toml");
+    println!("cargo::rerun-if-env-changed=UPDATE_HEADER");
+}

@@ -1,0 +1,139 @@
+//! Maps, and points on them.
+
+use super::values::{Answer, read, writer};
+use crate::context::Context;
+use crate::context::command::{Command, MapCall};
+use crate::context::thread::{with_context, with_known_context};
+use crate::eval::Dim;
+use crate::eval::grid::Coord;
+use crate::eval::map::Domain;
+
+/// The ends of the domain, the stride and the order along one axis.
+type Along<T> = (T, T, i32, i32);
+
+/// # Safety
+/// Unless the call is in error, `points` holds the control points.
+#[inline(always)]
+unsafe fn map<T: Copy + Into<f64>>(
+    target: u32,
+    u: Along<T>,
+    v: Option<Along<T>>,
+    points: *const T,
+) -> Option<()> {
+    let domain = |along: Along<T>| Domain(along.0.into() as f32, along.1.into() as f32);
+    let strides = [u.2, v.map_or(4, |v| v.2)];
+    let call = MapCall {
+        dim: if v.is_some() { Dim::Two } else { Dim::One },
+        target,
+        domains: [domain(u), v.map_or(Domain::UNIT, domain)],
+        strides,
+        orders: [u.3, v.map_or(1, |v| v.3)],
+        has_points: !points.is_null(),
+    };
+    with_context(|context| {
+        context.map(
+            call,
+            #[inline(always)]
+            |i, j, size| {
+                let first = points.wrapping_add(i * strides[0] as usize + j * strides[1] as usize);
+                let mut point = [0.0, 0.0, 0.0, 1.0];
+                for (k, value) in point[..size].iter_mut().enumerate() {
+                    // SAFETY: the call has been checked, and this is one of its control points.
+                    *value = unsafe { first.add(k).read_unaligned() }.into() as f32;
+                }
+                point
+            },
+        );
+    })
+}
+
+#[inline(always)]
+fn coord(dim: Dim, double: bool, at: [f64; 2]) -> Option<()> {
+    with_known_context(|context| context.command(Command::Coord(Coord { dim, double, at })))
+}
+
+/// # Safety
+/// `at` is null, or holds `N` values.
+#[inline(always)]
+unsafe fn coord_at<T: Copy + Into<f64>, const N: usize>(at: *const T) -> Option<()> {
+    if at.is_null() {
+        return Some(());
+    }
+    // SAFETY: the caller vouches for the length.
+    let [u, v, ..] = unsafe { read::<T, N>(at) };
+    coord(Dim::BOTH[N - 1], size_of::<T>() == size_of::<f64>(), [u, v])
+}
+
+/// # Safety
+/// `out` is null, or has room for the answer.
+unsafe fn get_map<T: Answer>(target: u32, query: u32, out: *mut T) -> Option<()> {
+    // SAFETY: the caller vouches for the room.
+    with_context(|context| context.describe_map(target, query, unsafe { writer(out) }))
+}
+
+/// The robust queries are rare, and their checks are left to the driver.
+fn after_exposing_maps() -> Option<()> {
+    with_context(Context::expose_maps);
+    None
+}
+
+exports! {
+    fn glMap1f(target: u32, u1: f32, u2: f32, stride: i32, order: i32, points: *const f32) {
+        // SAFETY: the program's own arguments.
+        unsafe { map(target, (u1, u2, stride, order), None, points) }
+    }
+    fn glMap1d(target: u32, u1: f64, u2: f64, stride: i32, order: i32, points: *const f64) {
+        // SAFETY: the program's own arguments.
+        unsafe { map(target, (u1, u2, stride, order), None, points) }
+    }
+    fn glMap2f(target: u32, u1: f32, u2: f32, ustride: i32, uorder: i32,
+               v1: f32, v2: f32, vstride: i32, vorder: i32, points: *const f32) {
+        // SAFETY: the program's own arguments.
+        unsafe { map(target, (u1, u2, ustride, uorder), Some((v1, v2, vstride, vorder)), points) }
+    }
+    fn glMap2d(target: u32, u1: f64, u2: f64, ustride: i32, uorder: i32,
+               v1: f64, v2: f64, vstride: i32, vorder: i32, points: *const f64) {
+        // SAFETY: the program's own arguments.
+        unsafe { map(target, (u1, u2, ustride, uorder), Some((v1, v2, vstride, vorder)), points) }
+    }
+
+    fn glEvalCoord1f(u: f32) { coord(Dim::One, false, [u.into(), 0.0]) }
+    fn glEvalCoord1d(u: f64) { coord(Dim::One, true, [u, 0.0]) }
+    fn glEvalCoord2f(u: f32, v: f32) { coord(Dim::Two, false, [u.into(), v.into()]) }
+    fn glEvalCoord2d(u: f64, v: f64) { coord(Dim::Two, true, [u, v]) }
+    fn glEvalCoord1fv(at: *const f32) {
+        // SAFETY: the program's own argument.
+        unsafe { coord_at::<_, 1>(at) }
+    }
+    fn glEvalCoord1dv(at: *const f64) {
+        // SAFETY: the program's own argument.
+        unsafe { coord_at::<_, 1>(at) }
+    }
+    fn glEvalCoord2fv(at: *const f32) {
+        // SAFETY: the program's own argument.
+        unsafe { coord_at::<_, 2>(at) }
+    }
+    fn glEvalCoord2dv(at: *const f64) {
+        // SAFETY: the program's own argument.
+        unsafe { coord_at::<_, 2>(at) }
+    }
+
+    fn glGetMapiv(target: u32, query: u32, out: *mut i32) {
+        // SAFETY: the program's own arguments.
+        unsafe { get_map(target, query, out) }
+    }
+    fn glGetMapfv(target: u32, query: u32, out: *mut f32) {
+        // SAFETY: the program's own arguments.
+        unsafe { get_map(target, query, out) }
+    }
+    fn glGetMapdv(target: u32, query: u32, out: *mut f64) {
+        // SAFETY: the program's own arguments.
+        unsafe { get_map(target, query, out) }
+    }
+    fn glGetnMapiv(target: u32, query: u32, bytes: i32, out: *mut i32) { after_exposing_maps() }
+    fn glGetnMapfv(target: u32, query: u32, bytes: i32, out: *mut f32) { after_exposing_maps() }
+    fn glGetnMapdv(target: u32, query: u32, bytes: i32, out: *mut f64) { after_exposing_maps() }
+    fn glGetnMapivARB(target: u32, query: u32, bytes: i32, out: *mut i32) { after_exposing_maps() }
+    fn glGetnMapfvARB(target: u32, query: u32, bytes: i32, out: *mut f32) { after_exposing_maps() }
+    fn glGetnMapdvARB(target: u32, query: u32, bytes: i32, out: *mut f64) { after_exposing_maps() }
+}

@@ -1,0 +1,65 @@
+//! The exported C functions. Each has the safety contract of the GL function that it stands for.
+#![allow(non_snake_case, non_upper_case_globals)]
+
+use crate::driver::Entry;
+
+/// One of our functions, and the driver's function of that name.
+pub struct Export {
+    entry: &'static Entry,
+    ours: *const (),
+}
+
+/// Lists functions of this module for look-up by name.
+macro_rules! listed {
+    ($($name:ident),* $(,)?) => {
+        pub const EXPORTS: &[$crate::abi::Export] = &[$($crate::abi::Export {
+            entry: &$crate::driver::functions::$name,
+            ours: $name as *const (),
+        }),*];
+    };
+}
+
+/// Gives the call to the driver as it came.
+macro_rules! pass {
+    ($name:ident($($arg:expr),*)) => {{
+        let gl = $crate::context::thread::driver();
+        // SAFETY: these are the program's own arguments to this function.
+        #[allow(unused_unsafe)]
+        unsafe { gl.$name($($arg),*) }
+    }};
+}
+
+/// Exports and lists functions. Each body gives `None` to leave its call to the driver.
+macro_rules! exports {
+    ($(fn $name:ident($($arg:ident: $type:ty),*) $(-> $result:ty)? $body:block)*) => {
+        $(#[unsafe(no_mangle)]
+        unsafe extern "C" fn $name($($arg: $type),*) $(-> $result)? {
+            let answer: Option<_> = $body;
+            answer.unwrap_or_else(|| pass!($name($($arg),*)))
+        })*
+        listed![$($name),*];
+    };
+}
+
+mod attributes;
+mod dlsym;
+mod evaluator;
+mod lists;
+mod lookup;
+mod public;
+mod state;
+mod values;
+mod window;
+
+fn all_exports() -> impl Iterator<Item = &'static Export> {
+    let modules = [
+        public::EXPORTS,
+        evaluator::EXPORTS,
+        state::EXPORTS,
+        lists::EXPORTS,
+        window::EXPORTS,
+        lookup::EXPORTS,
+        attributes::EXPORTS,
+    ];
+    modules.into_iter().flatten()
+}

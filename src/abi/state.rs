@@ -1,0 +1,50 @@
+//! Batches, enables, errors and the attribute stack.
+
+use super::values::get;
+use crate::context::Context;
+use crate::context::command::{Command, Event};
+use crate::context::thread::{with_context, with_known_context};
+use crate::eval::target::Switch;
+use crate::gl;
+
+#[inline(always)]
+fn event(event: Event) -> Option<()> {
+    with_context(
+        #[inline(always)]
+        |context| context.event(event),
+    )
+}
+
+#[inline]
+fn switch(cap: u32, on: bool) -> Option<()> {
+    if cap == gl::VERTEX_PROGRAM_ARB {
+        return after_noting_shader();
+    }
+    let switch = Switch::parse(cap)?;
+    with_context(|context| context.command(Command::Switch(switch, on)))
+}
+
+fn after_noting_shader() -> Option<()> {
+    with_known_context(Context::note_shader);
+    None
+}
+
+exports! {
+    fn glBegin(mode: u32) { event(Event::Begin(mode)) }
+    fn glEnd() { with_known_context(#[inline(always)] |context| context.event(Event::End)) }
+    fn glPushAttrib(mask: u32) { event(Event::Push(mask)) }
+    fn glPopAttrib() { event(Event::Pop) }
+    fn glListBase(base: u32) { event(Event::Base(base)) }
+
+    fn glEnable(cap: u32) { switch(cap, true) }
+    fn glDisable(cap: u32) { switch(cap, false) }
+    fn glIsEnabled(cap: u32) -> u8 {
+        let mut on = 0;
+        // SAFETY: a switch has one value.
+        Switch::parse(cap).and_then(|_| unsafe { get(cap, &raw mut on) }).map(|()| on)
+    }
+
+    fn glUseProgram(program: u32) { after_noting_shader() }
+    fn glUseProgramObjectARB(program: u32) { after_noting_shader() }
+    fn glGetError() -> u32 { with_known_context(Context::error) }
+}

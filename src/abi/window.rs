@@ -1,0 +1,98 @@
+//! The life of a context under GLX, EGL and OSMesa. The window system does the work; we watch.
+
+use crate::context::registry::{self, Api};
+use crate::context::thread::{self, shielded, with_context};
+use crate::driver::Driver::{OsMesa, System};
+use crate::driver::functions::Handle;
+use std::ffi::{c_int, c_ulong};
+use std::ptr::null_mut;
+
+/// Exports functions that make the real call, and then run a body on its result.
+macro_rules! observers {
+    ($($driver:ident.$name:ident($($arg:ident: $type:ty),*) $(-> $result:ty)?, |$outcome:pat_param| $body:expr;)*) => {
+        $(#[unsafe(no_mangle)]
+        unsafe extern "C" fn $name($($arg: $type),*) $(-> $result)? {
+            // SAFETY: the program's own arguments.
+            #[allow(unused_unsafe)]
+            let real = || unsafe { $driver.$name($($arg),*) };
+            // A call from within another, as when GLX is built on EGL, is not the program's.
+            let Some(outcome) = shielded(real) else { return real() };
+            let $outcome = outcome;
+            $body;
+            outcome
+        })*
+        listed![$($name),*];
+    };
+}
+
+fn created(api: Api, display: Handle, context: Handle, share: Handle) {
+    shielded(|| registry::created(api, display, context, share));
+}
+
+fn destroyed(api: Api, context: Handle) {
+    shielded(|| registry::destroyed(api, context));
+}
+
+fn made_current(succeeded: bool, api: Api, context: Handle) {
+    if succeeded {
+        thread::made_current(api, context);
+        super::attributes::resolve(api.driver(), context);
+    }
+}
+
+observers! {
+    System.glXCreateContext(display: Handle, visual: Handle, share: Handle, direct: c_int) -> Handle,
+        |context| created(Api::Glx, display, context, share);
+    System.glXCreateNewContext(display: Handle, config: Handle, kind: c_int, share: Handle,
+                               direct: c_int) -> Handle,
+        |context| created(Api::Glx, display, context, share);
+    System.glXCreateContextWithConfigSGIX(display: Handle, config: Handle, kind: c_int,
+                                          share: Handle, direct: c_int) -> Handle,
+        |context| created(Api::Glx, display, context, share);
+    System.glXCreateContextAttribsARB(display: Handle, config: Handle, share: Handle,
+                                      direct: c_int, attributes: *const c_int) -> Handle,
+        |context| created(Api::Glx, display, context, share);
+    System.glXMakeCurrent(display: Handle, draw: c_ulong, context: Handle) -> c_int,
+        |done| made_current(done != 0, Api::Glx, context);
+    System.glXMakeContextCurrent(display: Handle, draw: c_ulong, read: c_ulong,
+                                 context: Handle) -> c_int,
+        |done| made_current(done != 0, Api::Glx, context);
+    System.glXMakeCurrentReadSGI(display: Handle, draw: c_ulong, read: c_ulong,
+                                 context: Handle) -> c_int,
+        |done| made_current(done != 0, Api::Glx, context);
+    // Whether anything is copied is up to the driver: Mesa's direct contexts copy nothing.
+    System.glXCopyContext(display: Handle, from: Handle, to: Handle, mask: c_ulong),
+        |()| shielded(|| registry::changed(Api::Glx, to));
+    System.glXDestroyContext(display: Handle, context: Handle),
+        |()| destroyed(Api::Glx, context);
+    System.glXUseXFont(font: c_ulong, first: c_int, count: c_int, list: c_int),
+        |()| with_context(|context| context.note_font(list as u32, count.max(0) as u32));
+
+    System.eglCreateContext(display: Handle, config: Handle, share: Handle,
+                            attributes: *const i32) -> Handle,
+        |context| created(Api::Egl, display, context, share);
+    System.eglMakeCurrent(display: Handle, draw: Handle, read: Handle, context: Handle) -> u32,
+        |done| made_current(done != 0, Api::Egl, context);
+    System.eglReleaseThread() -> u32,
+        |done| made_current(done != 0, Api::Egl, null_mut());
+    System.eglDestroyContext(display: Handle, context: Handle) -> u32,
+        |done| if done != 0 { destroyed(Api::Egl, context) };
+    System.eglTerminate(display: Handle) -> u32,
+        |done| if done != 0 { shielded(|| registry::terminated(Api::Egl, display)); };
+
+    OsMesa.OSMesaCreateContext(format: u32, share: Handle) -> Handle,
+        |context| created(Api::OsMesa, null_mut(), context, share);
+    OsMesa.OSMesaCreateContextExt(format: u32, depth: i32, stencil: i32, accum: i32,
+                                  share: Handle) -> Handle,
+        |context| created(Api::OsMesa, null_mut(), context, share);
+    OsMesa.OSMesaCreateContextAttribs(attributes: *const c_int, share: Handle) -> Handle,
+        |context| created(Api::OsMesa, null_mut(), context, share);
+    OsMesa.OSMesaMakeCurrent(context: Handle, buffer: Handle, kind: u32, width: i32,
+                             height: i32) -> u8,
+        |done| made_current(done != 0, Api::OsMesa, context);
+    // Unlike the others, OSMesa takes a destroyed context from its thread.
+    OsMesa.OSMesaDestroyContext(context: Handle), |()| {
+        destroyed(Api::OsMesa, context);
+        made_current(Api::OsMesa.current() == Some(null_mut()), Api::OsMesa, null_mut())
+    };
+}

@@ -1,0 +1,312 @@
+//! Carries out commands. The driver is never compiling a list meanwhile.
+
+use super::command::{Command, Event};
+use super::lists::group::Group;
+use super::mirror::Unsent;
+use super::stack::{Attributes, Stack};
+use super::watch::Watch;
+use crate::driver::Driver;
+use crate::driver::caps::Caps;
+use crate::driver::fault::{Fault, Function, Reason};
+use crate::engine::native::Native;
+use crate::engine::native::current::{Current, Value};
+use crate::engine::{Engine, forward};
+use crate::eval::Dim;
+use crate::eval::grid::Coord;
+use crate::eval::kernel::Patch;
+use crate::eval::map::{Map, Maps};
+use crate::eval::mesh::Mesh;
+use crate::eval::target::{Channel, Switch, Target};
+use crate::sys::float_env::DefaultFloatEnv;
+use crate::sys::log::{self, say};
+use crate::sys::memory::Fallible;
+use crate::sys::settings;
+use triomphe::Arc;
+
+/// What the native engine must know in the program's own batch, where it cannot ask.
+pub struct NativeBatch {
+    current: Current,
+    unit_normals: bool,
+    _watch: Watch,
+}
+
+pub struct Executor {
+    pub gl: Driver,
+    pub caps: Caps,
+    pub group: Arc<Group>,
+    pub state: Attributes,
+    pub maps: Maps,
+    pub stack: Stack,
+    /// Between `glBegin` and `glEnd`.
+    pub in_batch: bool,
+    /// Without this, the driver evaluates the batch's points.
+    pub native_batch: Option<NativeBatch>,
+    pub unsent: Unsent,
+    /// The driver's state has changed in ways that we did not see.
+    pub stale: bool,
+    /// The program has reached the driver without us, and may again.
+    pub bypassed: bool,
+    pub out_of_memory: bool,
+    native: Native,
+}
+
+impl Executor {
+    pub fn new(gl: Driver, caps: Caps, group: Arc<Group>, fresh: bool) -> Fallible<Self> {
+        let mut executor = Self {
+            gl,
+            caps,
+            group,
+            state: Attributes::initial(),
+            maps: Maps::initial()?,
+            stack: Stack::new(caps.attrib_depth)?,
+            in_batch: false,
+            native_batch: None,
+            unsent: Unsent::default(),
+            stale: !fresh,
+            bypassed: !fresh,
+            out_of_memory: false,
+            native: Native::new(gl, caps),
+        };
+        executor.freshen();
+        Ok(executor)
+    }
+
+    #[inline]
+    pub fn engine(&self) -> Engine {
+        if self.caps.evaluator {
+            Engine::chosen()
+        } else {
+            Engine::Native
+        }
+    }
+
+    pub fn check(&mut self, result: Fallible) {
+        self.out_of_memory |= result.is_err();
+    }
+
+    #[cold]
+    pub fn fail(&self, Fault(function, reason): Fault) {
+        let reason = if self.in_batch {
+            Reason::InBatch
+        } else {
+            reason
+        };
+        say!(Debug, "{function}: {}", reason.explanation());
+        Fault(function, reason).raise(self.gl, &self.caps);
+    }
+
+    /// Starts a function that is an error in a batch. Returns whether it may go on.
+    #[inline]
+    pub fn admits(&mut self, function: Function) -> bool {
+        if self.in_batch {
+            self.fail(Fault(function, Reason::InBatch));
+            return false;
+        }
+        self.freshen();
+        true
+    }
+
+    #[inline(always)]
+    pub fn run(&mut self, command: &Command) {
+        match *command {
+            Command::Grid(ref grid) => {
+                if self.admits(Function::MapGrid(grid.dim)) {
+                    self.state.grids[grid.dim as usize] = *grid;
+                    if self.caps.evaluator {
+                        self.gl.set_grid(grid);
+                    }
+                }
+            }
+            Command::Mesh(ref mesh) => self.mesh(mesh),
+            Command::Point(dim, [i, j]) => {
+                let _env = DefaultFloatEnv::enter();
+                self.coord(self.state.grids[dim as usize].coord(i, j));
+            }
+            Command::Coord(coord) => self.coord(coord),
+            Command::Switch(switch, on) => self.switch(switch, on),
+            Command::Map(target, ref map) => self.set_map(target, |ours| ours.copy_from(map)),
+            Command::Fault(fault) => self.fail(fault),
+            Command::Call(_) | Command::CallMany(_) => self.call(command),
+        }
+    }
+
+    fn switch(&mut self, switch: Switch, on: bool) {
+        if self.admits(if on {
+            Function::Enable
+        } else {
+            Function::Disable
+        }) {
+            self.state.switches.set(switch, on);
+            if self.caps.evaluator {
+                self.gl.set_switch(switch, on);
+            }
+        }
+    }
+
+    #[inline]
+    pub fn set_map(&mut self, target: Target, fill: impl FnOnce(&mut Map) -> Fallible) {
+        let function = Function::Map(target.dim());
+        if !self.admits(function) {
+            return;
+        } else if self.gl.other_unit(&self.caps).is_some() {
+            return self.fail(Fault(function, Reason::TextureUnit));
+        }
+        let filled = fill(self.maps.edit(target));
+        self.check(filled);
+        match self.engine() {
+            Engine::Forward => self.gl.set_map(target, self.maps.get(target)),
+            Engine::Native => self.unsent.maps.set(target.into(), true),
+        }
+    }
+
+    fn mesh(&mut self, mesh: &Mesh) {
+        let function = Function::EvalMesh(mesh.dim);
+        if !self.admits(function) {
+            return;
+        }
+        if self.bypassed && !self.state.switches.draws(mesh.dim) {
+            self.stale = true;
+            self.freshen();
+        }
+        let engine = self.engine();
+        if engine == Engine::Forward {
+            self.mirror();
+        }
+        let Some(patch) = Patch::new(&self.maps, self.state.switches, mesh.dim) else {
+            return say!(
+                Debug,
+                "{function}: no {}D vertex map is enabled",
+                mesh.dim.count()
+            );
+        };
+        if mesh.is_empty() {
+            return say!(Debug, "{function}: the range is empty");
+        }
+        log::count_mesh();
+        let _env = DefaultFloatEnv::enter();
+        let grid = &self.state.grids[mesh.dim as usize];
+        let passes = mesh.passes(settings::get().mesh1_lines);
+        match engine {
+            Engine::Forward => forward::draw(self.gl, grid, mesh, passes),
+            Engine::Native => {
+                let drawn = self.native.draw(patch, grid, mesh, passes);
+                self.check(drawn);
+            }
+        }
+    }
+
+    #[inline]
+    fn coord(&mut self, coord: Coord) {
+        if !self.in_batch || !self.state.switches.draws(coord.dim) {
+            self.explain_idle_point(coord.dim);
+        } else if self.native_batch.is_some() {
+            return self.native_coord(coord);
+        }
+        if self.caps.evaluator {
+            self.gl.eval_coord(coord);
+        }
+    }
+
+    fn native_coord(&mut self, coord: Coord) {
+        let patch = Patch::new(&self.maps, self.state.switches, coord.dim);
+        if let (Some(batch), Some(mut patch)) = (&self.native_batch, patch) {
+            let _env = DefaultFloatEnv::enter();
+            patch.unit_normals = batch.unit_normals;
+            let drawn = self.native.point(&patch, coord.at, &batch.current);
+            self.check(drawn);
+        }
+    }
+
+    #[cold]
+    fn explain_idle_point(&self, dim: Dim) {
+        let n = dim.count();
+        if self.in_batch {
+            say!(
+                Debug,
+                "glEvalCoord{n} or glEvalPoint{n}: no {n}D vertex map is enabled"
+            );
+        } else {
+            say!(
+                Debug,
+                "glEvalCoord{n} or glEvalPoint{n}: called outside glBegin and glEnd"
+            );
+        }
+    }
+
+    /// Makes the driver carry out an event.
+    #[inline(always)]
+    pub fn perform(&mut self, event: Event) {
+        if matches!(event, Event::Begin(_)) && !self.in_batch {
+            self.freshen();
+            if self.state.switches.draws_any() {
+                self.prepare_batch(false);
+            }
+        }
+        event.send(self.gl);
+        self.track(event);
+        if !self.in_batch && self.native_batch.is_some() {
+            self.native_batch = None;
+        }
+    }
+
+    /// Gets ready for a batch that may evaluate points, under `any_maps` or those now enabled.
+    pub fn prepare_batch(&mut self, any_maps: bool) {
+        if self.engine() == Engine::Forward {
+            return self.mirror();
+        }
+        let switches = self.state.switches;
+        let auto_normal = switches.has(Switch::AUTO_NORMAL);
+        let overwritten = |channel| {
+            any_maps
+                || channel == Channel::Normal && auto_normal
+                || Dim::BOTH
+                    .iter()
+                    .any(|&dim| switches.widest(dim, channel).is_some())
+        };
+        self.native_batch = Some(NativeBatch {
+            current: Current::read(self.gl, &self.caps, overwritten),
+            unit_normals: !((any_maps || auto_normal) && self.gl.shading(&self.caps).vertex),
+            _watch: Watch::start(),
+        });
+    }
+
+    /// Follows an event that the driver has carried out.
+    #[inline(always)]
+    pub fn track(&mut self, event: Event) {
+        match event {
+            Event::Begin(mode) => self.in_batch |= mode <= self.caps.last_primitive,
+            Event::End => self.in_batch = false,
+            _ if self.in_batch => {}
+            Event::Push(mask) => self.stack.push((!self.stale).then_some((mask, self.state))),
+            Event::Pop => {
+                let before = self.state.switches;
+                self.stale |= !self.stack.pop_into(&mut self.state);
+                if !self.caps.mesa {
+                    // gl4es does not restore these.
+                    self.unsent
+                        .switches
+                        .add_differences(before, self.state.switches);
+                }
+            }
+            Event::Base(base) => self.state.list_base = base,
+        }
+    }
+
+    /// Follows a command that the driver has carried out from one of its own lists.
+    pub fn track_command(&mut self, command: &Command) {
+        match *command {
+            _ if self.in_batch => {}
+            Command::Grid(grid) => self.state.grids[grid.dim as usize] = grid,
+            Command::Switch(switch, on) => self.state.switches.set(switch, on),
+            // Only the driver knows whether the active texture unit let this through.
+            Command::Map(..) => self.stale = true,
+            _ => {}
+        }
+    }
+
+    pub fn note_current(&mut self, channel: Channel, value: Value) {
+        if let Some(batch) = &mut self.native_batch {
+            batch.current.set(channel, value);
+        }
+    }
+}

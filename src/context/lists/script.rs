@@ -1,0 +1,80 @@
+//! What we keep of a display list.
+
+use crate::context::command::{Command, Event};
+use crate::engine::native::current::Value;
+use crate::eval::target::Channel;
+use triomphe::Arc;
+
+/// What must happen before a segment is called.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Prelude {
+    Nothing,
+    /// The segment leaves a batch open, whose points we may evaluate.
+    Batch,
+    /// The driver may evaluate, in the segment or in a batch that it leaves open.
+    Mirror,
+}
+
+pub enum Step {
+    /// Call this list of the driver's.
+    Segment(u32, Prelude),
+    /// Carry this out ourselves.
+    Run(Command),
+    /// The driver did this within the segment.
+    Event(Event),
+    /// The driver did this within the segment.
+    Follow(Command),
+    /// The segment's last setting of a current value.
+    Current(Channel, Value),
+    /// The segment calls the segments of this script, which therefore must stay.
+    Keep(#[allow(dead_code)] Arc<Script>),
+}
+
+pub struct Script {
+    pub name: u32,
+    /// The first is a segment.
+    pub steps: Vec<Step>,
+    /// The driver's list of the same name does all that the list does.
+    pub whole: bool,
+    /// Called outside a batch, it is no concern of ours, unless a list that it calls is.
+    pub quiet: bool,
+    pub calls: bool,
+}
+
+impl Script {
+    pub fn new(name: u32, steps: Vec<Step>) -> Self {
+        let whole = steps
+            .iter()
+            .all(|step| !matches!(*step, Step::Segment(other, _) if other != name));
+        let is_call = |step: &Step| matches!(step, Step::Follow(command) if command.is_call());
+        let is_quiet = |step: &Step| {
+            is_call(step)
+                || matches!(
+                    step,
+                    Step::Segment(..) | Step::Event(Event::End) | Step::Current(..)
+                )
+        };
+        Self {
+            name,
+            whole,
+            quiet: whole && steps.iter().all(is_quiet),
+            calls: steps.iter().any(is_call),
+            steps,
+        }
+    }
+
+    pub fn segments(&self) -> impl Iterator<Item = u32> {
+        self.steps.iter().filter_map(|step| match *step {
+            Step::Segment(name, _) => Some(name),
+            _ => None,
+        })
+    }
+
+    /// The lists that the driver calls by name from this one.
+    pub fn pins(&self) -> impl Iterator<Item = u32> {
+        self.steps.iter().filter_map(|step| match *step {
+            Step::Follow(Command::Call(name)) => Some(name),
+            _ => None,
+        })
+    }
+}

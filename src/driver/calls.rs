@@ -1,0 +1,216 @@
+//! Driver calls in our own types.
+
+use super::Driver;
+use super::caps::Caps;
+use crate::eval::Dim;
+use crate::eval::grid::{Axis, Coord, Grid};
+use crate::eval::map::{Domain, MAX_ORDER, Map, Point};
+use crate::eval::target::{Channel, Switch, Target};
+use crate::gl;
+use crate::sys::memory::{Fallible, TryVec};
+
+impl Driver {
+    /// `name` has at most four values. Gives the first.
+    #[inline]
+    pub fn integer(self, name: u32) -> i32 {
+        self.integers(name)[0]
+    }
+
+    #[inline]
+    fn integers(self, name: u32) -> [i32; 4] {
+        let mut values = [0; 4];
+        // SAFETY: no name that we ask for has more than four values.
+        unsafe { self.glGetIntegerv(name, values.as_mut_ptr()) };
+        values
+    }
+
+    fn floats(self, name: u32) -> [f32; 4] {
+        let mut values = [0.0; 4];
+        // SAFETY: as in `integers`.
+        unsafe { self.glGetFloatv(name, values.as_mut_ptr()) };
+        values
+    }
+
+    #[inline]
+    pub fn is_enabled(self, cap: u32) -> bool {
+        self.glIsEnabled(cap) != 0
+    }
+
+    pub fn set_switch(self, switch: Switch, on: bool) {
+        if on {
+            self.glEnable(switch.code())
+        } else {
+            self.glDisable(switch.code())
+        }
+    }
+
+    #[inline]
+    pub fn eval_coord(
+        self,
+        Coord {
+            dim,
+            double,
+            at: [u, v],
+        }: Coord,
+    ) {
+        match (dim, double) {
+            (Dim::One, false) => self.glEvalCoord1f(u as f32),
+            (Dim::One, true) => self.glEvalCoord1d(u),
+            (Dim::Two, false) => self.glEvalCoord2f(u as f32, v as f32),
+            (Dim::Two, true) => self.glEvalCoord2d(u, v),
+        }
+    }
+
+    pub fn set_grid(self, grid: &Grid) {
+        let [u, v] = grid.axes;
+        let [u1, u2, v1, v2] = [u.from, u.to, v.from, v.to];
+        match (grid.dim, grid.double) {
+            (Dim::One, false) => self.glMapGrid1f(u.segments, u1 as f32, u2 as f32),
+            (Dim::One, true) => self.glMapGrid1d(u.segments, u1, u2),
+            (Dim::Two, false) => self.glMapGrid2f(
+                u.segments, u1 as f32, u2 as f32, v.segments, v1 as f32, v2 as f32,
+            ),
+            (Dim::Two, true) => self.glMapGrid2d(u.segments, u1, u2, v.segments, v1, v2),
+        }
+    }
+
+    /// `None` if the driver does not answer.
+    pub fn grid(self, dim: Dim) -> Option<Grid> {
+        let [segments, domain] = gl::GRID_QUERIES[dim as usize];
+        let (segments, ends) = (self.integers(segments), self.floats(domain));
+        let mut grid = Grid::initial(dim);
+        for n in 0..dim.count() {
+            grid.axes[n] = Axis::new(segments[n], ends[2 * n].into(), ends[2 * n + 1].into());
+        }
+        grid.is_valid().then_some(grid)
+    }
+
+    pub fn set_map(self, target: Target, map: &Map) {
+        let [Domain(u1, u2), Domain(v1, v2)] = map.domains;
+        let [m, n] = map.net.orders().map(|order| order as i32);
+        let (points, row) = (
+            map.net.blocks().as_ptr().cast(),
+            16 * map.net.pitch() as i32,
+        );
+        // SAFETY: the net holds `n` rows of `m` points, at these strides.
+        unsafe {
+            match target.dim() {
+                Dim::One => self.glMap1f(target.code(), u1, u2, 4, m, points),
+                Dim::Two => self.glMap2f(target.code(), u1, u2, 4, m, v1, v2, row, n, points),
+            }
+        }
+    }
+
+    /// Leaves `map` alone if the driver does not answer, or has an order that we do not take.
+    pub fn read_map(self, target: Target, map: &mut Map) -> Fallible {
+        let (mut orders, mut ends) = ([0, 1], [0.0, 1.0, 0.0, 1.0]);
+        // SAFETY: a map has at most two orders and four ends.
+        unsafe {
+            self.glGetMapiv(target.code(), gl::ORDER, orders.as_mut_ptr());
+            self.glGetMapfv(target.code(), gl::DOMAIN, ends.as_mut_ptr());
+        }
+        let orders = orders.map(|order| order as usize);
+        if !orders.iter().all(|order| (1..=MAX_ORDER).contains(order)) {
+            return Ok(());
+        }
+        let (mut values, size) = (Vec::new(), target.size());
+        values.try_resize(orders[0] * orders[1] * size, 0.0)?;
+        // SAFETY: there is room for every value of every control point.
+        unsafe { self.glGetMapfv(target.code(), gl::COEFF, values.as_mut_ptr()) };
+        map.net.fill(orders, |i, j| {
+            let mut point = [0.0, 0.0, 0.0, 1.0];
+            point[..size].copy_from_slice(&values[(i * orders[1] + j) * size..][..size]);
+            point
+        })?;
+        map.domains = [Domain(ends[0], ends[1]), Domain(ends[2], ends[3])];
+        Ok(())
+    }
+
+    pub fn call_lists(self, offsets: &[u32]) {
+        // SAFETY: the count is that of the slice, which came from a `GLsizei`.
+        unsafe {
+            self.glCallLists(
+                offsets.len() as i32,
+                gl::UNSIGNED_INT,
+                offsets.as_ptr().cast(),
+            )
+        };
+    }
+
+    /// Sets a current value, or for `Channel::Vertex` gives a vertex.
+    #[inline]
+    pub fn emit(self, channel: Channel, value: &Point) {
+        // SAFETY: a point has four values.
+        unsafe {
+            match channel {
+                Channel::Color => self.glColor4fv(value.as_ptr()),
+                Channel::Index => self.glIndexf(value[0]),
+                Channel::Normal => self.glNormal3fv(value.as_ptr()),
+                Channel::Texture => self.glTexCoord4fv(value.as_ptr()),
+                Channel::Vertex => self.glVertex4fv(value.as_ptr()),
+            }
+        }
+    }
+
+    /// The current value of one of `Channel::ATTRIBUTES`.
+    pub fn current(self, caps: &Caps, channel: Channel) -> Point {
+        match channel {
+            Channel::Color => self.floats(gl::CURRENT_COLOR),
+            Channel::Index => self.floats(gl::CURRENT_INDEX),
+            Channel::Normal => self.floats(gl::CURRENT_NORMAL),
+            _ => self.on_first_unit(caps, || self.floats(gl::CURRENT_TEXTURE_COORDS)),
+        }
+    }
+
+    /// The active texture unit, if it is not the first.
+    #[inline]
+    pub fn other_unit(self, caps: &Caps) -> Option<u32> {
+        let unit = (caps.texture_units > 0).then(|| self.integer(gl::ACTIVE_TEXTURE) as u32);
+        unit.filter(|&unit| unit > gl::TEXTURE0)
+    }
+
+    pub fn on_first_unit<R>(self, caps: &Caps, action: impl FnOnce() -> R) -> R {
+        let Some(unit) = self.other_unit(caps) else {
+            return action();
+        };
+        self.glActiveTexture(gl::TEXTURE0);
+        let result = action();
+        self.glActiveTexture(unit);
+        result
+    }
+
+    #[inline]
+    pub fn shading(self, caps: &Caps) -> Shading {
+        let binding = |supported: bool, name| {
+            if supported {
+                self.integer(name) as u32
+            } else {
+                0
+            }
+        };
+        let program = binding(caps.shaders, gl::CURRENT_PROGRAM);
+        let pipeline = binding(caps.pipelines && program == 0, gl::PROGRAM_PIPELINE_BINDING);
+        let mut stage = 0;
+        // SAFETY: both names have one value.
+        unsafe {
+            if program != 0 {
+                // The shaders may be detached by now, but only a vertex shader has attributes.
+                self.glGetProgramiv(program, gl::ACTIVE_ATTRIBUTES, &raw mut stage);
+            } else if pipeline != 0 {
+                self.glGetProgramPipelineiv(pipeline, gl::VERTEX_SHADER, &raw mut stage);
+            }
+        }
+        let vertex = stage != 0 || caps.arb_programs && self.is_enabled(gl::VERTEX_PROGRAM_ARB);
+        Shading {
+            vertex,
+            any: vertex || program != 0 || pipeline != 0,
+        }
+    }
+}
+
+/// The shaders that are active.
+#[derive(Clone, Copy)]
+pub struct Shading {
+    pub vertex: bool,
+    pub any: bool,
+}

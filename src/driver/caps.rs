@@ -1,0 +1,119 @@
+//! What a context can do. Each query here is one that its version allows, so none raises an error.
+
+use super::{Driver, functions};
+use crate::eval::map::MAX_ORDER;
+use crate::gl;
+use std::ffi::{CStr, c_char};
+
+/// The limit on a map's order where the driver gives none. It is Mesa's.
+const USUAL_ORDER: usize = 30;
+
+#[derive(Clone, Copy)]
+pub struct Caps {
+    /// We know from its source how it checks arguments, splits quads and treats current values.
+    pub mesa: bool,
+    pub evaluator: bool,
+    pub max_order: usize,
+    pub attrib_depth: usize,
+    pub client_attrib_depth: i32,
+    /// The highest mode that `glBegin` takes.
+    pub last_primitive: u32,
+    /// 0 without multitexture.
+    pub texture_units: u32,
+    /// Has all that drawing from arrays needs.
+    pub arrays: bool,
+    pub shaders: bool,
+    pub generic_attribs: u32,
+    pub arb_programs: bool,
+    pub pipelines: bool,
+    pub array_objects: bool,
+    pub restart: bool,
+    pub restart_nv: bool,
+    pub provoking_vertex: bool,
+}
+
+/// The string lives as long as the context, and is not kept past `Caps::query`.
+fn text<'a>(string: *const c_char) -> &'a [u8] {
+    if string.is_null() {
+        return &[];
+    }
+    // SAFETY: the driver returns null or a C string.
+    unsafe { CStr::from_ptr(string) }.to_bytes()
+}
+
+fn is_compatibility(gl: Driver, version: (u8, u8)) -> bool {
+    let has_bit = |name, bit| gl.integer(name) as u32 & bit != 0;
+    if version < (3, 0) {
+        true
+    } else if has_bit(gl::CONTEXT_FLAGS, gl::CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT) {
+        false
+    } else if version == (3, 1) {
+        (0..gl.integer(gl::NUM_EXTENSIONS) as u32)
+            .any(|n| text(gl.glGetStringi(gl::EXTENSIONS, n)) == b"GL_ARB_compatibility")
+    } else {
+        version == (3, 0) || !has_bit(gl::CONTEXT_PROFILE_MASK, gl::CONTEXT_CORE_PROFILE_BIT)
+    }
+}
+
+impl Caps {
+    /// `None` for a core-profile or ES context, which has no evaluator.
+    pub fn query(gl: Driver) -> Option<Self> {
+        let version_text = text(gl.glGetString(gl::VERSION));
+        let version = match *version_text {
+            [major @ b'1'..=b'9', b'.', minor @ b'0'..=b'9', ..] => (major - b'0', minor - b'0'),
+            _ => return None,
+        };
+        if !is_compatibility(gl, version) {
+            return None;
+        }
+        let extensions = text(gl.glGetString(gl::EXTENSIONS));
+        let has = |name: &str| {
+            extensions
+                .split(|&c| c == b' ')
+                .any(|e| e == name.as_bytes())
+        };
+        let limit = |name| gl.integer(name).max(0);
+        let shaders = version >= (2, 0);
+        let evaluator = [&functions::glMap2f, &functions::glEvalCoord2f]
+            .iter()
+            .all(|entry| entry.find(gl).is_some());
+        Some(Self {
+            mesa: version_text.windows(4).any(|word| word == b"Mesa"),
+            evaluator,
+            max_order: match if evaluator {
+                limit(gl::MAX_EVAL_ORDER)
+            } else {
+                0
+            } {
+                0 => USUAL_ORDER,
+                order => (order as usize).min(MAX_ORDER),
+            },
+            // The specification's least depth, for a driver that does not answer.
+            attrib_depth: limit(gl::MAX_ATTRIB_STACK_DEPTH).clamp(16, 4096) as usize,
+            client_attrib_depth: limit(gl::MAX_CLIENT_ATTRIB_STACK_DEPTH),
+            last_primitive: match version {
+                (4.., _) => gl::PATCHES,
+                (3, 2..) => gl::TRIANGLE_STRIP_ADJACENCY,
+                _ => gl::POLYGON,
+            },
+            texture_units: match version {
+                (2.., _) => limit(gl::MAX_TEXTURE_COORDS) as u32,
+                (1, 3..) => limit(gl::MAX_TEXTURE_UNITS) as u32,
+                _ => 0,
+            },
+            arrays: shaders || version == (1, 5) && !has("GL_ARB_vertex_program"),
+            shaders,
+            generic_attribs: if shaders {
+                limit(gl::MAX_VERTEX_ATTRIBS) as u32
+            } else {
+                0
+            },
+            arb_programs: has("GL_ARB_vertex_program"),
+            pipelines: version >= (4, 1) || has("GL_ARB_separate_shader_objects"),
+            array_objects: version >= (3, 0) || has("GL_ARB_vertex_array_object"),
+            restart: version >= (3, 1),
+            restart_nv: has("GL_NV_primitive_restart"),
+            provoking_vertex: version >= (3, 2) || has("GL_EXT_provoking_vertex"),
+        })
+    }
+}

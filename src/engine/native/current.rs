@@ -1,0 +1,50 @@
+//! The program's current colour, index, normal and texture coordinates, which an evaluation must
+//! leave as they were.
+
+use crate::driver::Driver;
+use crate::driver::caps::Caps;
+use crate::eval::kernel::Patch;
+use crate::eval::map::Point;
+use crate::eval::target::Channel;
+
+#[derive(Clone, Copy)]
+pub enum Value {
+    /// As a query gave it.
+    Read(Point),
+    /// The program's own call and its arguments. Repeating it leaves conversion to the driver.
+    Call(fn(Driver, &[f64; 4]), [f64; 4]),
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Current([Option<Value>; 4]);
+
+impl Current {
+    /// Only outside a batch.
+    pub fn read(gl: Driver, caps: &Caps, wanted: impl Fn(Channel) -> bool) -> Self {
+        Self(Channel::ATTRIBUTES.map(|c| wanted(c).then(|| Value::Read(gl.current(caps, c)))))
+    }
+
+    pub fn set(&mut self, channel: Channel, value: Value) {
+        self.0[channel as usize] = Some(value);
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = (Channel, &Value)> {
+        Channel::ATTRIBUTES
+            .into_iter()
+            .filter_map(|c| Some((c, self.0[c as usize].as_ref()?)))
+    }
+
+    /// Puts back the values that `patch` overwrites.
+    #[inline]
+    pub fn restore(&self, gl: Driver, patch: &Patch) {
+        for (channel, value) in self
+            .values()
+            .filter(|&(channel, _)| patch.size(channel) > 0)
+        {
+            match value {
+                Value::Read(point) => gl.emit(channel, point),
+                Value::Call(repeat, arguments) => repeat(gl, arguments),
+            }
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! Keeps the program's floating-point traps and rounding mode away from our arithmetic.
+
+/// While this lives, no exception traps, rounding is to nearest and denormals are kept.
+pub struct DefaultFloatEnv(Option<arch::Word>);
+
+impl DefaultFloatEnv {
+    #[inline]
+    pub fn enter() -> Self {
+        let saved = arch::read();
+        let differs = saved & arch::CONTROL_BITS != arch::DEFAULT;
+        if differs {
+            arch::write(saved & !arch::CONTROL_BITS | arch::DEFAULT);
+        }
+        Self(differs.then_some(saved))
+    }
+}
+
+impl Drop for DefaultFloatEnv {
+    #[inline]
+    fn drop(&mut self) {
+        if let Some(saved) = self.0 {
+            arch::write(saved);
+        }
+    }
+}
+
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+mod arch {
+    use std::arch::asm;
+
+    pub type Word = u32;
+    pub const CONTROL_BITS: Word = 0xFFC0;
+    pub const DEFAULT: Word = 0x1F80;
+
+    pub fn read() -> Word {
+        let mut word = 0;
+        // SAFETY: stores MXCSR in `word`.
+        unsafe { asm!("stmxcsr [{}]", in(reg) &raw mut word, options(nostack)) };
+        word
+    }
+
+    pub fn write(word: Word) {
+        // SAFETY: the word is the default that Rust assumes, or the caller's own on the way out.
+        unsafe { asm!("ldmxcsr [{}]", in(reg) &raw const word, options(nostack)) };
+    }
+}
+
+#[cfg(target_arch = "aarch64")]
+mod arch {
+    use std::arch::asm;
+
+    pub type Word = u64;
+    /// Flush-to-zero, the rounding mode and the trap enables.
+    pub const CONTROL_BITS: Word = 0x01C0_9F00;
+    pub const DEFAULT: Word = 0;
+
+    pub fn read() -> Word {
+        let word;
+        // SAFETY: reads FPCR.
+        unsafe { asm!("mrs {}, fpcr", out(reg) word, options(nostack)) };
+        word
+    }
+
+    pub fn write(word: Word) {
+        // SAFETY: the word is the default that Rust assumes, or the caller's own on the way out.
+        unsafe { asm!("msr fpcr, {}", in(reg) word, options(nostack)) };
+    }
+}

@@ -1,0 +1,68 @@
+//! The one lock of the library.
+//!
+//! All data shared between threads sits behind the same lock, so that `fork` can take it and a
+//! child never inherits it held. Closures must be short, must not nest and must not call GL.
+
+use once_cell::sync::OnceCell;
+use parking_lot::RwLock;
+use std::cell::UnsafeCell;
+
+struct Global(UnsafeCell<RwLock<()>>);
+
+// SAFETY: the cell is written only in a forked child, which has a single thread.
+unsafe impl Sync for Global {}
+
+static GLOBAL: Global = Global(UnsafeCell::new(RwLock::new(())));
+
+fn lock() -> &'static RwLock<()> {
+    static FORK_HANDLERS: OnceCell<()> = OnceCell::new();
+    FORK_HANDLERS.get_or_init(|| {
+        // SAFETY: the handlers are never unloaded; the library is linked with `-z nodelete`.
+        unsafe { libc::pthread_atfork(Some(before_fork), Some(in_parent), Some(in_child)) };
+    });
+    global()
+}
+
+fn global() -> &'static RwLock<()> {
+    // SAFETY: see `Global`.
+    unsafe { &*GLOBAL.0.get() }
+}
+
+extern "C" fn before_fork() {
+    std::mem::forget(global().write());
+}
+
+extern "C" fn in_parent() {
+    // SAFETY: `before_fork` took the lock on this thread and forgot its guard.
+    unsafe { global().force_unlock_write() };
+}
+
+extern "C" fn in_child() {
+    // SAFETY: no other thread exists. Unlocking instead could hand the lock to one that is gone.
+    unsafe { GLOBAL.0.get().write(RwLock::new(())) };
+    super::log::forget_meshes();
+}
+
+#[derive(Default)]
+pub struct Locked<T>(UnsafeCell<T>);
+
+// SAFETY: the value is reached only under the global lock, as in any `RwLock`.
+unsafe impl<T: Send + Sync> Sync for Locked<T> {}
+
+impl<T> Locked<T> {
+    pub const fn new(value: T) -> Self {
+        Self(UnsafeCell::new(value))
+    }
+
+    pub fn read<R>(&self, action: impl FnOnce(&T) -> R) -> R {
+        let _guard = lock().read();
+        // SAFETY: the guard keeps writers out.
+        action(unsafe { &*self.0.get() })
+    }
+
+    pub fn write<R>(&self, action: impl FnOnce(&mut T) -> R) -> R {
+        let _guard = lock().write();
+        // SAFETY: the guard keeps everyone else out.
+        action(unsafe { &mut *self.0.get() })
+    }
+}

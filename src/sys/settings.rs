@@ -1,0 +1,105 @@
+//! The `GL_EVAL_*` variables, read once, when the process first touches GL.
+
+use super::log::{self, warn_once};
+use once_cell::sync::OnceCell;
+use std::ffi::{CStr, c_char};
+use std::fmt;
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Verbosity {
+    Off,
+    Info,
+    Debug,
+}
+
+pub struct Settings {
+    pub native: bool,
+    /// `glEvalMesh1(GL_LINE)` begins `GL_LINES`.
+    pub mesh1_lines: bool,
+    pub log: Verbosity,
+    /// Look-ups by name return our functions.
+    pub hook: bool,
+}
+
+static SETTINGS: OnceCell<Settings> = OnceCell::new();
+
+#[inline]
+pub fn get() -> &'static Settings {
+    SETTINGS.get_or_init(|| {
+        // The hook belongs to our own copy of std; a Rust host keeps its own.
+        #[cfg(not(test))]
+        std::panic::set_hook(Box::new(report_panic));
+        let levels = [
+            ("off", Verbosity::Off),
+            ("info", Verbosity::Info),
+            ("debug", Verbosity::Debug),
+        ];
+        Settings {
+            native: choose(c"GL_EVAL_ENGINE", &[("forward", false), ("native", true)]),
+            mesh1_lines: choose(c"GL_EVAL_MESH1_LINE", &[("strip", false), ("lines", true)]),
+            log: choose(c"GL_EVAL_LOG", &levels),
+            hook: choose(c"GL_EVAL_HOOK", &[("on", true), ("off", false)]),
+        }
+    })
+}
+
+pub fn were_read() -> bool {
+    SETTINGS.get().is_some()
+}
+
+#[cfg_attr(test, allow(dead_code))]
+fn report_panic(panic: &std::panic::PanicHookInfo) {
+    if let Some(place) = panic.location() {
+        warn_once!("internal error at {place}; the call went to the driver");
+    }
+}
+
+unsafe extern "C" {
+    fn secure_getenv(name: *const c_char) -> *mut c_char;
+}
+
+/// Calls `action` with `GL_EVAL_LIBGL`, if it is set and the program is not setuid.
+pub fn with_libgl<R>(action: impl FnOnce(&CStr) -> R) -> Option<R> {
+    with_variable(secure_getenv, c"GL_EVAL_LIBGL", action)
+}
+
+/// An empty variable counts as unset.
+fn with_variable<R>(
+    getenv: unsafe extern "C" fn(*const c_char) -> *mut c_char,
+    name: &CStr,
+    action: impl FnOnce(&CStr) -> R,
+) -> Option<R> {
+    // SAFETY: both `getenv`s return null or a C string, which is not kept past `action`.
+    let value = unsafe { getenv(name.as_ptr()).as_ref().map(|v| CStr::from_ptr(v)) };
+    value.filter(|value| !value.is_empty()).map(action)
+}
+
+/// The first choice is the default.
+fn choose<T: Copy>(name: &CStr, choices: &[(&str, T)]) -> T {
+    let chosen = with_variable(libc::getenv, name, |value| {
+        let found = choices.iter().find(|c| c.0.as_bytes() == value.to_bytes());
+        if found.is_none() {
+            log::line(format_args!(
+                "{}={value:?} is not one of {}; using {}",
+                name.to_bytes().escape_ascii(),
+                Words(choices),
+                choices[0].0
+            ));
+        }
+        found
+    });
+    chosen.flatten().unwrap_or(&choices[0]).1
+}
+
+struct Words<'a, T>(&'a [(&'a str, T)]);
+
+impl<T> fmt::Display for Words<'_, T> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let mut separator = "";
+        for (word, _) in self.0 {
+            write!(out, "{separator}{word}")?;
+            separator = ", ";
+        }
+        Ok(())
+    }
+}
