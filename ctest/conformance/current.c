@@ -1,0 +1,179 @@
+/* An evaluation leaves the current values alone. */
+#include "../harness/shapes.h"
+
+static const GLfloat red[] = {1, 0, 0, 1}, blue[] = {0, 0, 1, 1};
+
+/* Every map that has a current value; each vertex is blue and has texture coordinate u. */
+static void enable_all(void) {
+    probe2(0);
+    glMap2f(GL_MAP2_COLOR_4, 0, 1, 4, 1, 0, 1, 4, 1, blue);
+    glEnable(GL_MAP2_COLOR_4);
+    glEnable(GL_MAP2_INDEX);
+    glEnable(GL_AUTO_NORMAL);
+    glMapGrid2f(2, 0, 1, 2, 0, 1);
+}
+
+static void set_values(void) {
+    glColor4f(.1f, .2f, .3f, .4f);
+    glNormal3f(.5f, .6f, .7f);
+    glTexCoord4f(.8f, .9f, 2, 3);
+    glIndexf(17);
+}
+
+static void check_values(void) {
+    GLfloat v[4];
+    glGetFloatv(GL_CURRENT_COLOR, v);
+    CHECK(v[0] == .1f && v[1] == .2f && v[2] == .3f && v[3] == .4f);
+    glGetFloatv(GL_CURRENT_NORMAL, v);
+    CHECK(v[0] == .5f && v[1] == .6f && v[2] == .7f);
+    glGetFloatv(GL_CURRENT_TEXTURE_COORDS, v);
+    CHECK(v[0] == .8f && v[1] == .9f && v[2] == 2 && v[3] == 3);
+    CHECK_EQUAL(integer(GL_CURRENT_INDEX), 17);
+}
+
+static void triangle(void) {
+    glBegin(GL_TRIANGLES);
+    glEvalCoord2f(0, 0);
+    glEvalPoint2(2, 0);
+    glEvalCoord2d(0, 1);
+    glEnd();
+}
+
+CASE(a_mesh_leaves_them, SOUND) {
+    enable_all();
+    set_values();
+    glEvalMesh2(GL_FILL, 0, 2, 0, 2);
+    check_values();
+    glEvalMesh2(GL_POINT, 0, 10000, 0, 0);
+    check_values();
+}
+
+CASE(points_leave_them, SOUND) {
+    enable_all();
+    set_values();
+    triangle();
+    check_values();
+}
+
+CASE(another_active_texture_unit_changes_nothing, SOUND) {
+    enable_all();
+    set_values();
+    glActiveTexture(GL_TEXTURE1);
+    triangle();
+    CHECK_EQUAL(integer(GL_ACTIVE_TEXTURE), GL_TEXTURE1);
+    glActiveTexture(GL_TEXTURE0);
+    check_values();
+}
+
+CASE(a_list_leaves_the_values_of_its_caller_or_its_own, SOUND) {
+    enable_all();
+    glNewList(1, GL_COMPILE);
+    triangle();
+    glEvalMesh2(GL_LINE, 0, 2, 0, 2);
+    glEndList();
+    glNewList(2, GL_COMPILE);
+    set_values();
+    triangle();
+    glEndList();
+    set_values();
+    glCallList(1);
+    check_values();
+    glColor3f(0, 0, 0);
+    glTexCoord1f(0);
+    glCallList(2);
+    check_values();
+}
+
+CASE(a_list_leaves_the_values_that_it_pops, SOUND) {
+    enable_all();
+    glNewList(1, GL_COMPILE);
+    glColor3f(1, 1, 0);
+    glPopAttrib();
+    triangle();
+    glEndList();
+    set_values();
+    glPushAttrib(GL_CURRENT_BIT);
+    glNormal3f(1, 0, 0);
+    glCallList(1);
+    check_values();
+}
+
+static void mixed_batch(void) {
+    glBegin(GL_POINTS);
+    glEvalCoord2f(.5f, 0);
+    glVertex2f(0, 0);
+    glColor3ub(0, 255, 0);
+    glMultiTexCoord2sv(GL_TEXTURE0, (GLshort[]){4, 5});
+    glMultiTexCoord1f(GL_TEXTURE1, 9);
+    glEvalPoint2(2, 0);
+    glVertex2f(0, 0);
+    glCallList(5);
+    glEvalPoint2(1, 0);
+    glVertex2f(0, 0);
+    glEnd();
+}
+
+static void check_mixed(Capture points) {
+    const float want[6][4] = {{0, 0, 1, .5f}, {1, 0, 0, 7},   {0, 0, 1, 1},
+                              {0, 1, 0, 4},   {0, 0, 1, .5f}, {1, 1, 0, 4}};
+    CHECK_EQUAL(points.count, 6);
+    for (int n = 0; n < 6; n++) {
+        while_doing("vertex %d", n);
+        for (int k = 0; k < 3; k++) CHECK_NEAR(points.at[n].color[k], want[n][k], 1e-6);
+        CHECK_EQUAL(points.at[n].texture[0], want[n][3]);
+    }
+}
+
+static void prepare_mixed(void) {
+    glNewList(5, GL_COMPILE);
+    glColor3d(1, 1, 0);
+    glEndList();
+    enable_all();
+    glColor4fv(red);
+    glTexCoord1f(7);
+}
+
+CASE(plain_vertices_mix_with_evaluated_ones, SOUND) {
+    prepare_mixed();
+    check_mixed(CAPTURE(mixed_batch()));
+}
+
+CASE(they_mix_in_a_list, SOUND) {
+    prepare_mixed();
+    glNewList(1, GL_COMPILE);
+    mixed_batch();
+    glEndList();
+    check_mixed(CAPTURE(glCallList(1)));
+}
+
+CASE(a_channel_without_a_map_takes_the_current_value, SOUND) {
+    probe2(0);
+    glColor4fv(red);
+    Capture points = CAPTURE(glEvalMesh2(GL_POINT, 0, 0, 0, 0), glBegin(GL_POINTS),
+                             glColor4fv(blue), glEvalCoord2f(0, 0), glEnd());
+    CHECK_EQUAL(points.count, 2);
+    CHECK(points.at[0].color[0] == 1 && points.at[1].color[0] == 0);
+}
+
+static void mesh_point(void) { glEvalMesh2(GL_POINT, 0, 0, 0, 0); }
+
+static void coord_point(void) {
+    glBegin(GL_POINTS);
+    glEvalCoord2f(0, 0);
+    glEnd();
+}
+
+CASE(an_evaluated_colour_lights_its_vertex_and_leaves_the_material, SOUND) {
+    enable_all();
+    glLightModelfv(GL_LIGHT_MODEL_AMBIENT, (GLfloat[]){1, 1, 1, 1});
+    glEnable(GL_LIGHTING);
+    glEnable(GL_COLOR_MATERIAL);
+    glColor4fv(red);
+    for (int way = 0; way < 2; way++) {
+        GLfloat seen[3], material[4];
+        look_at(way ? coord_point : mesh_point, seen);
+        CHECK(seen[0] == -1 && seen[2] == 1);
+        glGetMaterialfv(GL_FRONT, GL_AMBIENT, material);
+        CHECK(!memcmp(material, red, sizeof red));
+    }
+}
