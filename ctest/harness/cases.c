@@ -1,4 +1,5 @@
 /* Usage: PROGRAM [--expect bare|forward|native] [PART-OF-NAME...]
+ *        PROGRAM --describe
  *
  * Prints "pass NAME", "skip NAME: WHY" or "FAIL NAME: WHY" for each case.
  * With --expect, a fault that is the driver's in that setting is not held against the shim.
@@ -7,6 +8,7 @@
 #define _GNU_SOURCE
 #include "cases.h"
 
+#include <dlfcn.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -105,7 +107,10 @@ static Outcome run(const Case *test) {
 /* Returns whether the case counts as failed. */
 static bool judge(const Case *test, const char *expect) {
     bool bare = !strcmp(expect, "bare");
-    if (bare && test->kind == SHIM_ONLY) return false;
+    if (test->kind == SHIM_ONLY && !dlsym(RTLD_DEFAULT, "gl_eval_version")) {
+        if (bare || !*expect) return false;
+        return printf("FAIL %s: the shim is not loaded\n", test->name);
+    }
     Outcome outcome = run(test);
     bool is_drivers = bare ? test->kind != SOUND
                            : !strcmp(expect, "forward") && test->kind == COORD_FAULT;
@@ -129,6 +134,7 @@ int main(int argc, char **argv) {
     if (argc > 2 && !strcmp(argv[1], "--expect")) expect = argv[2], first = 3;
     report = mmap(NULL, sizeof *report, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (report == MAP_FAILED) return 2;
+    if (argc == 2 && !strcmp(argv[1], "--describe")) return set_up(), puts(describe()) < 0;
     for (int n = 0; n < case_count; n++) {
         bool wanted = first == argc;
         for (int a = first; a < argc; a++) wanted |= strstr(cases[n].name, argv[a]) != NULL;

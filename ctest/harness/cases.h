@@ -27,6 +27,8 @@ void add_case(const char *file, const char *name, Kind kind, unsigned seconds, v
 /* Each program defines these. They run in the case's process, around its body. */
 void set_up(void);
 void tear_down(void);
+/* What is under test, after set_up. */
+const char *describe(void);
 
 __attribute__((noreturn, format(printf, 3, 4))) void fail_at(const char *file, int line,
                                                              const char *format, ...);

@@ -1,5 +1,6 @@
 #include "observe.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 enum { FEEDBACK_FLOATS = 1 << 23, KEPT = 8 };
@@ -31,6 +32,12 @@ void tear_down(void) {
     glFinish();
     context_use(NULL);
     if (first_context) context_destroy(first_context);
+}
+
+const char *describe(void) {
+    static char text[200];
+    snprintf(text, sizeof text, "%s, OpenGL %s", glGetString(GL_RENDERER), glGetString(GL_VERSION));
+    return text;
 }
 
 void capture_begin(void) {

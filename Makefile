@@ -1,0 +1,80 @@
+# make            the library and the launcher, in target/release
+# make demo       draws a surface without and with gl-eval
+# make test       see docs/testing.md, also for test-apps and test-model
+# make bench      see docs/performance.md
+# make install    see docs/install.md, also for uninstall and deb
+# make header     writes include/gl_eval.h afresh
+#
+# A target installs the Debian packages that it lacks, unless INSTALL_PACKAGES=no.
+
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+CARGO ?= cargo
+CFLAGS ?= -O2 -g
+COMPILE = $(CC) -std=gnu11 -Wall -Wextra $(WERROR) $(CFLAGS)
+
+OUT := target/release
+SONAME := libgl_eval.so.0
+LIBRARY := $(OUT)/libgl_eval.so
+LIBRARY32 := target/i386/i686-unknown-linux-gnu/release/libgl_eval.so
+LAUNCHER := $(OUT)/gl-eval
+HELPERS := $(OUT)/gl_eval
+CHECKER := $(HELPERS)/conformance-egl $(HELPERS)/conformance-glx
+RUST := Cargo.toml Cargo.lock build.rs cbindgen.toml $(shell find src -name '*.rs')
+
+.PHONY: all checker header demo bench clean
+.DELETE_ON_ERROR:
+
+all: $(LIBRARY) $(OUT)/$(SONAME) $(LAUNCHER) $(HELPERS)/check $(HELPERS)/table.awk
+
+checker: all $(CHECKER)
+
+$(LIBRARY): $(RUST)
+	@command -v $(CARGO) >/dev/null || { echo "Missing: cargo, with Rust 1.89 or later" >&2; false; }
+	$(CARGO) build --release --locked --target-dir target
+	@touch $@
+
+# Debian's compiler has the 32-bit standard library where the usual one may not.
+has_std32 = test -d "$$(rustc --print target-libdir --target i686-unknown-linux-gnu)"
+$(LIBRARY32): $(RUST)
+	$(has_std32) || src/package/need i386
+	RUSTC=$$($(has_std32) && echo rustc || echo /usr/bin/rustc) \
+		$(CARGO) build --release --locked --target-dir target/i386 --target i686-unknown-linux-gnu
+	@touch $@
+
+$(OUT)/$(SONAME): | $(LIBRARY)
+	ln -sf libgl_eval.so $@
+
+$(LAUNCHER): src/launcher/gl-eval.in Cargo.toml
+	sed -e 's|@VERSION@|$(VERSION)|' -e 's|@LIBDIR@|.|' $< | install -Dm755 /dev/stdin $@
+
+$(HELPERS)/check $(HELPERS)/table.awk: $(HELPERS)/%: src/launcher/%
+	install -D $< $@
+
+header:
+	UPDATE_HEADER=1 $(CARGO) check --locked
+
+# Only one apt-get can run at a time.
+need-%:
+	@mkdir -p target && flock target src/package/need $(subst -, ,$*)
+
+target/examples/%: examples/%.c | need-gl-mesa-demo
+	@mkdir -p $(@D)
+	$(COMPILE) $< -o $@ -lOpenGL -lEGL -lpng -lm
+
+demo: all target/examples/seams target/examples/side_by_side
+	@echo "Without gl-eval:" && target/examples/seams target/examples/without.png
+	@echo "With gl-eval:" && $(LAUNCHER) target/examples/seams target/examples/with.png
+	@target/examples/side_by_side target/examples/without.png target/examples/with.png target/demo.png
+	@echo "Wrote target/demo.png: without on the left, with on the right."
+
+target/bench/frames: $(wildcard bench/*.[ch]) ctest/harness/egl.c | need-gl-mesa
+	@mkdir -p $(@D)
+	$(COMPILE) -DSIDE=512 $(filter %.c,$^) -o $@ -lGLU -lOpenGL -lEGL -lm
+
+bench: all target/bench/frames
+	@target/bench/frames $(abspath $(LIBRARY)) $(SCENES)
+
+clean:
+	rm -rf target
+
+include ctest/tests.mk src/package/install.mk
