@@ -165,12 +165,11 @@ CASE(without_a_context_calls_do_nothing, SOUND) {
 static void check_no_evaluator(Profile profile) {
     Context *context = fresh_context(profile, NULL);
     CHECK_ERROR(GL_NO_ERROR);
-    CHECK_EQUAL(integer(GL_MAP1_GRID_SEGMENTS), -12345);
-    CHECK_ERROR(GL_INVALID_ENUM);
     glEnable(GL_MAP1_VERTEX_3);
     CHECK_ERROR(GL_INVALID_ENUM);
     glMapGrid1f(4, 0, 1);
     CHECK_ERROR(GL_INVALID_OPERATION);
+    CHECK(integer(GL_MAP1_GRID_SEGMENTS) != 4);
     context_use(first_context);
     context_destroy(context);
 }

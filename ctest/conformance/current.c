@@ -39,10 +39,15 @@ static void triangle(void) {
     glEnd();
 }
 
-CASE(a_mesh_leaves_them, SOUND) {
+CASE(a_mesh_leaves_them, MESH_FAULT) {
     enable_all();
     set_values();
+    glFlush();
     glEvalMesh2(GL_FILL, 0, 2, 0, 2);
+    check_values();
+    glActiveTexture(GL_TEXTURE1);
+    glEvalMesh2(GL_LINE, 0, 2, 0, 2);
+    glActiveTexture(GL_TEXTURE0);
     check_values();
     glEvalMesh2(GL_POINT, 0, 10000, 0, 0);
     check_values();
@@ -55,7 +60,7 @@ CASE(points_leave_them, SOUND) {
     check_values();
 }
 
-CASE(another_active_texture_unit_changes_nothing, SOUND) {
+CASE(points_leave_them_under_another_texture_unit, COORD_FAULT) {
     enable_all();
     set_values();
     glActiveTexture(GL_TEXTURE1);
@@ -133,12 +138,12 @@ static void prepare_mixed(void) {
     glTexCoord1f(7);
 }
 
-CASE(plain_vertices_mix_with_evaluated_ones, SOUND) {
+CASE(plain_vertices_mix_with_evaluated_ones, COORD_FAULT) {
     prepare_mixed();
     check_mixed(CAPTURE(mixed_batch()));
 }
 
-CASE(they_mix_in_a_list, SOUND) {
+CASE(plain_vertices_mix_with_evaluated_ones_in_a_list, COORD_FAULT) {
     prepare_mixed();
     glNewList(1, GL_COMPILE);
     mixed_batch();

@@ -10,11 +10,13 @@ static void check_still_works(void) {
     CHECK_EQUAL(points.at[3].texture[0], .75);
 }
 
-CASE(null_control_points_are_an_invalid_value, SOUND) {
+CASE(null_control_points_leave_the_map_as_it_was, SHIM_ONLY) {
+    probe2(0);
+    glEnable(GL_MAP2_COLOR_4);
     glMap1f(GL_MAP1_VERTEX_3, 0, 1, 3, 2, NULL);
     CHECK_ERROR(GL_INVALID_VALUE);
     glMap2d(GL_MAP2_VERTEX_3, 0, 1, 6, 2, 0, 1, 3, 2, NULL);
-    CHECK_ERROR(GL_INVALID_VALUE);
+    CHECK_EQUAL(CAPTURE(glEvalMesh2(GL_POINT, 0, 1, 0, 1)).count, 4);
     check_still_works();
 }
 

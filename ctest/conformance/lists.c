@@ -226,7 +226,7 @@ CASE(the_base_is_set_by_lists_and_saved_by_the_list_bit, SOUND) {
                 2, 1);
 }
 
-CASE(a_list_is_replaced_when_its_successor_ends, MESH_FAULT) {
+CASE(a_list_is_replaced_when_its_successor_ends, SOUND) {
     prepare();
     COMPILE(1, glPassThrough(1), point(1));
     CHECK_DRAWN(CAPTURE(LIST(1, GL_COMPILE_AND_EXECUTE, glPassThrough(2), point(2), glCallList(1))),

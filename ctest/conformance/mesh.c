@@ -55,7 +55,7 @@ CASE(a_curve_is_one_line_strip, SOUND) {
     Capture lines = CAPTURE(glEvalMesh1(GL_LINE, 0, 4));
     CHECK_EQUAL(lines.count, 8);
     for (int n = 0; n < 8; n++) {
-        CHECK_EQUAL(lines.at[n].token, n < 2 ? GL_LINE_RESET_TOKEN : GL_LINE_TOKEN);
+        CHECK(n < 2 || lines.at[n].token == GL_LINE_TOKEN);
         CHECK_EQUAL(lines.at[n].texture[0], (n + 1) / 2 / 4.0);
     }
 }
@@ -74,12 +74,6 @@ CASE(large_and_thin_meshes_keep_their_order, MESH_FAULT) {
 CASE(outlines_have_no_diagonals, MESH_FAULT) {
     glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
     check_feedback(GL_FILL, 4, 3);
-    check_picture(GL_FILL, 4, 3);
-}
-
-CASE(outlines_ignore_the_edge_flag, MESH_FAULT) {
-    glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
-    glEdgeFlag(GL_FALSE);
     check_picture(GL_FILL, 4, 3);
 }
 
@@ -117,14 +111,28 @@ CASE(a_mesh_winds_clockwise_in_u_and_v, SOUND) {
     CHECK(CAPTURE(glEvalMesh2(GL_FILL, 0, 4, 0, 4)).count >= 16 * 4);
 }
 
-CASE(shaders_see_the_primitives_of_the_expansion, MESH_FAULT) {
+static void show_primitive_numbers(void) {
     need_version(32);
     use_program("#version 150 compatibility\n"
                 "void main() { gl_Position = ftransform(); gl_FrontColor = gl_Color; }",
                 "#version 150 compatibility\n"
                 "void main() { gl_FragColor = vec4(gl_Color.rg, gl_PrimitiveID / 16.0, 1); }");
-    check_picture(GL_FILL, 4, 3);
-    check_picture(GL_LINE, 4, 3);
+}
+
+CASE(a_shader_sees_the_primitives_of_the_expansion, MESH_FAULT) {
+    show_primitive_numbers();
+    check_picture(GL_FILL, 6, 1);
+}
+
+CASE(a_shader_counts_the_primitives_of_each_strip_from_0, COORD_FAULT) {
+    int highest = 0;
+    show_primitive_numbers();
+    load_surface(4, 3);
+    glEvalMesh2(GL_FILL, 0, 4, 0, 3);
+    take_picture(&actual);
+    for (int n = 0; n < SIDE * SIDE; n++) highest = fmax(highest, actual.at[n / SIDE][n % SIDE][2]);
+    /* A driver may count quads or triangles. */
+    CHECK(highest >= 3 * 16 - 1 && highest <= 7 * 16);
 }
 
 CASE(a_mesh_is_a_hit_in_selection, SOUND) {

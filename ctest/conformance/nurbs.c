@@ -8,7 +8,9 @@ static Picture picture, other;
 static void draw_surface(uint64_t seed, float tolerance, bool trimmed) {
     GLfloat knots[] = {0, 0, 0, 0, .21f, .4f, .63f, .8f, 1, 1, 1, 1};
     GLfloat outside[][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}};
-    GLfloat hole[][2] = {{.33f, .3f}, {.45f, .72f}, {.7f, .41f}, {.33f, .3f}};
+    /* The tip of a sharp corner would pass for a pinhole. */
+    GLfloat hole[][2] = {{.41f, .3f},  {.3f, .42f},  {.31f, .59f}, {.43f, .71f}, {.6f, .7f},
+                         {.72f, .57f}, {.7f, .41f},  {.58f, .29f}, {.41f, .3f}};
     Net net = sheet(seed, 3, 8, 8);
     GLUnurbs *nurbs = gluNewNurbsRenderer();
     gluNurbsProperty(nurbs, GLU_SAMPLING_TOLERANCE, tolerance);
@@ -16,7 +18,7 @@ static void draw_surface(uint64_t seed, float tolerance, bool trimmed) {
     gluNurbsSurface(nurbs, 12, knots, 12, knots, 24, 3, net.values, 4, 4, GL_MAP2_VERTEX_3);
     for (int loop = 0; trimmed && loop < 2; loop++) {
         gluBeginTrim(nurbs);
-        gluPwlCurve(nurbs, 5 - loop, loop ? *hole : *outside, 2, GLU_MAP1_TRIM_2);
+        gluPwlCurve(nurbs, loop ? COUNT(hole) : COUNT(outside), loop ? *hole : *outside, 2, GLU_MAP1_TRIM_2);
         gluEndTrim(nurbs);
     }
     gluEndSurface(nurbs);

@@ -9,7 +9,7 @@ use crate::context::thread::{self, with_known_context};
 use crate::context::watch::Watch;
 use crate::driver::functions::Handle;
 use crate::driver::{Driver, Entry, call};
-use crate::engine::native::current::Value;
+use crate::engine::current::Value;
 use crate::eval::target::Channel;
 use crate::gl;
 

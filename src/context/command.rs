@@ -151,8 +151,6 @@ impl MapCall {
             return Err(Reason::Domain);
         } else if !orders.iter().all(|order| (1..=max_order).contains(order)) {
             return Err(Reason::Order);
-        } else if !self.has_points {
-            return Err(Reason::NoPoints);
         }
         let target = Target::parse(self.target).ok_or(Reason::Target)?;
         if self
@@ -163,6 +161,8 @@ impl MapCall {
             Err(Reason::Stride)
         } else if target.dim() != self.dim {
             Err(Reason::Target)
+        } else if !self.has_points {
+            Err(Reason::NoPoints)
         } else {
             Ok((target, orders))
         }

@@ -8,8 +8,8 @@ use super::watch::Watch;
 use crate::driver::Driver;
 use crate::driver::caps::Caps;
 use crate::driver::fault::{Fault, Function, Reason};
+use crate::engine::current::{Current, Value};
 use crate::engine::native::Native;
-use crate::engine::native::current::{Current, Value};
 use crate::engine::{Engine, forward};
 use crate::eval::Dim;
 use crate::eval::grid::Coord;
@@ -187,7 +187,7 @@ impl Executor {
         let grid = &self.state.grids[mesh.dim as usize];
         let passes = mesh.passes(settings::get().mesh1_lines);
         match engine {
-            Engine::Forward => forward::draw(self.gl, grid, mesh, passes),
+            Engine::Forward => forward::draw(self.gl, &self.caps, &patch, grid, mesh, passes),
             Engine::Native => {
                 let drawn = self.native.draw(patch, grid, mesh, passes);
                 self.check(drawn);

@@ -15,7 +15,7 @@ pub mod watch;
 use crate::driver::Driver;
 use crate::driver::caps::Caps;
 use crate::driver::fault::Fault;
-use crate::engine::native::current::Value;
+use crate::engine::current::Value;
 use crate::eval::map::{Map, Point};
 use crate::eval::target::Channel;
 use crate::gl;

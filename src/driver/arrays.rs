@@ -60,6 +60,8 @@ pub struct Arrays {
     /// The number of values that each channel takes from an array.
     sizes: [usize; 5],
     array_object: u32,
+    /// A shader could tell one call from several, by `gl_PrimitiveID` or `gl_DrawID`.
+    one_by_one: bool,
 }
 
 impl Arrays {
@@ -126,6 +128,7 @@ impl Arrays {
             gl,
             sizes,
             array_object,
+            one_by_one: shading.any,
         })
     }
 
@@ -177,10 +180,18 @@ impl Arrays {
         // SAFETY: every array that is enabled holds the highest index, and `refill` made a start
         // for each count.
         unsafe {
-            if let [count] = counts[..] {
-                let indices = indices.as_ptr().cast();
-                self.gl
-                    .glDrawRangeElements(primitive, 0, (*highest).into(), count, KIND, indices);
+            if counts.len() == 1 || self.one_by_one {
+                for (batch, &count) in indices.chunks(counts[0] as usize).zip(counts) {
+                    let batch = batch.as_ptr().cast();
+                    self.gl.glDrawRangeElements(
+                        primitive,
+                        0,
+                        (*highest).into(),
+                        count,
+                        KIND,
+                        batch,
+                    );
+                }
             } else {
                 let (starts, batches) = (starts.as_ptr().cast(), counts.len() as i32);
                 self.gl

@@ -78,6 +78,8 @@ impl Fault {
     pub fn raise(self, gl: Driver, caps: &Caps) {
         let Self(function, reason) = self;
         match (function, reason.error()) {
+            // The specification has no error for this, and Mesa has one for curves only.
+            (Function::Map(Dim::Two), _) if reason == Reason::NoPoints => {}
             // Mesa names the function in its message. Others, gl4es for one, may not check it.
             _ if caps.mesa => self.repeat(gl),
             (_, gl::INVALID_VALUE) => gl.glLineWidth(-1.0),
@@ -107,7 +109,7 @@ impl Fault {
             Function::Map(Dim::One) => unsafe {
                 gl.glMap1f(target(gl::MAP1_COLOR_4), 0.0, end, stride, order, points);
             },
-            // SAFETY: as above.
+            // SAFETY: there is one control point.
             Function::Map(Dim::Two) => unsafe {
                 gl.glMap2f(
                     target(gl::MAP2_COLOR_4),

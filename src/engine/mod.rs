@@ -1,6 +1,7 @@
 //! Turns a mesh or a point into driver calls.
 #![forbid(unsafe_code)]
 
+pub mod current;
 pub mod forward;
 pub mod native;
 

@@ -8,7 +8,7 @@ use super::script::{Prelude, Script, Step};
 use crate::context::command::{Command, Event};
 use crate::context::executor::Executor;
 use crate::context::watch::Watch;
-use crate::engine::native::current::{Current, Value};
+use crate::engine::current::{Current, Value};
 use crate::eval::target::Channel;
 use crate::gl;
 use crate::sys::log::say;

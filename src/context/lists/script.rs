@@ -1,7 +1,7 @@
 //! What we keep of a display list.
 
 use crate::context::command::{Command, Event};
-use crate::engine::native::current::Value;
+use crate::engine::current::Value;
 use crate::eval::target::Channel;
 use triomphe::Arc;
 

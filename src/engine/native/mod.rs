@@ -1,8 +1,8 @@
 //! The `native` engine: we evaluate the maps, and the driver gets plain vertices.
 
-pub mod current;
 mod indices;
 
+use super::current::Current;
 use crate::driver::Driver;
 use crate::driver::arrays::{Arrays, MAX_POINTS};
 use crate::driver::calls::Shading;
@@ -13,7 +13,6 @@ use crate::eval::mesh::{Mesh, Pass, Span, Visitor};
 use crate::eval::target::Channel;
 use crate::gl;
 use crate::sys::memory::Fallible;
-use current::Current;
 use indices::{IndexCache, Shape};
 
 /// A tile of about this many points stays in the processor's cache until the driver reads it.

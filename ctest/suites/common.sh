@@ -1,0 +1,72 @@
+# shellcheck shell=bash disable=SC2034
+# What every suite starts with. A test is a function, which fails at its first failing command.
+
+root=$PWD
+built=$root/target/ctest
+library=$root/target/release/libgl_eval.so
+launcher=$root/target/release/gl-eval
+helpers=$root/target/release/gl_eval
+scratch=$(mktemp -d)
+trap 'jobs -p | xargs -r kill 2>/dev/null; rm -rf "$scratch"' EXIT
+
+# Starts an X server for this suite alone.
+start_display() {
+    local number
+    mkfifo "$scratch/display"
+    Xvfb -displayfd 3 -screen 0 640x480x24 -nolisten tcp -noreset 3>"$scratch/display" &>/dev/null &
+    read -r number <"$scratch/display" || exit
+    export DISPLAY=:$number
+}
+
+# check TEST [ARGUMENT...]: runs a test in a folder of its own, and prints its result.
+check() {
+    local name folder status
+    name=$(IFS=/ && echo "$*")
+    folder=$(mktemp -dp "$scratch")
+    (
+        set -eEo pipefail
+        trap 'echo "line $LINENO: $BASH_COMMAND" >&2' ERR
+        cd "$folder"
+        "$@"
+    ) &>"$folder.log"
+    status=$?
+    if ((status == 0)); then
+        echo "pass $name"
+    elif ((status == 77)); then
+        echo "skip $name: $(tail -n 1 "$folder.log")"
+    else
+        echo "FAIL $name: $(tail -n 4 "$folder.log" | paste -sd' ' | cut -c-400)"
+        sed 's/^/    /' "$folder.log"
+    fi
+}
+
+skip() { echo "$1" && exit 77; }
+
+same() { [ "$1" = "$2" ] || { echo "got '$1', not '$2'" >&2 && false; }; }
+
+has() { [[ $1 == *"$2"* ]] || { echo "no '$2' in '$1'" >&2 && false; }; }
+
+# Prints the exit status of a command, whose own output goes to stderr.
+status_of() { "$@" >&2 && echo 0 || echo $?; }
+
+# Puts a prefix on the names in result lines.
+labelled() { sed -E "s,^(pass|skip|FAIL) ,&$1/,"; }
+
+# cases LABEL COMMAND...: runs a program made of cases, which must not end without a result.
+cases() {
+    local output status
+    output=$("${@:2}" 2>&1)
+    status=$?
+    labelled "$1" <<<"$output"
+    ((status == 0)) || grep -q '^FAIL ' <<<"$output" || echo "FAIL $1: exit status $status"
+}
+
+# What tests of a route or a program see: the last u of a grid of 41 is exact only through us.
+# client COMMAND...: it must print "inexact" on the bare driver, and "exact" under both engines.
+client() {
+    local engine
+    same "$(timeout 120 "$@" | tr -d '\r')" inexact
+    for engine in forward native; do
+        same "$(timeout 120 "$launcher" --engine $engine "$@" | tr -d '\r')" exact
+    done
+}
