@@ -20,3 +20,5 @@ $(T)/conformance-osmesa: $(CONFORMANCE) $(T)/harness/osmesa.o
 	$(LINK) -lOSMesa -lGLU -lm
 $(T)/conformance-linked: $(CONFORMANCE) $(T)/harness/egl.o | all
 	$(LINK) -L$(OUT) -Wl,-rpath,'$$ORIGIN/../release' -lgl_eval -lGLU $(ON_EGL)
+$(T)/model-test: $(call objects,$(wildcard ctest/model/*.c)) $(T)/harness/shapes.o $(T)/harness/egl.o
+	$(LINK) $(ON_EGL)

@@ -117,6 +117,9 @@ static void show_primitive_numbers(void) {
                 "void main() { gl_Position = ftransform(); gl_FrontColor = gl_Color; }",
                 "#version 150 compatibility\n"
                 "void main() { gl_FragColor = vec4(gl_Color.rg, gl_PrimitiveID / 16.0, 1); }");
+    glRectf(-4, -4, 4, 4);
+    take_picture(&actual);
+    if (!pixels_covered(&actual)) skip("the driver draws nothing with gl_PrimitiveID");
 }
 
 CASE(a_shader_sees_the_primitives_of_the_expansion, MESH_FAULT) {

@@ -1,0 +1,202 @@
+#include "scenes.h"
+
+#include "../ctest/harness/platform.h"
+
+#include <GL/glu.h>
+#include <math.h>
+#include <stdlib.h>
+
+/* Control points change every frame, through this many poses that are worked out beforehand. */
+enum { POSES = 8, PATCHES = 32, CURVES = 512, SIZE = 12 };
+
+static GLfloat patches[POSES][PATCHES][4][4][3], curves[POSES][CURVES][4][3], net[SIZE][SIZE][3];
+static const GLfloat corners[] = {0, 0, 0, 1, 1, 0, 1, 1};
+static int segments;
+
+/* A rippled sheet over the square from -0.9 to 0.9, for s and t from 0 to 1. */
+static void ripple(float s, float t, int pose, GLfloat point[3]) {
+    point[0] = 1.8f * s - .9f;
+    point[1] = 1.8f * t - .9f;
+    point[2] = .15f * sinf(17 * s + pose) * cosf(11 * t - pose);
+}
+
+static void light(void) {
+    const GLubyte texels[] = {255, 128, 128, 255};
+    glEnable(GL_LIGHTING);
+    glEnable(GL_LIGHT0);
+    glEnable(GL_DEPTH_TEST);
+    glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_LUMINANCE, 2, 2, 0, GL_LUMINANCE, GL_UNSIGNED_BYTE, texels);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+    glEnable(GL_TEXTURE_2D);
+}
+
+static void prepare_patches(int detail) {
+    segments = detail;
+    for (int pose = 0; pose < POSES; pose++)
+        for (int n = 0; n < PATCHES * 16; n++) {
+            int patch = n / 16, i = n / 4 % 4, j = n % 4;
+            ripple((patch % 8 * 3 + i) / 24.f, (patch / 8 * 3 + j) / 12.f, pose,
+                   patches[pose][patch][i][j]);
+        }
+    light();
+    glEnable(GL_AUTO_NORMAL);
+    glEnable(GL_MAP2_VERTEX_3);
+    glEnable(GL_MAP2_TEXTURE_COORD_2);
+}
+
+static void draw_patches(int frame) {
+    for (int patch = 0; patch < PATCHES; patch++) {
+        glMap2f(GL_MAP2_TEXTURE_COORD_2, 0, 1, 4, 2, 0, 1, 2, 2, corners);
+        glMap2f(GL_MAP2_VERTEX_3, 0, 1, 12, 4, 0, 1, 3, 4, **patches[frame % POSES][patch]);
+        glMapGrid2f(segments, 0, 1, segments, 0, 1);
+        glEvalMesh2(GL_FILL, 0, segments, 0, segments);
+    }
+}
+
+static void prepare_patch_list(int detail) {
+    prepare_patches(detail);
+    glNewList(1, GL_COMPILE);
+    draw_patches(0);
+    glEndList();
+}
+
+static void draw_list(int frame) {
+    (void)frame;
+    glCallList(1);
+}
+
+/* In the layout of GL_T2F_N3F_V3F. */
+static struct {
+    GLfloat texture[2], normal[3], position[3];
+} *vertices;
+static GLushort *quads;
+
+/* The cubic Bernstein weights and their derivatives. */
+static void cubic(float t, float value[4], float slope[4]) {
+    float s = 1 - t;
+    value[0] = s * s * s, value[1] = 3 * s * s * t, value[2] = 3 * s * t * t, value[3] = t * t * t;
+    slope[0] = -3 * s * s, slope[1] = 3 * s * (s - 2 * t);
+    slope[2] = 3 * t * (2 * s - t), slope[3] = 3 * t * t;
+}
+
+void prepare_arrays(void) {
+    int side = segments + 1, points = side * side;
+    vertices = calloc((size_t)POSES * PATCHES * points, sizeof *vertices);
+    quads = calloc((size_t)4 * segments * segments, sizeof *quads);
+    if (!vertices || !quads) abort();
+    for (int n = 0; n < POSES * PATCHES * points; n++) {
+        GLfloat(*patch)[4][3] = patches[n / points / PATCHES][n / points % PATCHES];
+        float u = (float)(n % side) / segments, v = (float)(n / side % side) / segments;
+        float bu[4], su[4], bv[4], sv[4], du[3] = {0}, dv[3] = {0}, *normal = vertices[n].normal;
+        cubic(u, bu, su);
+        cubic(v, bv, sv);
+        for (int m = 0; m < 48; m++) {
+            int i = m / 12, j = m / 3 % 4, k = m % 3;
+            vertices[n].position[k] += bu[i] * bv[j] * patch[i][j][k];
+            du[k] += su[i] * bv[j] * patch[i][j][k];
+            dv[k] += bu[i] * sv[j] * patch[i][j][k];
+        }
+        for (int k = 0; k < 3; k++)
+            normal[k] = du[(k + 1) % 3] * dv[(k + 2) % 3] - du[(k + 2) % 3] * dv[(k + 1) % 3];
+        float length = hypotf(hypotf(normal[0], normal[1]), normal[2]);
+        for (int k = 0; k < 3; k++) normal[k] /= length;
+        vertices[n].texture[0] = u, vertices[n].texture[1] = v;
+    }
+    const int around[] = {1, 0, side, side + 1};
+    for (int n = 0; n < 4 * segments * segments; n++)
+        quads[n] = n / 4 / segments * side + n / 4 % segments + around[n % 4];
+}
+
+void draw_arrays(int frame) {
+    int points = (segments + 1) * (segments + 1);
+    for (int patch = 0; patch < PATCHES; patch++) {
+        glInterleavedArrays(GL_T2F_N3F_V3F, 0, &vertices[(frame % POSES * PATCHES + patch) * points]);
+        glDrawRangeElements(GL_QUADS, 0, points - 1, 4 * segments * segments, GL_UNSIGNED_SHORT, quads);
+    }
+}
+
+static void prepare_curves(int detail) {
+    segments = detail;
+    for (int pose = 0; pose < POSES; pose++)
+        for (int n = 0; n < CURVES * 4; n++)
+            ripple((n / 4 % 8 * 3 + n % 4) / 24.f, n / 32 / 64.f + .02f * sinf(n + pose), pose,
+                   curves[pose][n / 4][n % 4]);
+    glEnable(GL_MAP1_VERTEX_3);
+}
+
+static void draw_curves(int frame) {
+    for (int curve = 0; curve < CURVES; curve++) {
+        glMap1f(GL_MAP1_VERTEX_3, 0, 1, 3, 4, *curves[frame % POSES][curve]);
+        glMapGrid1f(segments, 0, 1);
+        glEvalMesh1(GL_LINE, 0, segments);
+    }
+}
+
+static GLUnurbs *nurbs;
+static GLfloat knots[SIZE + 4];
+
+static void prepare_nurbs(int detail) {
+    for (int n = 0; n < SIZE + 4; n++) knots[n] = fminf(fmaxf(n - 3, 0), SIZE - 3);
+    for (int i = 0; i < SIZE; i++)
+        for (int j = 0; j < SIZE; j++) ripple(i / (SIZE - 1.f), j / (SIZE - 1.f), 0, net[i][j]);
+    light();
+    glEnable(GL_AUTO_NORMAL);
+    nurbs = gluNewNurbsRenderer();
+    gluNurbsProperty(nurbs, GLU_SAMPLING_TOLERANCE, detail);
+}
+
+static void draw_nurbs(int frame) {
+    (void)frame;
+    gluBeginSurface(nurbs);
+    gluNurbsSurface(nurbs, SIZE + 4, knots, SIZE + 4, knots, 3 * SIZE, 3, **net, 4, 4,
+                    GL_MAP2_VERTEX_3);
+    gluEndSurface(nurbs);
+}
+
+static void triangle(int n) {
+    float x = n % 200 * .009f - .9f, y = n / 200 * .018f - .9f;
+    glBegin(GL_TRIANGLES);
+    glColor3f(x, y, 1);
+    glNormal3f(0, 0, 1);
+    glVertex2f(x, y);
+    glVertex2f(x + .008f, y);
+    glVertex2f(x, y + .016f);
+    glEnd();
+}
+
+static void prepare_batches(int detail) {
+    segments = detail;
+    light();
+}
+
+static void draw_batches(int frame) {
+    (void)frame;
+    for (int n = 0; n < segments; n++) triangle(n);
+}
+
+static void prepare_plain_lists(int detail) {
+    prepare_batches(detail);
+    for (int n = 0; n < segments; n++) {
+        glNewList(n + 1, GL_COMPILE);
+        triangle(n);
+        glEndList();
+    }
+}
+
+static void draw_plain_lists(int frame) {
+    (void)frame;
+    for (int n = 0; n < segments; n++) glCallList(n + 1);
+}
+
+const Scene scenes[] = {
+    {"grid4", "32 patches, grid 4", prepare_patches, draw_patches, 4, true},
+    {"grid14", "32 patches, grid 14", prepare_patches, draw_patches, 14, true},
+    {"grid64", "32 patches, grid 64", prepare_patches, draw_patches, 64, true},
+    {"list", "grid 14 from a list", prepare_patch_list, draw_list, 14, true},
+    {"curves", "512 curves of 30 segments", prepare_curves, draw_curves, 30, false},
+    {"nurbs", "GLU NURBS surface", prepare_nurbs, draw_nurbs, 3, false},
+    {"batches", "20,000 plain batches", prepare_batches, draw_batches, 20000, false},
+    {"lists", "2,000 plain lists", prepare_plain_lists, draw_plain_lists, 2000, false},
+};
+const int scene_count = sizeof scenes / sizeof *scenes;
