@@ -160,6 +160,18 @@ CASE(a_channel_without_a_map_takes_the_current_value, SOUND) {
     CHECK(points.at[0].color[0] == 1 && points.at[1].color[0] == 0);
 }
 
+CASE(a_colour_before_the_first_point_of_a_compiled_batch_counts, MESH_FAULT) {
+    probe2(0);
+    glNewList(1, GL_COMPILE);
+    glBegin(GL_POINTS);
+    glColor4fv(red);
+    glEvalPoint2(0, 0);
+    glEnd();
+    glEndList();
+    Capture points = CAPTURE(glCallList(1));
+    CHECK(points.count == 1 && !memcmp(points.at[0].color, red, sizeof red));
+}
+
 static void mesh_point(void) { glEvalMesh2(GL_POINT, 0, 0, 0, 0); }
 
 static void coord_point(void) {

@@ -72,6 +72,15 @@ CASE(a_collapsed_edge_has_the_limit_normal, COORD_FAULT) {
     for (int i = 0; i <= 4; i++) check_normal(i, 0, (double[]){0, 0, -1});
 }
 
+CASE(a_surface_of_order_1_stays_in_place_under_automatic_normals, COORD_FAULT) {
+    Net net = sheet(1, 3, 1, 3);
+    load(GL_MAP2_VERTEX_3, &net);
+    glMapGrid2f(2, 0, 1, 4, 0, 1);
+    Capture plain = CAPTURE(glEvalMesh2(GL_POINT, 0, 2, 0, 4));
+    glEnable(GL_AUTO_NORMAL);
+    CHECK_SAME(CAPTURE(glEvalMesh2(GL_POINT, 0, 2, 0, 4)), plain, 1e-4);
+}
+
 CASE(an_automatic_normal_beats_a_normal_map, SOUND) {
     Net normals = random_net(1, 3, 3, 2);
     double value[4];

@@ -107,6 +107,18 @@ CASE(other_bits_save_nothing_of_the_evaluator, SOUND) {
     check_restored(false, false);
 }
 
+CASE(a_pop_restores_what_was_set_under_a_later_push, MESH_FAULT) {
+    probe1();
+    glPushAttrib(GL_EVAL_BIT);
+    glPushAttrib(GL_FOG_BIT);
+    glMapGrid1f(8, 0, 1);
+    glDisable(GL_MAP1_VERTEX_3);
+    glPopAttrib();
+    glPopAttrib();
+    CHECK_EQUAL(integer(GL_MAP1_GRID_SEGMENTS), 1);
+    CHECK_EQUAL(CAPTURE(glEvalMesh1(GL_POINT, 0, 1)).count, 2);
+}
+
 CASE(a_full_stack_takes_nothing_and_an_empty_one_gives_nothing, SOUND) {
     int depth = integer(GL_MAX_ATTRIB_STACK_DEPTH);
     for (int n = 1; n <= depth + 1; n++) {

@@ -30,6 +30,8 @@ typedef struct {
     Call maps[2][COUNT(targets)];
     GLenum error, primitive;
     bool in_batch;
+    /* Bit 0 for a glVertex in this batch, and bits 1 and 2 for points of those dimensions. */
+    int sources;
     int vertices;
     Corner latest[4];
     int list_name, list_mode;
@@ -97,7 +99,7 @@ static void vertex(Corner corner) {
         primitive(GL_POLYGON_TOKEN, "130"), primitive(GL_POLYGON_TOKEN, "320");
 }
 
-static void begin(GLenum mode) { s->in_batch = true, s->primitive = mode, s->vertices = 0; }
+static void begin(GLenum mode) { s->in_batch = true, s->primitive = mode, s->vertices = s->sources = 0; }
 
 /* The place of a target in `targets`, or -1 if it has the other dimension. */
 static int place_of(int dimension, GLenum target) {
@@ -110,6 +112,8 @@ static bool apply(int dimension, int place, double u, double v, double value[4])
     const Call *map = &s->maps[dimension - 1][place];
     if (!s->now.enabled[dimension - 1][place]) return false;
     for (int k = 0; k < 4; k++) value[k] = k == 3 || targets[place] == GL_MAP1_COLOR_4;
+    /* Mesa's search for the normal of such a map moves the vertex. */
+    undefined |= !exact && dimension == 2 && place < 2 && s->now.auto_normal && (map->a[2] < 2 || map->a[3] < 2);
     if (map->verb == MAP) {
         const Net net = net_of(map);
         double from = domains[map->a[5]][0], width = domains[map->a[5]][1] - from;
@@ -124,6 +128,9 @@ static void coord(int dimension, double u, double v, bool in_mesh) {
     bool colored = apply(dimension, 2, u, v, corner.color);
     bool textured = apply(dimension, 4, u, v, corner.texture) || apply(dimension, 3, u, v, corner.texture);
     undefined |= !s->in_batch;
+    /* Mesa spoils a batch's earlier vertices when a map changes the size of their values. */
+    undefined |= !exact && (colored || textured) && s->sources & ~(1 << dimension);
+    s->sources |= 1 << dimension;
     for (int k = 0; k < 4 && !exact && !in_mesh; k++) {
         if (colored) s->now.current.color[k] = NAN;
         if (textured) s->now.current.texture[k] = NAN;
@@ -192,7 +199,11 @@ static void pop(void) {
         s->now.auto_normal = saved->auto_normal;
     }
     if (saved->mask & GL_LIST_BIT) s->now.base = saved->base;
-    if (saved->mask & GL_CURRENT_BIT) s->now.current = saved->current;
+    /* Mesa may bring back a value that was set before the pop, at its next flush. */
+    for (int k = 0; k < 4 && saved->mask & GL_CURRENT_BIT; k++) {
+        if (s->now.current.color[k] != saved->current.color[k]) s->now.current.color[k] = NAN;
+        if (s->now.current.texture[k] != saved->current.texture[k]) s->now.current.texture[k] = NAN;
+    }
 }
 
 static void execute(const Call *call, int depth);
@@ -229,6 +240,7 @@ static void execute(const Call *call, int depth) {
         return;
     case VERTEX:
         current->position[0] = a[0] / 4., current->position[1] = a[1] / 4.;
+        s->sources |= 1;
         return vertex(*current);
     case COLOR:
     case TEXTURE:
@@ -257,7 +269,8 @@ static void query(Answer *answer) {
     }
     for (int k = 0; k < 4; k++) tell(answer, s->now.current.color[k]);
     for (int k = 0; k < 4; k++) tell(answer, s->now.current.texture[k]);
-    tell(answer, s->now.base), tell(answer, s->depth), tell(answer, s->list_name);
+    /* Mesa may fail to pop the base, and cannot be put right while it compiles. */
+    tell(answer, s->list_name ? NAN : s->now.base), tell(answer, s->depth), tell(answer, s->list_name);
     tell(answer, s->now.auto_normal);
     for (int n = 0; n < 2 * COUNT(targets); n++) {
         const Call *map = &s->maps[n % 2][n / 2];
@@ -276,17 +289,40 @@ static void new_list(int name, int mode) {
     s->list_name = name, s->list_mode = mode, s->list = (List){.exists = true};
 }
 
-/* Whether the list being compiled has a glBegin with no glEnd after it. */
-static bool list_has_open_batch(void) {
-    for (int n = s->list.length - 1; n >= 0 && s->list.calls[n].verb != END; n--)
-        if (s->list.calls[n].verb == BEGIN) return true;
-    return false;
+/* Mesa compiles a batch of plain vertices by other means than the rest of a list, and has faults
+ * there that no evaluator call is involved in. Returns whether `next` would meet one. */
+static bool upsets_compiled_batch(Verb next) {
+    int n = s->list.length - 1, vertices = 0;
+    bool ended = false, sets = false;
+    for (; n >= 0 && s->list.calls[n].verb != BEGIN; n--) {
+        Verb verb = s->list.calls[n].verb;
+        if (verb == VERTEX) vertices++;
+        else if (verb == COLOR || verb == TEXTURE) sets = true;
+        else if (verb == END) ended = true;
+        else if (verb == POINT || verb == COORD || verb == CALL || verb == CALLS) return false;
+    }
+    if (n < 0) return false;
+    /* It executes such a batch late, and its feedback loses a batch of another mode that follows. */
+    if (ended) return next == BEGIN || (s->list_mode == GL_COMPILE_AND_EXECUTE && next > END_LIST);
+    /* It gives a vertex the values set after it, and drops those that no vertex follows. */
+    if (next == COLOR || next == TEXTURE) return vertices;
+    if (next == VERTEX) return sets;
+    /* It pads a primitive that is too short. */
+    if (next == END) return sets || (vertices < 3 && s->list.calls[n].a[0] != GL_POINTS);
+    /* It carries the vertices of an unfinished primitive into the next batch. */
+    if (vertices && s->list.calls[n].a[0] != GL_POINTS) return true;
+    /* With no vertex map enabled, a batch that is executed as it is compiled stays the driver's. */
+    __auto_type on = s->now.enabled;
+    if (s->list_mode == GL_COMPILE_AND_EXECUTE && !(on[0][0] || on[0][1] || on[1][0] || on[1][1]))
+        return true;
+    /* It raises errors while it compiles. */
+    return !is_allowed_in_batch(next) && next != END_LIST;
 }
 
 static void act_at_once(const Call *call, Answer *answer) {
     const int *a = call->a;
-    /* Mesa takes a compiled glBegin for a real one, and closes a list even in a batch. */
-    undefined |= s->list_name && (call->verb == END_LIST ? s->in_batch : list_has_open_batch());
+    /* Like Mesa, we put off executing a batch that is being compiled: see docs/limits.md. */
+    undefined |= s->list_name && s->in_batch;
     if (s->in_batch) {
         undefined |= call->verb == USE || call->verb == RENEW || call->verb == DRAWN;
         for (int n = 0; call->verb == QUERY && n < 21 + 4 * COUNT(targets) + NAMES; n++)
@@ -322,7 +358,7 @@ bool model_call(const Call *call, Answer *answer) {
     static struct World before;
     before = world;
     s = &world.states[world.current];
-    undefined = false, steps = 0;
+    undefined = s->list_name && upsets_compiled_batch(call->verb), steps = 0;
     if (call->verb >= NEW_LIST) {
         act_at_once(call, answer);
     } else {

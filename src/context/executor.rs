@@ -199,6 +199,10 @@ impl Executor {
     fn coord(&mut self, coord: Coord) {
         if !self.in_batch || !self.state.switches.draws(coord.dim) {
             self.explain_idle_point(coord.dim);
+            // Even without a vertex, Mesa's `glEvalCoord` may lose current values.
+            if !self.bypassed && !self.stale && !self.state.switches.draws(coord.dim) {
+                return;
+            }
         } else if self.native_batch.is_some() {
             return self.native_coord(coord);
         }
@@ -244,6 +248,9 @@ impl Executor {
         }
         event.send(self.gl);
         self.track(event);
+        if event == Event::Pop {
+            self.mirror_pops();
+        }
         if !self.in_batch && self.native_batch.is_some() {
             self.native_batch = None;
         }
@@ -279,14 +286,9 @@ impl Executor {
             _ if self.in_batch => {}
             Event::Push(mask) => self.stack.push((!self.stale).then_some((mask, self.state))),
             Event::Pop => {
-                let before = self.state.switches;
+                let before = self.state;
                 self.stale |= !self.stack.pop_into(&mut self.state);
-                if !self.caps.mesa {
-                    // gl4es does not restore these.
-                    self.unsent
-                        .switches
-                        .add_differences(before, self.state.switches);
-                }
+                self.unsent.note_pop(&before, &self.state);
             }
             Event::Base(base) => self.state.list_base = base,
         }

@@ -4,6 +4,7 @@
 
 use super::executor::Executor;
 use super::lists;
+use super::stack::Attributes;
 use crate::eval::grid::Grid;
 use crate::eval::target::{Switch, Switches, Target};
 use crate::gl;
@@ -12,7 +13,25 @@ use crate::gl;
 #[derive(Default)]
 pub struct Unsent {
     pub maps: Switches,
-    pub switches: Switches,
+    switches: Switches,
+    grids: [bool; 2],
+    list_base: bool,
+    /// Any of the last three.
+    popped: bool,
+}
+
+impl Unsent {
+    /// Notes what a pop has changed. gl4es does not restore it, nor does Mesa 22.3 if it was set
+    /// under a later push with another mask.
+    pub fn note_pop(&mut self, before: &Attributes, after: &Attributes) {
+        self.switches
+            .add_differences(before.switches, after.switches);
+        for (n, unsent) in self.grids.iter_mut().enumerate() {
+            *unsent |= before.grids[n] != after.grids[n];
+        }
+        self.list_base |= before.list_base != after.list_base;
+        self.popped = !self.switches.is_empty() || self.grids != [false; 2] || self.list_base;
+    }
 }
 
 /// Whether the driver's grid, in floats, is ours.
@@ -26,24 +45,52 @@ impl Executor {
     #[inline]
     pub fn mirror(&mut self) {
         if self.is_ahead() && !self.in_batch {
-            self.send_unsent();
+            self.send_popped();
+            self.send_maps();
+        }
+    }
+
+    /// The cheap part of `mirror`.
+    #[inline]
+    pub fn mirror_pops(&mut self) {
+        if self.unsent.popped && !self.in_batch {
+            self.send_popped();
         }
     }
 
     #[inline]
     pub fn is_ahead(&self) -> bool {
-        !(self.unsent.maps.is_empty() && self.unsent.switches.is_empty()) && self.caps.evaluator
+        (self.unsent.popped || !self.unsent.maps.is_empty()) && self.caps.evaluator
     }
 
-    fn send_unsent(&mut self) {
-        let (gl, Unsent { maps, switches }) = (self.gl, std::mem::take(&mut self.unsent));
+    fn send_maps(&mut self) {
+        let (gl, maps) = (self.gl, std::mem::take(&mut self.unsent.maps));
         gl.on_first_unit(&self.caps, || {
             for target in Target::all().filter(|&target| maps.has(target.into())) {
                 gl.set_map(target, self.maps.get(target));
             }
         });
-        for switch in Switch::all().filter(|&switch| switches.has(switch)) {
+    }
+
+    fn send_popped(&mut self) {
+        let (gl, unsent) = (self.gl, std::mem::take(&mut self.unsent));
+        self.unsent.maps = unsent.maps;
+        if unsent.list_base {
+            gl.glListBase(self.state.list_base);
+        }
+        if !self.caps.evaluator {
+            return;
+        }
+        for switch in Switch::all().filter(|&switch| unsent.switches.has(switch)) {
             gl.set_switch(switch, self.state.switches.has(switch));
+        }
+        for grid in self
+            .state
+            .grids
+            .iter()
+            .filter(|grid| unsent.grids[grid.dim as usize])
+        {
+            gl.set_grid(grid);
         }
     }
 
@@ -61,15 +108,16 @@ impl Executor {
         self.stale = false;
         self.stack
             .align(gl.integer(gl::ATTRIB_STACK_DEPTH) as usize);
-        self.state.list_base = gl.integer(gl::LIST_BASE) as u32;
+        if !self.unsent.list_base {
+            self.state.list_base = gl.integer(gl::LIST_BASE) as u32;
+        }
         if !self.caps.evaluator {
             return;
         }
         for ours in &mut self.state.grids {
-            if let Some(theirs) = gl
-                .grid(ours.dim)
-                .filter(|theirs| !same_in_floats(theirs, ours))
-            {
+            if let Some(theirs) = gl.grid(ours.dim).filter(|theirs| {
+                !self.unsent.grids[ours.dim as usize] && !same_in_floats(theirs, ours)
+            }) {
                 *ours = theirs;
             }
         }

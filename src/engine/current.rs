@@ -15,6 +15,16 @@ pub enum Value {
     Call(fn(Driver, &[f64; 4]), [f64; 4]),
 }
 
+impl Value {
+    #[inline]
+    pub fn send(&self, gl: Driver, channel: Channel) {
+        match self {
+            Self::Read(point) => gl.emit(channel, point),
+            Self::Call(repeat, arguments) => repeat(gl, arguments),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 pub struct Current([Option<Value>; 4]);
 
@@ -41,10 +51,7 @@ impl Current {
             .values()
             .filter(|&(channel, _)| patch.size(channel) > 0)
         {
-            match value {
-                Value::Read(point) => gl.emit(channel, point),
-                Value::Call(repeat, arguments) => repeat(gl, arguments),
-            }
+            value.send(gl, channel);
         }
     }
 }

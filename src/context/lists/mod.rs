@@ -4,6 +4,7 @@ pub mod group;
 mod play;
 pub mod record;
 mod script;
+mod table;
 
 use super::Context;
 use super::command::Command;
@@ -109,12 +110,10 @@ impl Context {
 
     pub fn is_list(&self, name: u32) -> bool {
         let executor = &self.executor;
-        let known = if executor.in_batch {
-            None
-        } else {
-            executor.group.is_list(name)
-        };
-        known.unwrap_or_else(|| executor.gl.glIsList(name) != 0)
+        if executor.in_batch {
+            return executor.gl.glIsList(name) != 0;
+        }
+        executor.group.is_list(executor.gl, name)
     }
 
     /// The driver has defined these lists itself.

@@ -1,7 +1,7 @@
 //! Calls lists.
 
-use super::group::Found;
 use super::script::{Prelude, Script, Step};
+use super::table::Found;
 use crate::context::command::{Command, Event};
 use crate::context::executor::Executor;
 use std::sync::atomic::Ordering::Relaxed;
@@ -58,6 +58,7 @@ impl Executor {
     }
 
     fn leave_lists(&mut self) {
+        self.mirror_pops();
         if !self.in_batch {
             self.native_batch = None;
         }
@@ -72,6 +73,7 @@ impl Executor {
         let foreign = self.group.foreign.load(Relaxed);
         if let Command::CallMany(offsets) = command {
             self.freshen();
+            self.mirror_pops();
             let is_drivers = |found| {
                 matches!(found, Found::Quiet) || matches!(found, Found::Unknown) && !foreign
             };
@@ -86,7 +88,12 @@ impl Executor {
         }
         for name in callees(command, self.state.list_base).filter(|&name| name != 0) {
             nesting.enter(|nesting| match self.group.find(name, self.concerns_us()) {
-                Found::Script(script) => self.play(&script.steps, nesting),
+                Found::Script(script) => {
+                    self.play(&script.steps, nesting);
+                    if !script.whole && !self.in_batch {
+                        self.group.settle(self.gl);
+                    }
+                }
                 Found::Nothing => {}
                 Found::Unknown if foreign => {
                     self.call_segment(name, Prelude::Mirror);
@@ -103,6 +110,10 @@ impl Executor {
                 Step::Segment(name, prelude) => self.call_segment(name, prelude),
                 Step::Run(ref command) if command.is_call() => self.call_within(command, nesting),
                 Step::Run(ref command) => self.run(command),
+                Step::Repeat(channel, value) => {
+                    value.send(self.gl, channel);
+                    self.note_current(channel, value);
+                }
                 _ => self.follow(step, nesting),
             }
         }
@@ -128,7 +139,9 @@ impl Executor {
     pub fn follow(&mut self, step: &Step, nesting: &mut Nesting) {
         match *step {
             Step::Event(event) => self.track(event),
-            Step::Current(channel, value) => self.note_current(channel, value),
+            Step::Current(channel, value) | Step::Repeat(channel, value) => {
+                self.note_current(channel, value)
+            }
             Step::Follow(ref command) => {
                 self.track_command(command);
                 for name in callees(command, self.state.list_base) {

@@ -1,10 +1,10 @@
 //! Compiles a list: the driver records the calls that we never see, and we cut its list wherever
 //! a command of ours comes between them.
 
-use super::group::Found;
 use super::is_awake;
 use super::play::{Nesting, callees};
 use super::script::{Prelude, Script, Step};
+use super::table::Found;
 use crate::context::command::{Command, Event};
 use crate::context::executor::Executor;
 use crate::context::watch::Watch;
@@ -28,6 +28,8 @@ struct Segment {
     begins: bool,
     /// Settings that have no step yet.
     current: Current,
+    /// Which of those were made since the last `glBegin`.
+    since_begin: [bool; 4],
 }
 
 pub struct Recorder {
@@ -93,8 +95,12 @@ impl Recorder {
             // The program's call was made in a batch, and has an error due.
             gl.glEndList();
         }
+        executor.mirror_pops();
         let script = Script::new(self.name, self.steps);
         let split = !script.whole;
+        if split && !executor.in_batch {
+            executor.group.settle(gl);
+        }
         let closed = executor.group.close(self.name, share(script));
         executor.check(closed);
         if !executor.in_batch {
@@ -132,7 +138,7 @@ impl Recorder {
     }
 
     fn close(&mut self, executor: &mut Executor) {
-        self.flush_current(executor);
+        self.flush_current(executor, true);
         let Segment {
             place,
             obscure,
@@ -151,15 +157,26 @@ impl Recorder {
         executor.gl.glEndList();
     }
 
-    /// Starts a new segment after `command`. `in_batch` tells whether a batch is then open.
-    fn cut(&mut self, executor: &mut Executor, command: Option<Command>, in_batch: bool) {
-        // Nothing may fail between the driver's two calls.
+    /// Ends a segment that is not the last. Returns the next one's name, with room for two steps.
+    fn close_early(&mut self, executor: &mut Executor) -> Option<u32> {
+        // Nothing may fail while the driver has no list open.
         let room = self.steps.try_reserve(Channel::ATTRIBUTES.len() + 2);
         let Ok(Ok(next)) = room.map(|()| executor.group.hide(executor.gl)) else {
             executor.out_of_memory = true;
+            return None;
+        };
+        if matches!(self.steps[self.segment.place], Step::Segment(name, _) if name == self.name) {
+            executor.group.store_early(executor.gl, self.name);
+        }
+        self.close(executor);
+        Some(next)
+    }
+
+    /// Starts a new segment after `command`. `in_batch` tells whether a batch is then open.
+    fn cut(&mut self, executor: &mut Executor, command: Option<Command>, in_batch: bool) {
+        let Some(next) = self.close_early(executor) else {
             return;
         };
-        self.close(executor);
         let first = self.deferred.take().unwrap_or(self.steps.len());
         self.steps.extend(command.map(Step::Run));
         if self.is_live() && in_batch {
@@ -187,17 +204,25 @@ impl Recorder {
     }
 
     /// Current values matter only to a batch that is open, since we cannot ask for them there.
-    fn flush_current(&mut self, executor: &mut Executor) {
+    fn flush_current(&mut self, executor: &mut Executor, is_last: bool) {
         let current = std::mem::take(&mut self.segment.current);
-        if self.in_batch != Some(false) {
-            for (channel, &value) in current.values() {
-                executor.check(self.steps.try_push(Step::Current(channel, value)));
-            }
+        if self.in_batch == Some(false) {
+            return;
+        }
+        for (channel, &value) in current.values() {
+            let at_risk = self.segment.begins && self.segment.since_begin[channel as usize];
+            let step = if at_risk && is_last {
+                Step::Repeat
+            } else {
+                Step::Current
+            };
+            executor.check(self.steps.try_push(step(channel, value)));
         }
     }
 
     pub(in crate::context) fn note_current(&mut self, channel: Channel, value: Value) {
         self.segment.current.set(channel, value);
+        self.segment.since_begin[channel as usize] = true;
     }
 
     pub(in crate::context) fn obscure(&mut self) {
@@ -205,15 +230,12 @@ impl Recorder {
     }
 
     pub(in crate::context) fn mirror(&mut self, executor: &mut Executor) {
-        if executor.is_ahead() && self.can_cut(executor) {
-            let name = executor.group.hide(executor.gl);
-            if let (Ok(name), Ok(())) =
-                (name, self.steps.try_reserve(Channel::ATTRIBUTES.len() + 1))
-            {
-                self.close(executor);
-                executor.mirror();
-                self.open(executor, name);
-            }
+        if executor.is_ahead()
+            && self.can_cut(executor)
+            && let Some(next) = self.close_early(executor)
+        {
+            executor.mirror();
+            self.open(executor, next);
         }
     }
 
@@ -231,6 +253,7 @@ impl Recorder {
                     self.cut(executor, None, true);
                 }
                 self.segment.begins = true;
+                self.segment.since_begin = [false; 4];
                 self.in_batch = Some(true);
             }
             Event::End => self.in_batch = Some(false),
@@ -313,7 +336,9 @@ impl Recorder {
             Step::Run(ref command) => self.leave_to_driver(executor, command, nesting),
             Step::Follow(ref command) => self.follow(executor, command),
             Step::Event(event) => self.note(executor, Step::Event(event)),
-            Step::Current(channel, value) => self.note_current(channel, value),
+            Step::Current(channel, value) | Step::Repeat(channel, value) => {
+                self.note_current(channel, value)
+            }
             Step::Keep(_) => {}
         }
         self.segment.evaluates = true;
@@ -327,7 +352,7 @@ impl Recorder {
     }
 
     fn follow(&mut self, executor: &mut Executor, command: &Command) {
-        self.flush_current(executor);
+        self.flush_current(executor, false);
         self.segment.evaluates = true;
         match command.try_clone() {
             Ok(command) => self.note(executor, Step::Follow(command)),

@@ -26,6 +26,9 @@ pub enum Step {
     Follow(Command),
     /// The segment's last setting of a current value.
     Current(Channel, Value),
+    /// The same, in a batch that the segment begins and leaves open. Mesa drops such a setting
+    /// unless a vertex follows, so we repeat it.
+    Repeat(Channel, Value),
     /// The segment calls the segments of this script, which therefore must stay.
     Keep(#[allow(dead_code)] Arc<Script>),
 }

@@ -1,0 +1,222 @@
+//! What each list name of a share group stands for. Nothing here calls GL.
+
+use super::script::Script;
+use crate::sys::memory::{Fallible, OutOfMemory, TryVec};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::ops::RangeInclusive;
+use triomphe::Arc;
+
+/// Far above the names that programs pick. One that picks it anyway is compiled under another.
+pub const FIRST_HIDDEN: u32 = 1 << 24;
+
+pub enum Found {
+    Script(Arc<Script>),
+    /// A list that we can leave to the driver.
+    Quiet,
+    /// No list, or an empty one, whatever the driver has under that name.
+    Nothing,
+    /// A name that we have not seen defined.
+    Unknown,
+}
+
+/// What `Table::open` tells about a name.
+pub struct Opened {
+    pub pinned: bool,
+    pub hidden: bool,
+    /// The present definition, if we know of one.
+    pub script: Option<Arc<Script>>,
+}
+
+#[derive(Default)]
+pub struct Table {
+    /// `None` for an empty list that we have generated.
+    lists: FxHashMap<u32, Option<Arc<Script>>>,
+    /// How many of the driver's lists call each name. Such a list cannot be split.
+    pins: FxHashMap<u32, usize>,
+    /// Names between `glNewList` and `glEndList`, and whether the driver has their first segment.
+    open: Vec<(u32, bool)>,
+    /// The program's highest name so far.
+    pub highest: u32,
+    hidden: FxHashSet<u32>,
+    /// Hidden names not in use. Has room for all of them.
+    spare: Vec<u32>,
+    last_hidden: u32,
+    /// Replaced scripts, which another thread may still be playing.
+    retired: Vec<Arc<Script>>,
+}
+
+impl Table {
+    fn is_open(&self, name: u32) -> bool {
+        self.open.iter().any(|open| open.0 == name)
+    }
+
+    fn is_taken(&self, name: u32) -> bool {
+        self.lists.contains_key(&name) || self.pins.contains_key(&name) || self.is_open(name)
+    }
+
+    /// Whether what the driver has under this name is ours, and not the program's list.
+    pub fn is_ours(&self, name: u32) -> bool {
+        self.hidden.contains(&name) || self.open.contains(&(name, true))
+    }
+
+    pub fn hides_any(&self) -> bool {
+        !self.hidden.is_empty()
+    }
+
+    /// The first run of these names that are not ours. `marker` is the one hidden name below
+    /// `FIRST_HIDDEN`.
+    pub fn first_run(&self, names: RangeInclusive<u32>, marker: Option<u32>) -> Option<[u32; 2]> {
+        let (first, last) = (names.clone().find(|&n| !self.is_ours(n))?, *names.end());
+        let is_stop = |name: &u32| (first..=last).contains(name) && self.is_ours(*name);
+        let hidden = (first.max(FIRST_HIDDEN)..=last.min(self.last_hidden)).find(is_stop);
+        let others = self.open.iter().map(|open| open.0).chain(marker);
+        let stop = others.filter(is_stop).chain(hidden).min();
+        Some([first, stop.map_or(last, |stop| stop - 1)])
+    }
+
+    pub fn find(&self, name: u32, wanted: impl Fn(&Script) -> bool) -> Found {
+        match self.lists.get(&name) {
+            Some(Some(script)) if wanted(script) => Found::Script(script.clone()),
+            Some(Some(_)) => Found::Quiet,
+            None if !self.is_ours(name) => Found::Unknown,
+            _ => Found::Nothing,
+        }
+    }
+
+    /// `None` where the driver's answer is right.
+    pub fn is_list(&self, name: u32) -> Option<bool> {
+        let known = self.lists.contains_key(&name);
+        (known || self.is_ours(name)).then_some(known)
+    }
+
+    pub fn open(&mut self, name: u32) -> Fallible<Opened> {
+        self.open.try_push((name, false))?;
+        Ok(Opened {
+            pinned: self.pins.contains_key(&name),
+            hidden: self.hidden.contains(&name),
+            script: self.lists.get(&name).cloned().flatten(),
+        })
+    }
+
+    /// The driver is about to store an open list's first segment under the list's own name.
+    pub fn store_early(&mut self, name: u32, is_list: bool) {
+        if let Some(open) = self.open.iter_mut().find(|open| open.0 == name) {
+            open.1 = true;
+        }
+        if is_list && self.lists.try_reserve(1).is_ok() {
+            self.lists.entry(name).or_default();
+        }
+    }
+
+    /// Ends what `open` began. Without a script, the name is left to the driver.
+    pub fn close(&mut self, name: u32, script: Fallible<Arc<Script>>) -> Fallible {
+        if let Some(place) = self.open.iter().position(|open| open.0 == name) {
+            self.open.swap_remove(place);
+        }
+        self.cede(name..=name);
+        let script = script?;
+        self.lists.try_reserve(1)?;
+        self.pins.try_reserve(script.pins().count())?;
+        for callee in script.pins() {
+            *self.pins.entry(callee).or_default() += 1;
+        }
+        self.lists.insert(name, Some(script));
+        Ok(())
+    }
+
+    /// The driver has made lists of these names.
+    pub fn cede(&mut self, names: RangeInclusive<u32>) {
+        self.highest = self.highest.max(*names.end());
+        self.remove(names);
+    }
+
+    pub fn remove(&mut self, names: RangeInclusive<u32>) {
+        if (names.end() - names.start()) as usize <= self.lists.len() {
+            for name in names {
+                let script = self.lists.remove(&name);
+                self.retire(script.flatten());
+            }
+        } else {
+            let mut lists = std::mem::take(&mut self.lists);
+            for (_, script) in lists.extract_if(|name, _| names.contains(name)) {
+                self.retire(script);
+            }
+            self.lists = lists;
+        }
+    }
+
+    fn retire(&mut self, script: Option<Arc<Script>>) {
+        let Some(script) = script else { return };
+        for name in script.pins() {
+            match self.pins.get_mut(&name) {
+                Some(count @ 2..) => *count -= 1,
+                _ => _ = self.pins.remove(&name),
+            }
+        }
+        if !script.whole {
+            // If this fails, its segments stay in the driver for good.
+            let _ = self.retired.try_push(script);
+        }
+    }
+
+    /// A retired script that nothing uses any more.
+    pub fn take_unused(&mut self) -> Option<Arc<Script>> {
+        let place = self.retired.iter().rposition(Arc::is_unique)?;
+        Some(self.retired.swap_remove(place))
+    }
+
+    /// A name, and whether the driver is sure to have nothing of the program's under it.
+    pub fn hide_next(&mut self) -> Fallible<(u32, bool)> {
+        if let Some(name) = self.spare.pop() {
+            return Ok((name, true));
+        }
+        let mut later = self.last_hidden.max(FIRST_HIDDEN - 1).saturating_add(1)..u32::MAX;
+        let name = later.find(|&n| !self.is_taken(n)).ok_or(OutOfMemory)?;
+        self.hide(name)?;
+        self.last_hidden = name;
+        Ok((name, false))
+    }
+
+    /// Fails if the name is taken.
+    pub fn hide(&mut self, name: u32) -> Fallible {
+        if self.is_taken(name) {
+            return Err(OutOfMemory);
+        }
+        self.hidden.try_reserve(1)?;
+        let room = self.hidden.len() + 1 - self.spare.len();
+        self.spare.try_reserve(room)?;
+        self.hidden.insert(name);
+        Ok(())
+    }
+
+    /// The driver turns out to have a list of the program's under this name.
+    pub fn unhide(&mut self, name: u32) {
+        self.hidden.remove(&name);
+    }
+
+    /// A hidden name is free for another segment.
+    pub fn recycle(&mut self, name: u32) {
+        self.spare.push(name);
+    }
+
+    /// Reserves names as Mesa would have without ours: after the highest, or else in a gap.
+    pub fn generate(&mut self, range: u32) -> Fallible<Option<RangeInclusive<u32>>> {
+        self.lists.try_reserve(range as usize)?;
+        let mut first = self
+            .highest
+            .checked_add(range)
+            .map_or(1, |_| self.highest + 1);
+        while let Some(last) = first.checked_add(range - 1) {
+            match (first..=last).rfind(|&n| self.lists.contains_key(&n) || self.is_open(n)) {
+                Some(u32::MAX) => break,
+                Some(taken) => first = taken + 1,
+                None => {
+                    self.lists.extend((first..=last).map(|name| (name, None)));
+                    self.highest = self.highest.max(last);
+                    return Ok(Some(first..=last));
+                }
+            }
+        }
+        Ok(None)
+    }
+}
