@@ -22,3 +22,68 @@ $(T)/conformance-linked: $(CONFORMANCE) $(T)/harness/egl.o | all
 	$(LINK) -L$(OUT) -Wl,-rpath,'$$ORIGIN/../release' -lgl_eval -lGLU $(ON_EGL)
 $(T)/model-test: $(call objects,$(wildcard ctest/model/*.c)) $(T)/harness/shapes.o $(T)/harness/egl.o
 	$(LINK) $(ON_EGL)
+
+FAKES := $(T)/fake/whole $(T)/fake/partial
+$(T)/fake/partial/%: DEFINES := -DNO_EVALUATOR
+$(FAKES:=/libGL.so.1): ctest/fake/libgl.c $(HEADERS)
+	$(LINK) $(DEFINES) -shared -fPIC -Wl,-soname,libGL.so.1
+$(FAKES:=/sequences): %/sequences: ctest/fake/sequences.c $(T)/harness/cases.o %/libGL.so.1 | all
+	$(LINK) $(DEFINES) -L$(OUT) -lgl_eval $*/libGL.so.1 -Wl,-rpath,'$$ORIGIN:$$ORIGIN/../../../release'
+
+# $(call program,NAME,SOURCES IN ctest,OPTIONS)
+define program
+PROGRAMS += $(T)/bin/$(1)
+$(T)/bin/$(1): $(addprefix ctest/,$(2)) $(HEADERS)
+	$$(LINK) $(3)
+endef
+add = $(eval $(call program,$(1),$(2),$(3)))
+PLUGIN := -shared -fPIC
+SUITE := harness/cases.c harness/observe.c harness/shapes.c harness/egl.c
+
+$(call add,libGL,routes/linked.c harness/glx.c,-lGL -lX11)
+$(call add,libOpenGL_and_libGLX,routes/linked.c harness/glx.c,-lOpenGL -lGLX -lX11)
+$(call add,libOpenGL_and_libEGL,routes/linked.c harness/egl.c,$(ON_EGL))
+$(call add,libOSMesa,routes/linked.c harness/osmesa.c,-lOSMesa)
+$(call add,GLU,routes/glu.c harness/egl.c,-lGLU $(ON_EGL))
+$(call add,glXGetProcAddress,routes/looked_up.c harness/glx.c,-lGLX -lX11)
+$(call add,glXGetProcAddressARB,routes/looked_up.c harness/glx.c,\
+	'-DLOOK_UP(name)=glXGetProcAddressARB((GLubyte *)name)' -lGL -lX11)
+$(call add,eglGetProcAddress,routes/looked_up.c harness/egl.c,-lEGL)
+$(call add,OSMesaGetProcAddress,routes/looked_up.c harness/osmesa.c,-lOSMesa)
+$(call add,opened,routes/opened.c)
+$(call add,plugin.so,routes/linked.c harness/glx.c,$(PLUGIN) -lGL -lX11)
+$(call add,SDL2,routes/sdl2.c,-lSDL2)
+$(call add,GLFW,routes/glfw.c,-lglfw)
+$(call add,freeglut,routes/freeglut.c,-lglut)
+$(call add,GLEW,routes/glew.c harness/glx.c,-lGLEW -lGL -lX11)
+$(call add,epoxy_on_GLX,routes/linked.c harness/glx.c,-include epoxy/glx.h -lepoxy -lX11)
+$(call add,epoxy_on_EGL,routes/linked.c harness/egl.c,-include epoxy/egl.h -lepoxy)
+
+$(call add,adoption,bystanders/adoption.c $(SUITE),$(ON_EGL))
+$(call add,process,bystanders/process.c $(SUITE),$(ON_EGL))
+$(call add,mistakes,bystanders/mistakes.c harness/egl.c,$(ON_EGL))
+$(call add,unload,bystanders/unload.c)
+$(call add,allocator.so,bystanders/allocator.c,$(PLUGIN))
+
+$(call add,growth,limits/growth.c $(SUITE),$(ON_EGL))
+$(call add,starved,limits/starved.c $(SUITE),$(ON_EGL))
+$(call add,work,limits/work.c harness/osmesa.c,-lOSMesa)
+$(call add,overrun,limits/overrun.c harness/osmesa.c,-lOSMesa)
+
+.PHONY: test test-programs test-apps test-model
+
+test-programs: checker $(PROGRAMS) $(FAKES:=/sequences) $(T)/model-test \
+	$(T)/conformance-osmesa $(T)/conformance-linked target/examples/seams
+
+# The slowest come first.
+SUITES ?= valgrind:forward valgrind:native install limits \
+	$(addprefix conformance:,zink softpipe glthread glx egl osmesa linked) \
+	model:40 unit launcher routes bystanders settings sequences interface
+
+test: need-gl-mesa-demo-deb-test
+	@$(MAKE) -s -j2 test-programs
+	@ctest/run $(SUITES)
+
+test-model: all $(T)/model-test | need-gl-mesa
+	@ctest/run model:$(or $(SEEDS),1200)
+	@cat $(T)/logs/model:$(or $(SEEDS),1200).log

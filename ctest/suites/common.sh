@@ -3,6 +3,7 @@
 
 root=$PWD
 built=$root/target/ctest
+bin=$built/bin
 library=$root/target/release/libgl_eval.so
 launcher=$root/target/release/gl-eval
 helpers=$root/target/release/gl_eval

@@ -1,4 +1,4 @@
-# shellcheck shell=bash source-path=SCRIPTDIR
+# shellcheck shell=bash
 # The conformance cases on one driver and window system: bare, and under each engine.
 source ctest/suites/common.sh
 

@@ -22,6 +22,7 @@ pub enum Found {
 /// What `Table::open` tells about a name.
 pub struct Opened {
     pub pinned: bool,
+    /// The driver's list of this name is a segment, or another context may make it one.
     pub hidden: bool,
     /// The present definition, if we know of one.
     pub script: Option<Arc<Script>>,
@@ -90,10 +91,11 @@ impl Table {
     }
 
     pub fn open(&mut self, name: u32) -> Fallible<Opened> {
+        let hidden = self.hidden.contains(&name) || self.is_open(name);
         self.open.try_push((name, false))?;
         Ok(Opened {
             pinned: self.pins.contains_key(&name),
-            hidden: self.hidden.contains(&name),
+            hidden,
             script: self.lists.get(&name).cloned().flatten(),
         })
     }

@@ -1,0 +1,152 @@
+/* The exact calls that reach the driver. Built once for each form of the fake libGL. */
+#include "../../include/gl_eval.h"
+#include "../harness/cases.h"
+#include "libgl.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define CHECK_SENDS(call, expected)                                                                \
+    do {                                                                                           \
+        fake_calls();                                                                              \
+        call;                                                                                      \
+        const char *sent = fake_calls();                                                           \
+        if (strcmp(sent, expected)) FAIL("sent \"%s\"", sent);                                     \
+    } while (0)
+
+void set_up(void) {}
+void tear_down(void) {}
+const char *describe(void) { return fake_version; }
+
+/* A context whose maps put (u, v) at x = u, y = v. */
+static GLXContext start(void) {
+    const GLfloat square[] = {0, 0, 0, 0, 1, 0, 1, 0, 0, 1, 1, 0};
+    GLXContext context = glXCreateContext(NULL, NULL, NULL, True);
+    glXMakeCurrent(NULL, 1, context);
+    glMap1f(GL_MAP1_VERTEX_3, 0, 1, 6, 2, square);
+    glMap2f(GL_MAP2_VERTEX_3, 0, 1, 6, 2, 0, 1, 3, 2, square);
+    glEnable(GL_MAP1_VERTEX_3);
+    glEnable(GL_MAP2_VERTEX_3);
+    glMapGrid1f(4, 0, 1);
+    glMapGrid2f(2, 0, 1, 2, 2, 4);
+    return context;
+}
+
+CASE(the_native_engine_draws_a_mesh_in_one_call, SHIM_ONLY) {
+    start();
+#ifndef NO_EVALUATOR
+    CHECK_EQUAL(gl_eval_set_engine(GL_EVAL_ENGINE_NATIVE), GL_EVAL_ENGINE_FORWARD);
+#endif
+    CHECK_SENDS(glEvalMesh1(GL_LINE, 2, 4), "DrawArrays(LINE_STRIP) (0.5,0) (0.75,0) (1,0)");
+    CHECK_SENDS(glEvalMesh2(GL_FILL, 1, 2, 0, 2),
+                "MultiDrawElements(QUAD_STRIP) (0.5,2) (0.5,3) (1,2) (1,3) | (0.5,3) (0.5,4) (1,3) (1,4) |");
+    CHECK_SENDS((glBegin(GL_POINTS), glEvalPoint2(1, 2), glEvalCoord1d(.125), glEnd()),
+                "Begin(POINTS) Vertex(0.5,4) Vertex(0.125,0) End");
+}
+
+CASE(on_opengl_1_1_the_native_engine_sends_plain_vertices, SHIM_ONLY) {
+    fake_version = "1.1 Fake";
+    setenv("GL_EVAL_ENGINE", "native", 1);
+    start();
+    CHECK_SENDS(glEvalMesh2(GL_FILL, 1, 2, 0, 1),
+                "Begin(QUAD_STRIP) Vertex(0.5,2) Vertex(0.5,3) Vertex(1,2) Vertex(1,3) End");
+}
+
+CASE(the_grid_and_the_maps_read_back_whatever_the_driver_says, SHIM_ONLY) {
+    GLint values[4];
+    start();
+    glGetIntegerv(GL_MAP2_GRID_DOMAIN, values);
+    CHECK(values[0] == 0 && values[1] == 1 && values[2] == 2 && values[3] == 4);
+    glGetMapiv(GL_MAP2_VERTEX_3, GL_ORDER, values);
+    CHECK(values[0] == 2 && values[1] == 2 && glIsEnabled(GL_MAP2_VERTEX_3));
+}
+
+CASE(an_error_is_raised_by_a_call_that_any_driver_refuses, SHIM_ONLY) {
+    start();
+    CHECK_SENDS(glMapGrid1f(0, 0, 1), "LineWidth(-1)");
+    CHECK_SENDS(glEvalMesh1(GL_FILL, 0, 1), "Enable(0)");
+}
+
+#ifndef NO_EVALUATOR
+CASE(a_curve_is_one_batch, SHIM_ONLY) {
+    start();
+    CHECK_SENDS(glEvalMesh1(GL_POINT, -1, 1), "Begin(POINTS) f(-0.25) f(0) f(0.25) End");
+    CHECK_SENDS(glEvalMesh1(GL_LINE, 2, 4), "Begin(LINE_STRIP) f(0.5) f(0.75) f(1) End");
+}
+
+CASE(a_setting_makes_a_curve_separate_lines, SHIM_ONLY) {
+    setenv("GL_EVAL_MESH1_LINE", "lines", 1);
+    start();
+    CHECK_SENDS(glEvalMesh1(GL_LINE, 2, 4), "Begin(LINES) f(0.5) f(0.75) f(1) End");
+    CHECK_SENDS(glEvalMesh2(GL_LINE, 0, 0, 0, 0), "Begin(LINE_STRIP) f(0,2) End Begin(LINE_STRIP) f(0,2) End");
+    gl_eval_set_engine(GL_EVAL_ENGINE_NATIVE);
+    CHECK_SENDS(glEvalMesh1(GL_LINE, 3, 4), "DrawArrays(LINES) (0.75,0) (1,0)");
+}
+
+CASE(points_of_a_surface_are_one_batch, SHIM_ONLY) {
+    start();
+    CHECK_SENDS(glEvalMesh2(GL_POINT, 1, 2, 0, 1), "Begin(POINTS) f(0.5,2) f(1,2) f(0.5,3) f(1,3) End");
+}
+
+CASE(lines_of_a_surface_are_its_rows_and_then_its_columns, SHIM_ONLY) {
+    start();
+    CHECK_SENDS(glEvalMesh2(GL_LINE, 1, 2, 0, 1),
+                "Begin(LINE_STRIP) f(0.5,2) f(1,2) End Begin(LINE_STRIP) f(0.5,3) f(1,3) End "
+                "Begin(LINE_STRIP) f(0.5,2) f(0.5,3) End Begin(LINE_STRIP) f(1,2) f(1,3) End");
+}
+
+CASE(a_filled_surface_is_a_quad_strip_a_row, SHIM_ONLY) {
+    start();
+    CHECK_SENDS(glEvalMesh2(GL_FILL, 1, 2, 0, 2),
+                "Begin(QUAD_STRIP) f(0.5,2) f(0.5,3) f(1,2) f(1,3) End "
+                "Begin(QUAD_STRIP) f(0.5,3) f(0.5,4) f(1,3) f(1,4) End");
+}
+
+CASE(a_grid_in_doubles_is_evaluated_in_doubles, SHIM_ONLY) {
+    start();
+    CHECK_SENDS((glMapGrid1d(3, 0, 1), glEvalMesh1(GL_POINT, 1, 1)),
+                "Grid1d(3) Begin(POINTS) d(0.33333333333333331) End");
+    CHECK_SENDS((glMapGrid2d(2, 0, .1, 1, 5, 6), glBegin(GL_POINTS), glEvalPoint2(2, 1), glEnd()),
+                "Grid2d(2,1) Begin(POINTS) d(0.10000000000000001,6) End");
+    CHECK_SENDS((glMapGrid1f(3, 0, 1), glBegin(GL_POINTS), glEvalPoint1(1), glEnd()),
+                "Grid1f(3) Begin(POINTS) f(0.333333343) End");
+}
+
+CASE(the_driver_gets_what_a_pop_restores, SHIM_ONLY) {
+    start();
+    glPushAttrib(GL_EVAL_BIT);
+    glDisable(GL_MAP1_VERTEX_3);
+    glMapGrid1f(9, 0, 1);
+    CHECK_SENDS(glPopAttrib(), "Pop Enable(0xd97) Grid1f(4)");
+}
+
+CASE(the_driver_gets_the_maps_when_the_engine_changes, SHIM_ONLY) {
+    const GLfloat points[9] = {0};
+    start();
+    gl_eval_set_engine(GL_EVAL_ENGINE_NATIVE);
+    CHECK_SENDS(glMap1f(GL_MAP1_VERTEX_3, 0, 1, 3, 3, points), "");
+    CHECK_EQUAL(gl_eval_set_engine(7), -1);
+    CHECK_EQUAL(gl_eval_set_engine(GL_EVAL_ENGINE_FORWARD), GL_EVAL_ENGINE_NATIVE);
+    CHECK_SENDS(glEvalMesh1(GL_POINT, 0, 0), "Map1(3) Begin(POINTS) f(0) End");
+}
+
+CASE(a_list_without_an_evaluator_call_stays_the_drivers, SHIM_ONLY) {
+    start();
+    CHECK_SENDS((glNewList(7, GL_COMPILE), glBegin(GL_POINTS), glEnd(), glEndList(), glCallList(7)),
+                "NewList(7) Begin(POINTS) End EndList CallList(7)");
+}
+
+CASE(a_copy_between_contexts_brings_the_grid, SHIM_ONLY) {
+    GLXContext from = start();
+    glMapGrid1f(8, 0, 1);
+    GLXContext to = start();
+    GLint segments;
+    for (int copied = 0; copied < 2; copied++) {
+        glXMakeCurrent(NULL, 1, from);
+        glXCopyContext(NULL, from, to, copied ? GL_EVAL_BIT : GL_FOG_BIT);
+        glXMakeCurrent(NULL, 1, to);
+        glGetIntegerv(GL_MAP1_GRID_SEGMENTS, &segments);
+        CHECK_EQUAL(segments, copied ? 8 : 4);
+    }
+}
+#endif

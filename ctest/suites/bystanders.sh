@@ -1,0 +1,77 @@
+# shellcheck shell=bash
+# What ran without us runs with us.
+source ctest/suites/common.sh
+start_display
+
+the_loader_behaves_as_without_us() {
+    local number
+    mkdir private
+    for number in 1 2 3 4; do
+        cc -Wall -Wextra -Werror -O2 -shared -fPIC -DNUMBER=$number "$root/ctest/bystanders/neighbour.c" \
+            -fno-optimize-sibling-calls -o "libneighbour$number.so" -Wl,-rpath,"$PWD/private"
+    done
+    mv libneighbour4.so private
+    cc -Wall -Wextra -Werror "$root/ctest/bystanders/loader.c" -o loader \
+        -Wl,--no-as-needed ./libneighbour1.so ./libneighbour2.so
+    ./loader ./libneighbour3.so >bare
+    same "$(head -n 3 bare | paste -sd' ')" "next: 21 default: 33 rpath: 1"
+    LD_BIND_NOW=1 LD_PRELOAD=$library ./loader ./libneighbour3.so 2>&1 | diff bare -
+    LD_PRELOAD="./libneighbour1.so $library" ./loader ./libneighbour3.so 2>&1 | diff bare -
+}
+check the_loader_behaves_as_without_us
+
+a_process_without_gl_loads_none_and_hears_nothing() {
+    LD_BIND_NOW=1 LD_PRELOAD=$library GL_EVAL_LOG=debug GL_EVAL_ENGINE=wrong GL_EVAL_LIBGL=libGL.so.1 \
+        cat /proc/self/maps >maps 2>errors
+    grep -q libgl_eval maps
+    same "$(grep -c -e libGL -e libEGL -e Mesa maps)" 0
+    same "$(cat errors)" ""
+}
+check a_process_without_gl_loads_none_and_hears_nothing
+
+# beside LIBRARY COMMAND...: the client works with that library preloaded before ours, and after.
+beside() {
+    same "$(LD_PRELOAD="$1 $library" "${@:2}")" exact
+    same "$(LD_PRELOAD="$library $1" "${@:2}")" exact
+}
+
+an_allocator_works() {
+    local allocator=$1
+    [ "$1" = lazy ] && allocator=$bin/allocator.so
+    same "$(LD_PRELOAD=$allocator "$bin/libGL" 2>&1)" inexact
+    beside "$allocator" "$bin/libGL"
+    beside "$allocator" "$bin/opened" local egl
+}
+check an_allocator_works lazy
+check an_allocator_works libjemalloc.so.2
+
+a_second_shim_works_in_either_order() {
+    local tracer order
+    tracer=$(find /usr/lib* -path "*apitrace/wrappers/$1trace.so" -print -quit)
+    [ -n "$tracer" ] || skip "apitrace's wrappers are missing"
+    for order in "$tracer $library:glEvalMesh1" "$library $tracer:glEvalCoord1f"; do
+        rm -f trace
+        same "$(TRACE_FILE=trace LD_PRELOAD=${order%:*} "$bin/$2" "${@:3}")" exact
+        has "$(apitrace dump trace)" "${order#*:}"
+    done
+}
+check a_second_shim_works_in_either_order glx libGL
+check a_second_shim_works_in_either_order glx glXGetProcAddress
+check a_second_shim_works_in_either_order egl libOpenGL_and_libEGL
+
+a_program_built_with_address_sanitizer_starts() {
+    cc -fsanitize=address "$root"/ctest/{routes/linked.c,harness/egl.c} -o sanitized -lOpenGL -lEGL
+    ASAN_OPTIONS=detect_leaks=0 client ./sanitized
+}
+check a_program_built_with_address_sanitizer_starts
+
+we_can_be_opened_and_closed() {
+    LD_PRELOAD=libGL.so.1 "$bin/unload" "$library" 2>errors
+    same "$(cat errors)" ""
+}
+check we_can_be_opened_and_closed
+
+for engine in forward native; do
+    cases $engine "$launcher" --engine $engine "$bin/process"
+    cases $engine "$launcher" --engine $engine --hook off "$bin/adoption"
+done

@@ -1,0 +1,25 @@
+# shellcheck shell=bash
+# Memory stays flat, cost stays linear, and a failed allocation does no damage.
+source ctest/suites/common.sh
+
+instructions() {
+    GALLIUM_DRIVER=softpipe GALLIUM_NOOP=1 "$launcher" --engine "$1" valgrind --tool=callgrind \
+        --toggle-collect=work --callgrind-out-file=/dev/null "$bin/work" "${@:2}" 2>&1 |
+        sed -n 's/.*Collected : //p'
+}
+
+ten_times_the_work_takes_at_most_twelve_times_the_instructions() {
+    local usual large
+    usual=$(instructions "$1" "$2" 300)
+    large=$(instructions "$1" "$2" 3000)
+    echo "$usual, then $large"
+    ((large > 4 * usual && large < 12 * usual))
+}
+
+for engine in forward native; do
+    GALLIUM_NOOP=1 cases $engine "$launcher" --engine $engine "$bin/growth"
+    cases $engine "$launcher" --engine $engine "$bin/starved"
+    for kind in mesh curve long_list lists; do
+        check ten_times_the_work_takes_at_most_twelve_times_the_instructions $engine $kind
+    done
+done

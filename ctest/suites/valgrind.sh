@@ -1,0 +1,34 @@
+# shellcheck shell=bash
+# The conformance cases under Memcheck, on one engine. A report counts if our code is in its stack.
+source ctest/suites/common.sh
+
+# softpipe spares Valgrind the translation of a shader compiler.
+export GALLIUM_DRIVER=softpipe PATIENCE=30
+memcheck=("$launcher" --engine "$1" valgrind -q --fair-sched=yes --leak-check=full --num-callers=40
+    --show-leak-kinds=definite --fullpath-after= --xml=yes --xml-file=report.%p)
+
+# Prints the reports that are ours. A block that the driver loses under one of our calls is its own.
+our_reports() {
+    awk '/<error>/ { text = kind = owner = ours = "" }
+         /<kind>/ { kind = $1 }
+         /<(kind|what|text|fn)>/ { text = text "\n" $0 }
+         /<obj>/ && !owner && !/vgpreload/ { owner = $0 }
+         /<obj>.*libgl_eval/ { ours = 1 }
+         /<\/error>/ && ours && (kind !~ /Leak/ || owner ~ /libgl_eval/) { print text }' report.*
+}
+
+the_checker_sees_our_code() {
+    "${memcheck[@]}" "$bin/overrun"
+    has "$(our_reports)" "Invalid read"
+}
+check the_checker_sees_our_code
+
+no_report_is_ours() {
+    cd "$scratch/suite"
+    same "$(our_reports)" ""
+    (($(grep -l FINISHED report.* | wc -l) > 100))
+}
+
+mkdir "$scratch/suite" && cd "$scratch/suite" || exit
+cases "$1" "${memcheck[@]}" "$built/conformance-osmesa" --expect "$1"
+check no_report_is_ours
