@@ -65,9 +65,9 @@ $(call add,mistakes,bystanders/mistakes.c harness/egl.c,$(ON_EGL))
 $(call add,unload,bystanders/unload.c)
 $(call add,allocator.so,bystanders/allocator.c,$(PLUGIN))
 
-$(call add,growth,limits/growth.c $(SUITE),$(ON_EGL))
-$(call add,starved,limits/starved.c $(SUITE),$(ON_EGL))
-$(call add,work,limits/work.c harness/osmesa.c,-lOSMesa)
+$(call add,growth,limits/growth.c limits/heap.c $(SUITE),$(ON_EGL))
+$(call add,starved,limits/starved.c limits/heap.c $(SUITE),$(ON_EGL))
+$(call add,work,limits/work.c harness/egl.c,$(ON_EGL))
 $(call add,overrun,limits/overrun.c harness/osmesa.c,-lOSMesa)
 
 .PHONY: test test-programs test-apps test-model

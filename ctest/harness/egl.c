@@ -13,7 +13,8 @@ static EGLDisplay display;
 
 Context *context_create(Profile profile, Context *share) {
     if (!display) {
-        display = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, NULL);
+        PFNEGLGETPLATFORMDISPLAYEXTPROC get = context_function("eglGetPlatformDisplayEXT");
+        if (get) display = get(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, NULL);
         if (!display) display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
     }
     const EGLint wanted[] = {

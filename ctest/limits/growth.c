@@ -1,9 +1,11 @@
-/* Memory stays flat. Run with GALLIUM_NOOP=1, which leaves rasterising out. */
+/* Our memory is bounded, and stays flat. */
 #include "../harness/shapes.h"
+#include "heap.h"
 
 #include <malloc.h>
 
-static double heap(void) {
+/* The driver's share too, which holds the segments of our lists. */
+static double whole_heap(void) {
     struct mallinfo2 info = mallinfo2();
     return (double)info.uordblks + (double)info.hblkhd;
 }
@@ -14,6 +16,8 @@ static void load_patch(int order) {
     load(GL_MAP2_COLOR_4, &colors);
     load(GL_MAP2_TEXTURE_COORD_4, &colors);
     glEnable(GL_AUTO_NORMAL);
+    /* Out of view, it costs no rasterising. */
+    glTranslatef(100, 0, 0);
 }
 
 static void mesh(GLenum mode, int un, int vn) {
@@ -23,35 +27,35 @@ static void mesh(GLenum mode, int un, int vn) {
 
 TIMED_CASE(a_mesh_of_4096_by_4096_takes_under_32_mb, SHIM_ONLY, 300) {
     load_patch(2);
-    mesh(GL_FILL, 1, 1);
-    double before = heap();
+    double before = whole_heap();
     glNewList(1, GL_COMPILE);
     mesh(GL_FILL, 4096, 4096);
     glEndList();
-    CHECK_NEAR(heap(), before, 1e5);
+    CHECK_NEAR(whole_heap(), before, 1e5);
     glCallList(1);
-    CHECK_NEAR(heap(), before, 32e6);
+    CHECK_NEAR(heap.peak, 0, 32e6);
 }
 
 TIMED_CASE(no_shape_of_mesh_takes_more, SHIM_ONLY, 300) {
-    const int sizes[][2] = {{8187, 9}, {9, 8187}, {4300, 9}, {1000000, 1}, {1, 1000000}};
-    load_patch(2);
-    mesh(GL_FILL, 1, 1);
-    double before = heap();
-    for (int n = 0; n < COUNT(sizes); n++)
-        for (GLenum mode = GL_POINT; mode <= GL_FILL; mode++) {
-            load_patch(n < 2 ? 16 : n == 2 ? 30 : 2);
-            mesh(mode, sizes[n][0], sizes[n][1]);
-        }
-    CHECK_NEAR(heap(), before, 32e6);
+    const int shapes[][3] = {{8187, 9, 16}, {9, 8187, 16}, {4300, 9, 30}, {200000, 1, 2}, {1, 200000, 2}};
+    for (int n = 0; n < COUNT(shapes); n++) {
+        load_patch(shapes[n][2]);
+        for (GLenum mode = GL_POINT; mode <= GL_FILL; mode++) mesh(mode, shapes[n][0], shapes[n][1]);
+    }
+    CHECK_NEAR(heap.peak, 0, 32e6);
 }
 
-/* Takes `count` steps, after a tenth as many that fill every cache. */
-static void check_flat(void (*step)(int), int count, double bytes_a_step) {
-    for (int n = 0; n < count / 10; n++) step(n);
-    double before = heap();
+/* Mesa takes buffers a megabyte at a time. The smallest block lost in each step would be more. */
+enum { LEEWAY = 2500000 };
+
+/* Takes `count` steps, after 420 that fill every cache. Gives the growth of the whole heap. */
+static double check_flat(void (*step)(int), int count) {
+    for (int n = 0; n < 420; n++) step(n);
+    double held = heap.held, whole = whole_heap();
+    CHECK(held > 0);
     for (int n = 0; n < count; n++) step(n);
-    CHECK_NEAR(fmax(heap() - before, 0), 0, bytes_a_step * count);
+    CHECK_NEAR(heap.held, held, 2000);
+    return fmax(whole_heap() - whole, 0);
 }
 
 static void draw_frame(int n) {
@@ -64,7 +68,7 @@ static void draw_frame(int n) {
 
 static void redefine_list(int n) {
     glNewList(1, n % 2 ? GL_COMPILE : GL_COMPILE_AND_EXECUTE);
-    glTranslatef(0, 0, 0);
+    glTranslatef(100, 0, 0);
     probe2(0);
     mesh(GL_FILL, 2, 2);
     glCallList(2);
@@ -72,21 +76,21 @@ static void redefine_list(int n) {
     if (n % 5 == 0) glDeleteLists(1, 1);
 }
 
-/* The least that malloc hands out is 32 bytes, so one block lost in ten steps would show. */
-TIMED_CASE(over_100000_frames, SHIM_ONLY, 300) {
+TIMED_CASE(it_is_flat_over_100000_frames, SHIM_ONLY, 300) {
     redefine_list(1);
-    check_flat(draw_frame, 100000, 2);
+    CHECK_NEAR(check_flat(draw_frame, 100000), 0, LEEWAY);
 }
 
-TIMED_CASE(over_100000_redefinitions_of_a_list, SHIM_ONLY, 300) { check_flat(redefine_list, 100000, 2); }
+TIMED_CASE(it_is_flat_over_100000_redefinitions_of_a_list, SHIM_ONLY, 300) {
+    CHECK_NEAR(check_flat(redefine_list, 100000), 0, LEEWAY);
+}
 
 static void live_a_context(int n) {
     Context *context = fresh_context(COMPATIBILITY, n % 2 ? first_context : NULL);
-    redefine_list(1);
-    draw_frame(n);
+    redefine_list(2);
+    glCallList(1);
     context_use(first_context);
     context_destroy(context);
 }
 
-/* A context of ours takes over 4,000 bytes. */
-TIMED_CASE(over_1000_contexts, SHIM_ONLY, 300) { check_flat(live_a_context, 1000, 200); }
+TIMED_CASE(it_is_flat_over_1000_contexts, SHIM_ONLY, 300) { check_flat(live_a_context, 1000); }

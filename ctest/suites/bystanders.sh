@@ -60,6 +60,7 @@ check a_second_shim_works_in_either_order glx glXGetProcAddress
 check a_second_shim_works_in_either_order egl libOpenGL_and_libEGL
 
 a_program_built_with_address_sanitizer_starts() {
+    ulimit -S -d hard
     cc -fsanitize=address "$root"/ctest/{routes/linked.c,harness/egl.c} -o sanitized -lOpenGL -lEGL
     ASAN_OPTIONS=detect_leaks=0 client ./sanitized
 }

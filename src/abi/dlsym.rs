@@ -79,10 +79,9 @@ unsafe fn decide(
     let real = Address::new(unsafe {
         std::mem::transmute::<Address, Dlsym>(loader::next_dlsym()?)(handle, name.as_ptr())
     })?;
-    // Ours must come to the same: a private GL library, such as a browser's, is left alone.
-    let is_system = |address| search::is_system_function(name, address);
+    // A private GL library, such as a browser's, is left alone.
     let forward = export.entry.find(Driver::System)?;
-    (real == forward || is_system(real) && is_system(forward)).then(|| {
+    (real == forward || search::is_system_function(name, real)).then(|| {
         loader::clear_error();
         export.ours.cast_mut().cast()
     })

@@ -87,7 +87,14 @@ fn beside_libgl(name: &CStr) -> Option<Address> {
 /// `RTLD_NEXT` keeps other shims in the chain, but does not see what `RTLD_LOCAL` opened.
 fn exported(name: &CStr) -> Option<Address> {
     real(loader::next_symbol(name))
+        .filter(|found| !Object::containing(found.as_ptr()).is_some_and(|o| is_vendor(&o)))
         .or_else(|| system_libraries().find_map(|library| real(library.symbol(name))))
+}
+
+/// A driver behind GLVND. Mesa's puts its own GL functions in the global scope, and those know
+/// nothing of another vendor's contexts.
+fn is_vendor(object: &Object) -> bool {
+    object.symbol(c"__glx_Main").is_some()
 }
 
 fn extension(driver: Driver, name: &CStr) -> Option<Address> {
@@ -127,7 +134,7 @@ fn ask(get_proc_address: Option<Address>, name: &CStr) -> Option<Address> {
 /// A GL library under a name of its own. Objects before ours may be shims that call us.
 fn anywhere(name: &CStr) -> Option<Address> {
     let mut later = (Object::ours()?.place + 1..).map_while(Object::at);
-    later.find_map(|object| object.symbol(name))
+    later.find_map(|object| object.symbol(name).filter(|_| !is_vendor(&object)))
 }
 
 /// Loads the library of a window-system function. `--as-needed` drops it from a program whose

@@ -92,8 +92,10 @@ impl Recorder {
         self.close(executor);
         if let Some(first) = self.deferred {
             executor.catch_up(&self.steps[first..]);
-            // The program's call was made in a batch, and has an error due.
-            gl.glEndList();
+            if executor.in_batch {
+                // The program's call was made in a batch, and has an error due.
+                gl.glEndList();
+            }
         }
         executor.mirror_pops();
         let script = Script::new(self.name, self.steps);
