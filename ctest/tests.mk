@@ -87,3 +87,10 @@ test: need-gl-mesa-demo-deb-test
 test-model: all $(T)/model-test | need-gl-mesa
 	@ctest/run model:$(or $(SEEDS),1200)
 	@cat $(T)/logs/model:$(or $(SEEDS),1200).log
+
+$(T)/snapshot.so: ctest/apps/snapshot.c
+	$(LINK) $(PLUGIN) -lGL -lEGL
+
+test-apps: need-gl-mesa-apps
+	@$(MAKE) -s -j2 checker $(LIBRARY32) $(T)/snapshot.so $(T)/bin/libOpenGL_and_libEGL
+	@ctest/run piglit i386 programs languages

@@ -3,7 +3,7 @@
 source ctest/suites/common.sh
 
 instructions() {
-    GALLIUM_DRIVER=softpipe GALLIUM_NOOP=1 "$launcher" --engine "$1" valgrind --tool=callgrind \
+    GALLIUM_NOOP=1 "$launcher" --engine "$1" valgrind --tool=callgrind \
         --toggle-collect=work --callgrind-out-file=/dev/null "$bin/work" "${@:2}" 2>&1 |
         sed -n 's/.*Collected : //p'
 }

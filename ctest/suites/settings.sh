@@ -10,7 +10,7 @@ check by_default_nothing_is_printed
 info_names_the_library_and_the_engine_and_counts_meshes() {
     GL_EVAL_LOG=info says "$bin/mistakes" >said
     same "$(sed 's|/.*/||' said)" "gl-eval: library libOpenGL.so.0, engine forward
-gl-eval: meshes drawn: 3"
+gl-eval: meshes drawn: 3; single points: 0"
     has "$(GL_EVAL_LOG=info GL_EVAL_ENGINE=native says "$bin/mistakes")" "engine native ("
 }
 check info_names_the_library_and_the_engine_and_counts_meshes

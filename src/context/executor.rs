@@ -182,7 +182,7 @@ impl Executor {
         if mesh.is_empty() {
             return say!(Debug, "{function}: the range is empty");
         }
-        log::count_mesh();
+        log::MESHES.count();
         let _env = DefaultFloatEnv::enter();
         let grid = &self.state.grids[mesh.dim as usize];
         let passes = mesh.passes(settings::get().mesh1_lines);
@@ -203,8 +203,11 @@ impl Executor {
             if !self.bypassed && !self.stale && !self.state.switches.draws(coord.dim) {
                 return;
             }
-        } else if self.native_batch.is_some() {
-            return self.native_coord(coord);
+        } else {
+            log::POINTS.count();
+            if self.native_batch.is_some() {
+                return self.native_coord(coord);
+            }
         }
         if self.caps.evaluator {
             self.gl.eval_coord(coord);

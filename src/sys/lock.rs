@@ -40,7 +40,7 @@ extern "C" fn in_parent() {
 extern "C" fn in_child() {
     // SAFETY: no other thread exists. Unlocking instead could hand the lock to one that is gone.
     unsafe { GLOBAL.0.get().write(RwLock::new(())) };
-    super::log::forget_meshes();
+    super::log::forget_tallies();
 }
 
 #[derive(Default)]

@@ -46,16 +46,24 @@ macro_rules! say {
 
 pub(crate) use {say, warn_once};
 
-static MESHES: AtomicU64 = AtomicU64::new(0);
+/// A figure for the line at exit.
+pub struct Tally(AtomicU64);
 
-pub fn count_mesh() {
-    if settings::get().log >= Verbosity::Info {
-        MESHES.fetch_add(1, Relaxed);
+pub static MESHES: Tally = Tally(AtomicU64::new(0));
+pub static POINTS: Tally = Tally(AtomicU64::new(0));
+
+impl Tally {
+    #[inline]
+    pub fn count(&self) {
+        if settings::get().log >= Verbosity::Info {
+            self.0.fetch_add(1, Relaxed);
+        }
     }
 }
 
-pub(super) fn forget_meshes() {
-    MESHES.store(0, Relaxed);
+pub(super) fn forget_tallies() {
+    MESHES.0.store(0, Relaxed);
+    POINTS.0.store(0, Relaxed);
 }
 
 /// Runs after the program's exit handlers, so the meshes that they draw are counted.
@@ -65,7 +73,8 @@ static AT_EXIT: extern "C" fn() = {
     extern "C" fn report() {
         // A process that never touched GL never read the settings, and stays silent.
         if settings::were_read() {
-            say!(Info, "meshes drawn: {}", MESHES.load(Relaxed));
+            let [meshes, points] = [&MESHES, &POINTS].map(|tally| tally.0.load(Relaxed));
+            say!(Info, "meshes drawn: {meshes}; single points: {points}");
         }
     }
     report

@@ -106,6 +106,10 @@ impl Recorder {
         let closed = executor.group.close(self.name, share(script));
         executor.check(closed);
         if !executor.in_batch {
+            if split && closed.is_err() {
+                // No list is better than its first segment alone.
+                executor.group.delete(gl, self.name..=self.name);
+            }
             executor.group.sweep(gl);
             if split {
                 executor.group.mark(gl);

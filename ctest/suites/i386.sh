@@ -1,0 +1,28 @@
+# shellcheck shell=bash
+# 32-bit programs, through an installed launcher.
+source ctest/suites/common.sh
+
+make -s install I386=yes DESTDIR="$scratch" PREFIX=/prefix || exit
+launcher=$scratch/prefix/bin/gl-eval
+harness=$root/ctest/harness
+
+compile() { cc -m32 -msse2 -mfpmath=sse -O1 -Wall -Wextra -Werror "$@" -lm; }
+
+each_child_gets_the_library_of_its_size() {
+    compile "$root/ctest/routes/linked.c" "$harness/egl.c" -o small -l:libOpenGL.so.0 -l:libEGL.so.1
+    client ./small
+    same "$("$launcher" sh -c './small; "$0"' "$bin/libOpenGL_and_libEGL" 2>&1)" $'exact\nexact'
+}
+check each_child_gets_the_library_of_its_size
+
+dlsym_is_hooked() {
+    compile "$root/ctest/routes/opened.c" -o opened
+    client ./opened local egl
+}
+check dlsym_is_hooked
+
+compile ctest/conformance/*.c "$harness"/{cases,observe,shapes,egl}.c -o "$scratch/suite" \
+    -l:libGLU.so.1 -l:libOpenGL.so.0 -l:libEGL.so.1 || exit
+for engine in forward native; do
+    cases $engine "$launcher" --engine $engine "$scratch/suite" --expect $engine
+done
