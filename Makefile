@@ -3,6 +3,7 @@
 # make test       see docs/testing.md, also for test-apps and test-model
 # make bench      see docs/performance.md
 # make install    see docs/install.md, also for uninstall and deb
+# make lint       the formatter and the linters
 # make header     writes include/gl_eval.h afresh
 #
 # A target installs the Debian packages that it lacks, unless INSTALL_PACKAGES=no.
@@ -21,7 +22,7 @@ HELPERS := $(OUT)/gl_eval
 CHECKER := $(HELPERS)/conformance-egl $(HELPERS)/conformance-glx
 RUST := Cargo.toml Cargo.lock build.rs cbindgen.toml $(shell find src -name '*.rs')
 
-.PHONY: all checker header demo bench clean
+.PHONY: all checker header lint demo bench clean
 .DELETE_ON_ERROR:
 
 all: $(LIBRARY) $(OUT)/$(SONAME) $(LAUNCHER) $(HELPERS)/check $(HELPERS)/table.awk
@@ -52,6 +53,17 @@ $(HELPERS)/check $(HELPERS)/table.awk: $(HELPERS)/%: src/launcher/%
 
 header:
 	UPDATE_HEADER=1 $(CARGO) check --locked
+
+target/venv/bin/ruff: | need-lint
+	python3 -m venv target/venv && target/venv/bin/pip -q install ruff==0.14.0 mypy==1.18.2
+
+lint: target/venv/bin/ruff | need-lint
+	$(CARGO) fmt --check
+	$(CARGO) clippy --locked --all-targets --target-dir target -- -D warnings
+	shellcheck -x .ci/run ctest/run ctest/suites/*.sh src/launcher/check src/launcher/gl-eval.in \
+		src/package/deb src/package/need
+	target/venv/bin/ruff check --no-cache ctest
+	target/venv/bin/mypy --strict --ignore-missing-imports --cache-dir target/mypy ctest/routes/*.py
 
 # Only one apt-get can run at a time.
 need-%:

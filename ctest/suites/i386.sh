@@ -11,7 +11,7 @@ compile() { cc -m32 -msse2 -mfpmath=sse -O1 -Wall -Wextra -Werror "$@" -lm; }
 each_child_gets_the_library_of_its_size() {
     compile "$root/ctest/routes/linked.c" "$harness/egl.c" -o small -l:libOpenGL.so.0 -l:libEGL.so.1
     client ./small
-    same "$("$launcher" sh -c './small; "$0"' "$bin/libOpenGL_and_libEGL" 2>&1)" $'exact\nexact'
+    same "$("$launcher" sh -c "./small; '$bin/libOpenGL_and_libEGL'" 2>&1)" $'exact\nexact'
 }
 check each_child_gets_the_library_of_its_size
 

@@ -2,7 +2,7 @@
 # The GL_EVAL_* variables, and what we print.
 source ctest/suites/common.sh
 
-says() { LD_PRELOAD=$library "$@" 2>&1 >/dev/null; }
+says() { { LD_PRELOAD=$library "$@" >/dev/null; } 2>&1; }
 
 by_default_nothing_is_printed() { same "$(says "$bin/mistakes")" ""; }
 check by_default_nothing_is_printed

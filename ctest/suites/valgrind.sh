@@ -3,7 +3,7 @@
 source ctest/suites/common.sh
 
 # softpipe spares Valgrind the translation of a shader compiler.
-export GALLIUM_DRIVER=softpipe PATIENCE=30
+export GALLIUM_DRIVER=softpipe DRAW_USE_LLVM=0 PATIENCE=30
 memcheck=("$launcher" --engine "$1" valgrind -q --fair-sched=yes --leak-check=full --num-callers=40
     --show-leak-kinds=definite --fullpath-after= --xml=yes --xml-file=report.%p)
 
