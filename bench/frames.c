@@ -13,6 +13,7 @@
 #include <dlfcn.h>
 #include <err.h>
 #include <fcntl.h>
+#include <malloc.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -32,6 +33,9 @@ static double now(void) {
 }
 
 static void work(const Scene *scene, bool arrays) {
+    /* Otherwise a frame's time may double, by the chance of what lies at the top of the heap. */
+    mallopt(M_TRIM_THRESHOLD, 1 << 30);
+    mallopt(M_MMAP_THRESHOLD, 1 << 25);
     Context *context = context_create(COMPATIBILITY, NULL);
     if (!context) errx(1, "cannot create a GL context");
     if (getenv("GL_EVAL_ENGINE") && !dlsym(RTLD_DEFAULT, "gl_eval_version"))

@@ -8,16 +8,24 @@ use super::values::read;
 use crate::context::thread::{self, with_known_context};
 use crate::context::watch::Watch;
 use crate::driver::functions::Handle;
-use crate::driver::{Driver, Entry, call};
+use crate::driver::{Driver, Entry, call, jump};
 use crate::engine::current::Value;
 use crate::eval::target::Channel;
 use crate::gl;
+use std::ffi::c_void;
 
 #[inline(never)]
 fn note(channel: Channel, unit: u32, repeat: fn(Driver, &[f64; 4]), values: [f64; 4]) {
     if unit == gl::TEXTURE0 {
         with_known_context(|context| context.note_current(channel, Value::Call(repeat, values)));
     }
+}
+
+/// The system's function, if a call needs nothing else.
+#[inline(always)]
+fn unwatched(entry: &Entry) -> Option<*mut c_void> {
+    let address = entry.known(Driver::System).filter(|_| !Watch::any())?;
+    Some(address.as_ptr())
 }
 
 /// A function that takes values, and its twin that takes a pointer to them.
@@ -53,10 +61,9 @@ macro_rules! pair {
 
             #[unsafe(no_mangle)]
             pub extern "C" fn $name($($unit: u32,)? $($arg: $type),*) {
-                if Watch::any() || !ENTRY.is_known(Driver::System) {
-                    return watched($($unit,)? $($arg),*);
-                }
-                send(Driver::System, $($unit,)? $($arg),*);
+                let target = unwatched(&ENTRY).unwrap_or(watched as *mut c_void);
+                // SAFETY: both functions have this signature.
+                unsafe { jump!(target, ($($unit: u32,)? $($arg: $type),*)) }
             }
 
             #[inline(never)]
@@ -73,13 +80,9 @@ macro_rules! pair {
 
             #[unsafe(no_mangle)]
             pub unsafe extern "C" fn $twin($($unit: u32,)? values: *const $type) {
+                let target = unwatched(&TWIN_ENTRY).unwrap_or(twin_watched as *mut c_void);
                 // SAFETY: the program's own arguments, to a function with this signature.
-                unsafe {
-                    if Watch::any() || !TWIN_ENTRY.is_known(Driver::System) {
-                        return twin_watched($($unit,)? values);
-                    }
-                    call!(TWIN_ENTRY, Driver::System, ($($unit: u32,)? values: *const $type))
-                }
+                unsafe { jump!(target, ($($unit: u32,)? values: *const $type)) }
             }
         }
     };
@@ -99,7 +102,7 @@ macro_rules! setters {
 /// Resolves them all when a context first becomes current. Resolving a function clears `dlerror`,
 /// which a program may hold across any other GL call.
 pub fn resolve(gl: Driver, context: Handle) {
-    if !context.is_null() && !glColor3b::ENTRY.is_known(gl) {
+    if !context.is_null() && glColor3b::ENTRY.known(gl).is_none() {
         thread::shielded(|| {
             EXPORTS
                 .iter()

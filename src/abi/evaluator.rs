@@ -21,20 +21,20 @@ unsafe fn map<T: Copy + Into<f64>>(
     points: *const T,
 ) -> Option<()> {
     let domain = |along: Along<T>| Domain(along.0.into() as f32, along.1.into() as f32);
-    let strides = [u.2, v.map_or(4, |v| v.2)];
-    let call = MapCall {
-        dim: if v.is_some() { Dim::Two } else { Dim::One },
-        target,
-        domains: [domain(u), v.map_or(Domain::UNIT, domain)],
-        strides,
-        orders: [u.3, v.map_or(1, |v| v.3)],
-        has_points: !points.is_null(),
-    };
     with_context(|context| {
+        let strides = [u.2, v.map_or(4, |v| v.2)];
+        let call = MapCall {
+            dim: if v.is_some() { Dim::Two } else { Dim::One },
+            target,
+            domains: [domain(u), v.map_or(Domain::UNIT, domain)],
+            strides,
+            orders: [u.3, v.map_or(1, |v| v.3)],
+            has_points: !points.is_null(),
+        };
         context.map(
-            call,
+            &call,
             #[inline(always)]
-            |i, j, size| {
+            move |i, j, size| {
                 let first = points.wrapping_add(i * strides[0] as usize + j * strides[1] as usize);
                 let mut point = [0.0, 0.0, 0.0, 1.0];
                 for (k, value) in point[..size].iter_mut().enumerate() {

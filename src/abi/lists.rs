@@ -12,7 +12,7 @@ exports! {
     fn glCallLists(count: i32, kind: u32, lists: *const c_void) {
         // SAFETY: the program's own arguments.
         let offsets = unsafe { list_offsets(count, kind, lists) };
-        offsets.and_then(|offsets| with_context(|context| context.call_lists(offsets))?.then_some(()))
+        offsets.and_then(|mut offsets| with_context(|context| context.call_lists(&mut offsets))?.then_some(()))
     }
     fn glGenLists(range: i32) -> u32 { with_context(|context| context.gen_lists(range)) }
     fn glDeleteLists(list: u32, range: i32) {

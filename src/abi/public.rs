@@ -41,13 +41,19 @@ pub extern "C" fn gl_eval_set_engine(engine: c_int) -> c_int {
 }
 
 #[inline(always)]
-fn grid(dim: Dim, double: bool, axes: [Axis; 2]) -> Option<()> {
-    with_context(|context| context.command(Command::grid(Grid { dim, double, axes })))
+fn run(command: impl Fn() -> Command) -> Option<()> {
+    with_context(|context| context.command(command()))
 }
 
 #[inline(always)]
-fn mesh(dim: Dim, mode: u32, spans: [Span; 2]) -> Option<()> {
-    with_context(|context| context.command(Command::mesh(dim, mode, spans)))
+fn grid(dim: Dim, double: bool, axes: impl Fn() -> [Axis; 2]) -> Option<()> {
+    run(|| {
+        Command::grid(Grid {
+            dim,
+            double,
+            axes: axes(),
+        })
+    })
 }
 
 #[inline(always)]
@@ -57,52 +63,46 @@ fn point(dim: Dim, at: [i32; 2]) -> Option<()> {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn glMapGrid1f(un: c_int, u1: f32, u2: f32) {
-    grid(
-        Dim::One,
-        false,
-        [Axis::new(un, u1.into(), u2.into()), Axis::UNIT],
-    )
+    grid(Dim::One, false, || {
+        [Axis::new(un, u1.into(), u2.into()), Axis::UNIT]
+    })
     .unwrap_or_else(|| pass!(glMapGrid1f(un, u1, u2)));
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn glMapGrid1d(un: c_int, u1: f64, u2: f64) {
-    grid(Dim::One, true, [Axis::new(un, u1, u2), Axis::UNIT])
+    grid(Dim::One, true, || [Axis::new(un, u1, u2), Axis::UNIT])
         .unwrap_or_else(|| pass!(glMapGrid1d(un, u1, u2)));
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn glMapGrid2f(un: c_int, u1: f32, u2: f32, vn: c_int, v1: f32, v2: f32) {
-    grid(
-        Dim::Two,
-        false,
+    grid(Dim::Two, false, || {
         [
             Axis::new(un, u1.into(), u2.into()),
             Axis::new(vn, v1.into(), v2.into()),
-        ],
-    )
+        ]
+    })
     .unwrap_or_else(|| pass!(glMapGrid2f(un, u1, u2, vn, v1, v2)));
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn glMapGrid2d(un: c_int, u1: f64, u2: f64, vn: c_int, v1: f64, v2: f64) {
-    grid(
-        Dim::Two,
-        true,
-        [Axis::new(un, u1, u2), Axis::new(vn, v1, v2)],
-    )
+    grid(Dim::Two, true, || {
+        [Axis::new(un, u1, u2), Axis::new(vn, v1, v2)]
+    })
     .unwrap_or_else(|| pass!(glMapGrid2d(un, u1, u2, vn, v1, v2)));
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn glEvalMesh1(mode: c_uint, i1: c_int, i2: c_int) {
-    mesh(Dim::One, mode, [Span::new(i1, i2), Span::new(0, 0)])
+    run(|| Command::mesh(Dim::One, mode, [Span::new(i1, i2), Span::new(0, 0)]))
         .unwrap_or_else(|| pass!(glEvalMesh1(mode, i1, i2)));
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn glEvalMesh2(mode: c_uint, i1: c_int, i2: c_int, j1: c_int, j2: c_int) {
-    mesh(Dim::Two, mode, [Span::new(i1, i2), Span::new(j1, j2)])
+    run(|| Command::mesh(Dim::Two, mode, [Span::new(i1, i2), Span::new(j1, j2)]))
         .unwrap_or_else(|| pass!(glEvalMesh2(mode, i1, i2, j1, j2)));
 }
 

@@ -7,14 +7,6 @@ use crate::context::thread::{with_context, with_known_context};
 use crate::eval::target::Switch;
 use crate::gl;
 
-#[inline(always)]
-fn event(event: Event) -> Option<()> {
-    with_context(
-        #[inline(always)]
-        |context| context.event(event),
-    )
-}
-
 #[inline]
 fn switch(cap: u32, on: bool) -> Option<()> {
     if cap == gl::VERTEX_PROGRAM_ARB {
@@ -30,11 +22,11 @@ fn after_noting_shader() -> Option<()> {
 }
 
 exports! {
-    fn glBegin(mode: u32) { event(Event::Begin(mode)) }
-    fn glEnd() { with_known_context(#[inline(always)] |context| context.event(Event::End)) }
-    fn glPushAttrib(mask: u32) { event(Event::Push(mask)) }
-    fn glPopAttrib() { event(Event::Pop) }
-    fn glListBase(base: u32) { event(Event::Base(base)) }
+    fn glBegin(mode: u32) { with_context(|context| context.event(Event::Begin(mode))) }
+    fn glEnd() { with_known_context(|context| context.event(Event::End)) }
+    fn glPushAttrib(mask: u32) { with_context(|context| context.event(Event::Push(mask))) }
+    fn glPopAttrib() { with_context(|context| context.event(Event::Pop)) }
+    fn glListBase(base: u32) { with_context(|context| context.event(Event::Base(base))) }
 
     fn glEnable(cap: u32) { switch(cap, true) }
     fn glDisable(cap: u32) { switch(cap, false) }

@@ -12,7 +12,7 @@ use crate::engine::current::{Current, Value};
 use crate::engine::native::Native;
 use crate::engine::{Engine, forward};
 use crate::eval::Dim;
-use crate::eval::grid::Coord;
+use crate::eval::grid::{Coord, Grid};
 use crate::eval::kernel::Patch;
 use crate::eval::map::{Map, Maps};
 use crate::eval::mesh::Mesh;
@@ -111,10 +111,7 @@ impl Executor {
         match *command {
             Command::Grid(ref grid) => {
                 if self.admits(Function::MapGrid(grid.dim)) {
-                    self.state.grids[grid.dim as usize] = *grid;
-                    if self.caps.evaluator {
-                        self.gl.set_grid(grid);
-                    }
+                    self.set_grid(grid);
                 }
             }
             Command::Mesh(ref mesh) => self.mesh(mesh),
@@ -127,6 +124,17 @@ impl Executor {
             Command::Map(target, ref map) => self.set_map(target, |ours| ours.copy_from(map)),
             Command::Fault(fault) => self.fail(fault),
             Command::Call(_) | Command::CallMany(_) => self.call(command),
+        }
+    }
+
+    #[inline]
+    fn set_grid(&mut self, grid: &Grid) {
+        let ours = &mut self.state.grids[grid.dim as usize];
+        // Programs repeat a grid for each curve, and Mesa would draw each one apart.
+        let repeated = ours == grid && !self.bypassed;
+        *ours = *grid;
+        if self.caps.evaluator && !(repeated && self.engine() == Engine::Native) {
+            self.gl.set_grid(grid);
         }
     }
 
@@ -143,7 +151,7 @@ impl Executor {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set_map(&mut self, target: Target, fill: impl FnOnce(&mut Map) -> Fallible) {
         let function = Function::Map(target.dim());
         if !self.admits(function) {
@@ -240,8 +248,19 @@ impl Executor {
         }
     }
 
-    /// Makes the driver carry out an event.
+    /// Whether `perform` would do no more than send and track an event: the usual `glBegin` and
+    /// `glEnd`, which must stay cheap.
     #[inline(always)]
+    pub fn is_plain(&self, event: Event) -> bool {
+        self.native_batch.is_none()
+            && match event {
+                Event::Begin(_) => !self.stale && !self.state.switches.draws_any(),
+                _ => event == Event::End,
+            }
+    }
+
+    /// Makes the driver carry out an event.
+    #[inline]
     pub fn perform(&mut self, event: Event) {
         if matches!(event, Event::Begin(_)) && !self.in_batch {
             self.freshen();

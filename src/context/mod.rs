@@ -41,7 +41,7 @@ impl Context {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn command(&mut self, command: Command) {
         if command.wakes() {
             lists::wake();
@@ -54,7 +54,7 @@ impl Context {
 
     /// `point(i, j, size)` reads a control point. It is not called if the call is in error.
     #[inline(always)]
-    pub fn map(&mut self, call: MapCall, point: impl Fn(usize, usize, usize) -> Point) {
+    pub fn map(&mut self, call: &MapCall, point: impl Fn(usize, usize, usize) -> Point) {
         let (target, orders) = match call.check(self.executor.caps.max_order) {
             Ok(checked) => checked,
             Err(reason) => return self.command(Command::Fault(Fault(call.function(), reason))),
@@ -70,7 +70,7 @@ impl Context {
         };
         if self.recorder.is_none() {
             lists::wake();
-            return self.executor.set_map(target, fill);
+            return self.executor.set_map(target, &fill);
         }
         let mut map = Map::empty();
         match fill(&mut map) {
@@ -79,8 +79,18 @@ impl Context {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn event(&mut self, event: Event) {
+        if self.recorder.is_none() && self.executor.is_plain(event) {
+            event.send(self.executor.gl);
+            self.executor.track(event);
+        } else {
+            self.involved_event(event);
+        }
+    }
+
+    #[inline(never)]
+    fn involved_event(&mut self, event: Event) {
         match &mut self.recorder {
             None => self.executor.perform(event),
             Some(recorder) => recorder.event(&mut self.executor, event),

@@ -262,21 +262,22 @@ fn guarded<R>(action: impl FnOnce(&Thread) -> R) -> Option<R> {
     result.ok()
 }
 
+/// `action` is borrowed, not moved: copying a closure that was just built stalls the processor.
 #[inline(always)]
-fn enter<R>(may_ask: bool, action: impl FnOnce(&mut Context) -> R) -> Option<R> {
+fn enter<R>(may_ask: bool, mut action: impl FnMut(&mut Context) -> R) -> Option<R> {
     // SAFETY: this thread owns the context, and `guarded` lets no second reference be made.
     guarded(|thread| Some(action(unsafe { &mut *thread.context(may_ask)? }))).flatten()
 }
 
 /// Runs `action` on the current context. On `None` the call is the driver's.
 #[inline(always)]
-pub fn with_context<R>(action: impl FnOnce(&mut Context) -> R) -> Option<R> {
+pub fn with_context<R>(action: impl FnMut(&mut Context) -> R) -> Option<R> {
     enter(true, action)
 }
 
 /// For calls that belong in a batch, where the queries that find a context are errors.
 #[inline(always)]
-pub fn with_known_context<R>(action: impl FnOnce(&mut Context) -> R) -> Option<R> {
+pub fn with_known_context<R>(action: impl FnMut(&mut Context) -> R) -> Option<R> {
     enter(false, action)
 }
 

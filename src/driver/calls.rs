@@ -1,10 +1,10 @@
 //! Driver calls in our own types.
 
-use super::Driver;
 use super::caps::Caps;
+use super::{Driver, functions, jump};
 use crate::eval::Dim;
 use crate::eval::grid::{Axis, Coord, Grid};
-use crate::eval::map::{Domain, MAX_ORDER, Map, Point};
+use crate::eval::map::{Block, Domain, MAX_ORDER, Map, Point};
 use crate::eval::target::{Channel, Switch, Target};
 use crate::gl;
 use crate::sys::memory::{Fallible, TryVec};
@@ -137,17 +137,37 @@ impl Driver {
         };
     }
 
-    /// Sets a current value, or for `Channel::Vertex` gives a vertex.
-    #[inline]
-    pub fn emit(self, channel: Channel, value: &Point) {
+    /// Sets a current value, or for `Channel::Vertex` gives a vertex. Below a `size` of 4 the last
+    /// value is left to the driver: a map's weights add up to 1 only within a rounding.
+    #[inline(always)]
+    pub fn emit(self, channel: Channel, size: usize, value: &Point) {
         // SAFETY: a point has four values.
         unsafe {
             match channel {
                 Channel::Color => self.glColor4fv(value.as_ptr()),
                 Channel::Index => self.glIndexf(value[0]),
                 Channel::Normal => self.glNormal3fv(value.as_ptr()),
+                Channel::Texture if size < 4 => self.glTexCoord3fv(value.as_ptr()),
                 Channel::Texture => self.glTexCoord4fv(value.as_ptr()),
+                Channel::Vertex if size < 4 => self.glVertex3fv(value.as_ptr()),
                 Channel::Vertex => self.glVertex4fv(value.as_ptr()),
+            }
+        }
+    }
+
+    /// Gives the first `count` points as vertices.
+    #[inline]
+    pub fn vertices(self, size: usize, blocks: &[Block], count: usize) {
+        let entry = if size < 4 {
+            &functions::glVertex3fv
+        } else {
+            &functions::glVertex4fv
+        };
+        if let Some(address) = entry.require(self) {
+            for point in blocks.iter().flat_map(|block| &block.0).take(count) {
+                let values = point.as_ptr();
+                // SAFETY: both functions have this signature, and a point has four values.
+                unsafe { jump!(address.as_ptr(), (values: *const f32)) }
             }
         }
     }

@@ -116,7 +116,9 @@ functions! {
 
         glColor4fv(values: *const f32);
         glNormal3fv(values: *const f32);
+        glTexCoord3fv(values: *const f32);
         glTexCoord4fv(values: *const f32);
+        glVertex3fv(values: *const f32);
         glVertex4fv(values: *const f32);
 
         glColorPointer(size: i32, kind: u32, stride: i32, data: *const c_void);

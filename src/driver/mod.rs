@@ -42,13 +42,8 @@ impl Entry {
     }
 
     #[inline]
-    fn known(&self, driver: Driver) -> Option<Address> {
+    pub fn known(&self, driver: Driver) -> Option<Address> {
         Address::new(self.addresses[driver as usize].load(Relaxed))
-    }
-
-    #[inline]
-    pub fn is_known(&self, driver: Driver) -> bool {
-        self.known(driver).is_some()
     }
 
     /// Looks among the libraries that the process has loaded.
@@ -95,16 +90,23 @@ impl Entry {
     }
 }
 
+/// Calls the function at an address. Unsafe: the types must be its own.
+macro_rules! jump {
+    ($address:expr, ($($arg:ident: $type:ty),*) $(-> $result:ty)?) => {{
+        type Function = unsafe extern "C" fn($($type),*) $(-> $result)?;
+        std::mem::transmute::<*mut std::ffi::c_void, Function>($address)($($arg),*)
+    }};
+}
+
 /// Calls the driver's function, or gives zero if it has none. Unsafe: the types must be its own.
 macro_rules! call {
-    ($entry:expr, $driver:expr, ($($arg:ident: $type:ty),*) $(-> $result:ty)?) => {{
-        type Function = unsafe extern "C" fn($($type),*) $(-> $result)?;
+    ($entry:expr, $driver:expr, ($($arg:ident: $type:ty),*) $(-> $result:ty)?) => {
         match $entry.require($driver) {
             Some(address) => {
-                std::mem::transmute::<$crate::sys::loader::Address, Function>(address)($($arg),*)
+                $crate::driver::jump!(address.as_ptr(), ($($arg: $type),*) $(-> $result)?)
             }
             None => Default::default(),
         }
-    }};
+    };
 }
-pub(crate) use call;
+pub(crate) use {call, jump};

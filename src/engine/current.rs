@@ -19,7 +19,7 @@ impl Value {
     #[inline]
     pub fn send(&self, gl: Driver, channel: Channel) {
         match self {
-            Self::Read(point) => gl.emit(channel, point),
+            Self::Read(point) => gl.emit(channel, 4, point),
             Self::Call(repeat, arguments) => repeat(gl, arguments),
         }
     }
@@ -32,6 +32,19 @@ impl Current {
     /// Only outside a batch.
     pub fn read(gl: Driver, caps: &Caps, wanted: impl Fn(Channel) -> bool) -> Self {
         Self(Channel::ATTRIBUTES.map(|c| wanted(c).then(|| Value::Read(gl.current(caps, c)))))
+    }
+
+    /// Runs `draw`, which overwrites the values that `patch` has maps for, and puts them back.
+    #[inline]
+    pub fn keep<R>(gl: Driver, caps: &Caps, patch: &Patch, draw: impl FnOnce() -> R) -> R {
+        let saved = patch
+            .has_attributes()
+            .then(|| Self::read(gl, caps, |channel| patch.size(channel) > 0));
+        let result = draw();
+        if let Some(saved) = &saved {
+            saved.restore(gl, patch);
+        }
+        result
     }
 
     pub fn set(&mut self, channel: Channel, value: Value) {

@@ -7,6 +7,7 @@ use crate::driver::Driver;
 use crate::driver::arrays::{Arrays, MAX_POINTS};
 use crate::driver::calls::Shading;
 use crate::driver::caps::Caps;
+use crate::eval::Dim;
 use crate::eval::grid::Grid;
 use crate::eval::kernel::{Kernel, Patch, Tessellator, row_stride};
 use crate::eval::mesh::{Mesh, Pass, Span, Visitor};
@@ -21,6 +22,9 @@ const TILE_POINTS: usize = 8192;
 const LEAST_LINES: usize = 8;
 /// The longest batch that fits in a tile.
 const LONGEST_LINE: u64 = (MAX_POINTS / LEAST_LINES / 4 * 4) as u64;
+
+/// Up to this many bare positions cost less as `glVertex` calls than borrowing the arrays does.
+const SHORT_CURVE: u64 = 96;
 
 pub struct Native {
     gl: Driver,
@@ -50,16 +54,30 @@ impl Native {
 
     #[inline]
     fn vertex(&mut self, patch: &Patch, at: [f64; 2]) -> Fallible {
-        let values = self.tessellator.point(patch, at)?;
-        for channel in Channel::ALL {
-            if patch.size(channel) > 0 {
-                self.gl.emit(channel, &values[channel as usize]);
-            }
+        self.tessellator.point(patch, at, |channel, value| {
+            self.gl.emit(channel, patch.size(channel), value)
+        })
+    }
+
+    #[inline]
+    pub fn draw(&mut self, patch: Patch, grid: &Grid, mesh: &Mesh, passes: &[Pass]) -> Fallible {
+        let count = mesh.spans[0].len();
+        if mesh.dim == Dim::Two || count > SHORT_CURVE || patch.has_attributes() {
+            return self.draw_any(patch, grid, mesh, passes);
+        }
+        self.tessellator.tile(&patch, grid, mesh.spans)?;
+        let positions = self.tessellator.output(Channel::Vertex);
+        for pass in passes {
+            self.gl.glBegin(pass.primitive());
+            self.gl
+                .vertices(patch.size(Channel::Vertex), positions, count as usize);
+            self.gl.glEnd();
         }
         Ok(())
     }
 
-    pub fn draw(
+    #[inline(never)]
+    fn draw_any(
         &mut self,
         mut patch: Patch,
         grid: &Grid,

@@ -66,7 +66,8 @@ impl Kernel {
 #[derive(Clone, Copy)]
 pub struct Patch<'a> {
     maps: &'a Maps,
-    sources: [Option<Target>; 5],
+    switches: Switches,
+    dim: Dim,
     vertex: Target,
     auto_normal: bool,
     /// Automatic normals have length 1, as they do unless a vertex shader is active.
@@ -77,34 +78,46 @@ impl<'a> Patch<'a> {
     /// `None` if no vertex map is enabled.
     #[inline]
     pub fn new(maps: &'a Maps, switches: Switches, dim: Dim) -> Option<Self> {
-        let mut sources = Channel::ALL.map(|channel| switches.widest(dim, channel));
-        let auto_normal = dim == Dim::Two && switches.has(Switch::AUTO_NORMAL);
-        if auto_normal {
-            sources[Channel::Normal as usize] = None;
-        }
-        let vertex = sources[Channel::Vertex as usize]?;
         Some(Self {
             maps,
-            sources,
-            vertex,
-            auto_normal,
+            switches,
+            dim,
+            vertex: switches.widest(dim, Channel::Vertex)?,
+            auto_normal: dim == Dim::Two && switches.has(Switch::AUTO_NORMAL),
             unit_normals: true,
         })
+    }
+
+    #[inline]
+    fn source(&self, channel: Channel) -> Option<Target> {
+        let is_automatic = channel == Channel::Normal && self.auto_normal;
+        self.switches
+            .widest(self.dim, channel)
+            .filter(|_| !is_automatic)
     }
 
     /// The number of values that the patch gives a channel; 0 if it leaves it alone.
     #[inline]
     pub fn size(&self, channel: Channel) -> usize {
-        match self.sources[channel as usize] {
+        match self.source(channel) {
             Some(target) => target.size(),
             None if channel == Channel::Normal && self.auto_normal => 3,
             None => 0,
         }
     }
 
+    /// Whether it gives a vertex more than its position.
+    #[inline]
+    pub fn has_attributes(&self) -> bool {
+        self.auto_normal
+            || Channel::ATTRIBUTES
+                .iter()
+                .any(|&c| self.source(c).is_some())
+    }
+
     #[inline]
     fn map(&self, channel: Channel) -> Option<&'a Map> {
-        self.sources[channel as usize].map(|target| self.maps.get(target))
+        self.source(channel).map(|target| self.maps.get(target))
     }
 
     /// Whether the basis tables stay within their cap for a tile with this longest side.
@@ -153,9 +166,9 @@ impl Tessellator {
     /// Evaluates every grid point of a rectangle that is not empty.
     pub fn tile(&mut self, patch: &Patch, grid: &Grid, spans: [Span; 2]) -> Fallible {
         let blocks = row_stride(spans[0].len() as usize) / 4 * spans[1].len() as usize;
-        for channel in Channel::ALL {
+        for &channel in Channel::ALL.iter().filter(|&&c| patch.size(c) > 0) {
             let output = &mut self.output[channel as usize];
-            if patch.size(channel) > 0 && output.len() < blocks {
+            if output.len() < blocks {
                 output.try_resize(blocks, Block::ZERO)?;
             }
             if let Some(map) = patch.map(channel) {
@@ -182,26 +195,37 @@ impl Tessellator {
         Ok(())
     }
 
-    /// Evaluates one point. Values that the patch does not give are those of (0, 0, 0, 1).
-    pub fn point(&mut self, patch: &Patch, at: [f64; 2]) -> Fallible<[Point; 5]> {
+    /// Evaluates one point, and gives `emit` each channel that the patch has, the vertex last.
+    #[inline]
+    pub fn point(
+        &mut self,
+        patch: &Patch,
+        at: [f64; 2],
+        mut emit: impl FnMut(Channel, &Point),
+    ) -> Fallible {
         let fractions = |map: &Map| [0, 1].map(|axis| map.domains[axis].fraction(at[axis]));
-        let mut values = [[0.0, 0.0, 0.0, 1.0]; 5];
-        for channel in Channel::ALL {
-            if let Some(map) = patch.map(channel) {
-                let mut value = sweep::point(self.kernel, &map.net, fractions(map));
-                if patch.size(channel) < 4 {
-                    // The weights add up to 1 only within a rounding.
-                    value[3] = 1.0;
-                }
-                values[channel as usize] = value;
-            }
-        }
+        let vertex = patch.maps.get(patch.vertex);
+        let on_vertex_map = fractions(vertex);
+        let position = sweep::point(self.kernel, &vertex.net, on_vertex_map);
         if patch.auto_normal {
             self.tangents.prepare(self.kernel, patch)?;
-            let at = fractions(patch.maps.get(patch.vertex));
-            values[Channel::Normal as usize] =
-                normals::point(self.kernel, &self.tangents, patch.unit_normals, at);
+            let normal = normals::point(
+                self.kernel,
+                &self.tangents,
+                patch.unit_normals,
+                on_vertex_map,
+            );
+            emit(Channel::Normal, &normal);
         }
-        Ok(values)
+        for &channel in &Channel::ATTRIBUTES {
+            if let Some(map) = patch.map(channel) {
+                emit(
+                    channel,
+                    &sweep::point(self.kernel, &map.net, fractions(map)),
+                );
+            }
+        }
+        emit(Channel::Vertex, &position);
+        Ok(())
     }
 }
