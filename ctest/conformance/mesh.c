@@ -60,6 +60,29 @@ CASE(a_curve_is_one_line_strip, SOUND) {
     }
 }
 
+CASE(a_curve_of_positions_alone_is_right_at_any_length, SOUND) {
+    const int lengths[] = {1, 2, 32, 64, 128, 256};
+    for (int n = 0; n < 2 * COUNT(lengths); n++) {
+        int size = 3 + n % 2, length = lengths[n / 2];
+        while_doing("%d segments, %d values", length, size);
+        Net curve = sheet(n, size, 4, 1);
+        glDisable(GL_MAP1_VERTEX_4);
+        load(size == 3 ? GL_MAP1_VERTEX_3 : GL_MAP1_VERTEX_4, &curve);
+        glMapGrid1f(length, 0, 1);
+        Capture mesh = CAPTURE(glEvalMesh1(GL_POINT, 1, length));
+        CHECK_EQUAL(mesh.count, length);
+        capture_begin();
+        glBegin(GL_POINTS);
+        for (int i = 1; i <= length; i++) {
+            double value[4];
+            evaluate(&curve, (double)i / length, 0, value);
+            (size == 3 ? glVertex3dv : glVertex4dv)(value);
+        }
+        glEnd();
+        CHECK_SAME(mesh, capture_end(), 1e-4);
+    }
+}
+
 CASE(large_and_thin_meshes_keep_their_order, MESH_FAULT) {
     const int sizes[][2] = {{150, 130}, {9000, 2}, {2, 9000}};
     for (int n = 0; n < COUNT(sizes); n++) {

@@ -66,7 +66,7 @@ void glDisable(GLenum capability) { record("Disable(%#x)", capability); }
 void glPushAttrib(GLbitfield mask) { record("Push"); }
 void glPopAttrib(void) { record("Pop"); }
 void glLineWidth(GLfloat width) { record("LineWidth(%g)", width); }
-void glVertex4fv(const GLfloat *v) { record("Vertex(%g,%g)", v[0], v[1]); }
+void glVertex3fv(const GLfloat *v) { record("Vertex(%g,%g)", v[0], v[1]); }
 
 void glNewList(GLuint name, GLenum mode) { record("NewList(%u)", name); }
 void glEndList(void) { record("EndList"); }

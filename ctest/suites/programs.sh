@@ -18,8 +18,9 @@ difference() {
 }
 
 # compare NAME FRAME COMMAND...
+# MENDED is how many more pixels in 10,000 may differ where bare Mesa is wrong.
 compare() {
-    local engine share
+    local engine pair share
     snapshot bare "${@:2}"
     convert bare.ppm -crop 1x1+0+0 +repage -scale "$(identify -format %wx%h! bare.ppm)" blank.ppm
     (($(difference bare.ppm blank.ppm) > 100))
@@ -29,10 +30,11 @@ compare() {
         grep 'gl-eval: meshes drawn:.* [1-9]' $engine.log
     done
     convert {bare,forward,native}.ppm +append "$pictures/$1.png"
-    for engine in forward native; do
-        share=$(difference bare.ppm $engine.ppm)
-        echo "$1 $engine: $share in 10,000 pixels differ" | tee -a "$scratch/figures"
-        ((share <= 30))
+    for pair in bare:forward bare:native forward:native; do
+        share=$(difference "${pair%:*}.ppm" "${pair#*:}.ppm")
+        echo "$1 $pair: $share in 10,000 pixels differ" | tee -a "$scratch/figures"
+        [[ $pair == bare:* ]] || MENDED=0
+        ((share <= 30 + ${MENDED:-0}))
     done
 }
 
@@ -42,7 +44,10 @@ models=/usr/share/inventor/data/models
 teapot_of_openscenegraph() { OSG_WINDOW="0 0 400 400" OSG_THREADING=SingleThreaded compare osgteapot 3 osgteapot; }
 check teapot_of_openscenegraph
 
-teapot_of_xscreensaver() { SNAPSHOT_SEED=1 compare polyhedra 20 $hacks/polyhedra -which teapot -geometry 400x400 -delay 0; }
+# It shades flat, so each of Mesa's pairs of triangles becomes one quad.
+teapot_of_xscreensaver() {
+    MENDED=250 SNAPSHOT_SEED=1 compare polyhedra 20 $hacks/polyhedra -which teapot -geometry 400x400 -delay 0
+}
 check teapot_of_xscreensaver
 
 pipes_of_xscreensaver() { SNAPSHOT_SEED=${SEED:-1} compare pipes 300 $hacks/pipes -geometry 400x400 -delay 0; }

@@ -12,6 +12,29 @@ use crate::eval::mesh::{Mesh, Pass, Visitor};
 struct Expansion<'a, const SURFACE: bool, const DOUBLE: bool> {
     gl: Driver,
     grid: &'a Grid,
+    /// Each point is sent one step late, so that the driver never waits for our division.
+    waiting: Option<[f64; 2]>,
+}
+
+impl<const SURFACE: bool, const DOUBLE: bool> Expansion<'_, SURFACE, DOUBLE> {
+    fn run(gl: Driver, grid: &Grid, mesh: &Mesh, passes: &[Pass]) {
+        let waiting = None;
+        let mut expansion = Expansion::<SURFACE, DOUBLE> { gl, grid, waiting };
+        for pass in passes {
+            pass.walk(mesh.spans, &mut expansion);
+        }
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, next: Option<[f64; 2]>) {
+        if let Some(at) = std::mem::replace(&mut self.waiting, next) {
+            self.gl.eval_coord(Coord {
+                dim: if SURFACE { Dim::Two } else { Dim::One },
+                double: DOUBLE,
+                at,
+            });
+        }
+    }
 }
 
 impl<const SURFACE: bool, const DOUBLE: bool> Visitor for Expansion<'_, SURFACE, DOUBLE> {
@@ -21,37 +44,22 @@ impl<const SURFACE: bool, const DOUBLE: bool> Visitor for Expansion<'_, SURFACE,
 
     #[inline(always)]
     fn point(&mut self, i: i32, j: i32) {
-        self.gl.eval_coord(Coord {
-            dim: if SURFACE { Dim::Two } else { Dim::One },
-            double: DOUBLE,
-            ..self.grid.coord(i, j)
-        });
+        self.advance(Some(self.grid.coord(i, if SURFACE { j } else { 0 }).at));
     }
 
     fn end(&mut self) {
+        self.advance(None);
         self.gl.glEnd();
     }
 }
 
 pub fn draw(gl: Driver, caps: &Caps, patch: &Patch, grid: &Grid, mesh: &Mesh, passes: &[Pass]) {
-    let expand = || {
-        for pass in passes {
-            match (grid.dim, grid.double) {
-                (Dim::One, false) => {
-                    pass.walk(mesh.spans, &mut Expansion::<false, false> { gl, grid })
-                }
-                (Dim::One, true) => {
-                    pass.walk(mesh.spans, &mut Expansion::<false, true> { gl, grid })
-                }
-                (Dim::Two, false) => {
-                    pass.walk(mesh.spans, &mut Expansion::<true, false> { gl, grid })
-                }
-                (Dim::Two, true) => {
-                    pass.walk(mesh.spans, &mut Expansion::<true, true> { gl, grid })
-                }
-            }
-        }
+    let expand = match (grid.dim, grid.double) {
+        (Dim::One, false) => Expansion::<false, false>::run,
+        (Dim::One, true) => Expansion::<false, true>::run,
+        (Dim::Two, false) => Expansion::<true, false>::run,
+        (Dim::Two, true) => Expansion::<true, true>::run,
     };
     // Mesa's `glEvalCoord` loses a current value that was not set since its last flush.
-    Current::keep(gl, caps, patch, expand);
+    Current::keep(gl, caps, patch, || expand(gl, grid, mesh, passes));
 }

@@ -132,7 +132,7 @@ impl Surface {
                 .unwrap();
             for (i, j) in (0..=6).flat_map(|i| (0..=3).map(move |j| (i, j))) {
                 let at = grid.coord(i, j).at;
-                let single = tessellator.point(&patch, at).unwrap();
+                let single = single_point(&mut tessellator, &patch, at);
                 let place = j as usize * row_stride(7) + i as usize;
                 let [position, normal] = [Channel::Vertex, Channel::Normal].map(|channel| {
                     let value = tessellator.output(channel)[place / 4].0[place % 4];
@@ -149,6 +149,13 @@ impl Surface {
             }
         }
     }
+}
+
+fn single_point(tessellator: &mut Tessellator, patch: &Patch, at: [f64; 2]) -> [Point; 5] {
+    let mut values = [[f32::NAN; 4]; 5];
+    let keep = |channel, value: &Point| values[channel as usize] = *value;
+    tessellator.point(patch, at, keep).unwrap();
+    values
 }
 
 fn order_pairs(least: usize) -> impl Iterator<Item = [usize; 2]> {
@@ -197,9 +204,7 @@ fn corners_are_the_control_points_exactly() {
                 ([0.7, 3.3], m - 1, 0),
                 ([0.7, -1.9], m - 1, n - 1),
             ] {
-                let values = Tessellator::new(kernel)
-                    .point(&surface.patch(), at)
-                    .unwrap();
+                let values = single_point(&mut Tessellator::new(kernel), &surface.patch(), at);
                 assert_eq!(values[Channel::Vertex as usize], net.point(i, j));
             }
         }
