@@ -108,8 +108,8 @@ static void mixed_batch(void) {
     glEvalCoord2f(.5f, 0);
     glVertex2f(0, 0);
     glColor3ub(0, 255, 0);
-    glMultiTexCoord2sv(GL_TEXTURE0, (GLshort[]){4, 5});
-    glMultiTexCoord1f(GL_TEXTURE1, 9);
+    LOOKED_UP(glMultiTexCoord2sv)(GL_TEXTURE0, (GLshort[]){4, 5});
+    LOOKED_UP(glMultiTexCoord1f)(GL_TEXTURE1, 9);
     glEvalPoint2(2, 0);
     glVertex2f(0, 0);
     glCallList(5);

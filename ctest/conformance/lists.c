@@ -1,28 +1,5 @@
 /* A display list stores the command, not its result. */
-#include "../harness/shapes.h"
-
-#define LIST(name, mode, ...) (glNewList(name, mode), __VA_ARGS__, glEndList())
-#define COMPILE(name, ...) LIST(name, GL_COMPILE, __VA_ARGS__)
-
-/* The index of each point on a grid of 64, or 100 more than a pass-through value. */
-static void check_drawn(int line, Capture drawn, const int *want, int count) {
-    if (drawn.count != count) fail_at(__FILE__, line, "%d things drawn, not %d", drawn.count, count);
-    for (int n = 0; n < count; n++) {
-        const Vertex *v = &drawn.at[n];
-        double got = v->token == GL_PASS_THROUGH_TOKEN ? 100 + v->position[0] : v->texture[0] * 64;
-        if (got != want[n]) fail_at(__FILE__, line, "thing %d is %g, not %d", n, got, want[n]);
-    }
-}
-
-#define CHECK_DRAWN(drawn, ...)                                                                    \
-    check_drawn(__LINE__, drawn, (int[]){__VA_ARGS__}, COUNT(((int[]){__VA_ARGS__})))
-
-static void prepare(void) {
-    probe1();
-    glMapGrid1f(64, 0, 1);
-}
-
-static void point(int i) { glEvalMesh1(GL_POINT, i, i); }
+#include "../harness/lists.h"
 
 CASE(compiling_changes_and_draws_nothing, SOUND) {
     prepare();
@@ -145,43 +122,6 @@ CASE(a_compiled_map_with_a_short_stride_is_an_error, MESH_FAULT) {
     CHECK_ERROR(GL_NO_ERROR);
     glCallList(1);
     CHECK_ERROR(GL_INVALID_VALUE);
-}
-
-CASE(a_nested_list_is_found_when_it_is_called, SOUND) {
-    prepare();
-    COMPILE(1, point(1), glCallList(2), point(3));
-    CHECK_DRAWN(CAPTURE(glCallList(1)), 1, 3);
-    COMPILE(2, glPassThrough(2));
-    COMPILE(4, glCallList(2));
-    CHECK_DRAWN(CAPTURE(glCallList(1)), 1, 102, 3);
-    COMPILE(2, point(2));
-    CHECK_DRAWN(CAPTURE(glCallList(1), glCallList(4)), 1, 2, 3, 2);
-    glDeleteLists(2, 1);
-    CHECK_DRAWN(CAPTURE(glCallList(1), glCallList(4)), 1, 3);
-}
-
-CASE(a_list_compiled_before_its_callee_gets_exact_end_points, MESH_FAULT) {
-    COMPILE(1, glCallList(2));
-    COMPILE(2, probe1(), glMapGrid1f(41, 0, 1), glEvalMesh1(GL_POINT, 0, 41));
-    Capture points = CAPTURE(glCallList(1));
-    CHECK_EQUAL(points.count, 42);
-    CHECK_EQUAL(points.at[41].texture[0], 1);
-}
-
-CASE(a_plain_nested_list_may_come_to_evaluate, SOUND) {
-    COMPILE(2, glPassThrough(2));
-    COMPILE(1, glPassThrough(1), glCallList(2), glPassThrough(3));
-    COMPILE(3, point(8), glPassThrough(4), point(9));
-    COMPILE(2, prepare(), point(7), glCallList(3));
-    CHECK_DRAWN(CAPTURE(glCallList(1), point(10)), 101, 7, 8, 104, 9, 103, 10);
-}
-
-CASE(nesting_stops_at_its_limit, SOUND) {
-    prepare();
-    COMPILE(1, point(1), glCallList(1));
-    int limit = integer(GL_MAX_LIST_NESTING);
-    /* Mesa does not count the outermost call. */
-    CHECK_NEAR(CAPTURE(glCallList(1)).count, limit + .5, .5);
 }
 
 CASE(many_lists_are_called_with_every_type_and_the_base, SOUND) {

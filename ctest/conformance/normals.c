@@ -144,7 +144,7 @@ CASE(a_list_that_ends_the_shader_has_unit_normals, SOUND) {
     load_rectangle();
     use_program("void main() { gl_Position = ftransform(); }", NULL);
     glNewList(2, GL_COMPILE);
-    glUseProgram(0);
+    LOOKED_UP(glUseProgram)(0);
     by_point();
     glEndList();
     look_at(by_second_list, seen);

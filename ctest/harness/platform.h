@@ -20,5 +20,6 @@ Context *context_create(Profile profile, Context *share);
 void context_use(Context *context);
 void context_destroy(Context *context);
 void *context_function(const char *name);
+#define LOOKED_UP(name) ((__typeof__(&name))context_function(#name))
 
 #endif

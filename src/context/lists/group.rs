@@ -16,6 +16,8 @@ pub struct Group {
     /// Some list is not quiet, or some name is hidden.
     loud: AtomicBool,
     pub shared: AtomicBool,
+    /// The driver has made lists of glyphs, which we did not see compiled.
+    pub has_font: AtomicBool,
     /// It may hold lists that we never saw compiled.
     pub foreign: AtomicBool,
     /// An empty list by which a context that we did not see created is known to belong here.
@@ -34,6 +36,10 @@ impl Group {
         self.table.read(|table| table.find(name, wanted))
     }
 
+    pub fn find_drivers(&self, name: u32, wanted: impl Fn(&Script) -> bool) -> Found {
+        self.table.read(|table| table.find_drivers(name, wanted))
+    }
+
     pub fn all(
         &self,
         mut names: impl Iterator<Item = u32>,
@@ -42,6 +48,14 @@ impl Group {
     ) -> bool {
         self.table
             .read(|table| names.all(|name| test(table.find(name, &wanted))))
+    }
+
+    pub fn set_stand_in(&self, script: Arc<Script>) -> Fallible {
+        self.table.write(|table| table.set_stand_in(script))
+    }
+
+    pub fn take_outdated(&self) -> Fallible<Vec<Arc<Script>>> {
+        self.table.write(Table::take_outdated)
     }
 
     pub fn is_list(&self, gl: Driver, name: u32) -> bool {
@@ -61,7 +75,11 @@ impl Group {
         }
         // Spread out, since a driver's `glGenLists` goes on from the highest name.
         let name = FIRST_HIDDEN - 1 - MARKERS.fetch_add(4099, Relaxed) % (FIRST_HIDDEN / 2);
-        if gl.glIsList(name) == 0 && self.table.write(|table| table.hide(name).is_ok()) {
+        if gl.glIsList(name) == 0
+            && self
+                .table
+                .write(|table| !table.is_taken(name) && table.hide(name).is_ok())
+        {
             self.loud.store(true, Relaxed);
             gl.glNewList(name, gl::COMPILE);
             gl.glEndList();

@@ -99,13 +99,16 @@ impl Context {
     }
 
     pub fn delete_lists(&mut self, first: u32, range: i32) {
-        let executor = &self.executor;
+        let executor = &mut self.executor;
         if range <= 0 || executor.in_batch {
             return executor.gl.glDeleteLists(first, range);
         }
         executor
             .group
             .delete(executor.gl, first..=first.saturating_add(range as u32 - 1));
+        if self.recorder.is_none() {
+            record::renew_stand_ins(executor);
+        }
     }
 
     pub fn is_list(&self, name: u32) -> bool {
@@ -119,6 +122,7 @@ impl Context {
     /// The driver has defined these lists itself.
     pub fn note_font(&self, first: u32, count: u32) {
         if count > 0 {
+            self.executor.group.has_font.store(true, Relaxed);
             self.executor
                 .group
                 .cede(first..=first.saturating_add(count - 1));

@@ -13,17 +13,13 @@ const NESTING: u32 = 64;
 const REFUSALS: u32 = 1 << 16;
 
 /// Bounds one outermost call.
+#[derive(Default)]
 pub struct Nesting {
     depth: u32,
     refusals: u32,
 }
 
 impl Nesting {
-    pub const OUTERMOST: Self = Self {
-        depth: 0,
-        refusals: 0,
-    };
-
     pub fn enter(&mut self, list: impl FnOnce(&mut Self)) {
         if self.depth > NESTING {
             self.refusals = self.refusals.saturating_add(1);
@@ -47,13 +43,13 @@ pub fn callees(command: &Command, base: u32) -> impl Iterator<Item = u32> + Clon
 
 impl Executor {
     pub fn call(&mut self, command: &Command) {
-        self.call_within(command, &mut { Nesting::OUTERMOST });
+        self.call_within(command, &mut Nesting::default());
         self.leave_lists();
     }
 
     /// Plays steps of the list that is being compiled.
     pub fn catch_up(&mut self, steps: &[Step]) {
-        self.play(steps, &mut { Nesting::OUTERMOST });
+        self.play(steps, &mut Nesting::default());
         self.leave_lists();
     }
 
@@ -75,7 +71,8 @@ impl Executor {
             self.freshen();
             self.mirror_pops();
             let is_drivers = |found| {
-                matches!(found, Found::Quiet) || matches!(found, Found::Unknown) && !foreign
+                matches!(found, Found::Quiet | Found::Empty)
+                    || matches!(found, Found::Unknown) && !foreign
             };
             // Text is drawn this way, and drivers have short cuts for it.
             if self.group.all(
@@ -94,7 +91,7 @@ impl Executor {
                         self.group.settle(self.gl);
                     }
                 }
-                Found::Nothing => {}
+                Found::Empty | Found::Hidden => {}
                 Found::Unknown if foreign => {
                     self.call_segment(name, Prelude::Mirror);
                     self.stale = true;
@@ -148,12 +145,12 @@ impl Executor {
                     nesting.enter(|nesting| self.follow_call(name, nesting));
                 }
             }
-            Step::Segment(..) | Step::Run(_) | Step::Keep(_) => {}
+            Step::Segment(..) | Step::Run(_) | Step::Pins(_) | Step::PinAll | Step::Keep(_) => {}
         }
     }
 
     fn follow_call(&mut self, name: u32, nesting: &mut Nesting) {
-        if let Found::Script(script) = self.group.find(name, self.concerns_us()) {
+        if let Found::Script(script) = self.group.find_drivers(name, self.concerns_us()) {
             // Of a list that is split, the driver has only the first segment under its name.
             let within = script.steps[1..]
                 .iter()
@@ -165,7 +162,7 @@ impl Executor {
     /// Whether a batch would be open after a command, without carrying it out.
     pub fn foresee_batch(&self, command: &Command, in_batch: bool) -> bool {
         let mut future = (in_batch, self.state.list_base);
-        self.foresee(command, &mut future, &mut { Nesting::OUTERMOST });
+        self.foresee(command, &mut future, &mut Nesting::default());
         future.0
     }
 

@@ -3,6 +3,7 @@
 use crate::context::command::{Command, Event};
 use crate::engine::current::Value;
 use crate::eval::target::Channel;
+use std::slice;
 use triomphe::Arc;
 
 /// What must happen before a segment is called.
@@ -29,8 +30,12 @@ pub enum Step {
     /// The same, in a batch that the segment begins and leaves open. Mesa drops such a setting
     /// unless a vertex follows, so we repeat it.
     Repeat(Channel, Value),
-    /// The segment calls the segments of this script, which therefore must stay.
-    Keep(#[allow(dead_code)] Arc<Script>),
+    /// The lists that the driver's next `glCallLists` calls, if the list base is as we expect.
+    Pins(Vec<u32>),
+    /// The base of the driver's next `glCallLists` is the caller's, so it may call any list.
+    PinAll,
+    /// The segment has a copy of this script, whose own segments therefore must stay.
+    Keep(Arc<Script>),
 }
 
 pub struct Script {
@@ -54,7 +59,11 @@ impl Script {
             is_call(step)
                 || matches!(
                     step,
-                    Step::Segment(..) | Step::Event(Event::End) | Step::Current(..)
+                    Step::Segment(..)
+                        | Step::Event(Event::End)
+                        | Step::Current(..)
+                        | Step::Pins(_)
+                        | Step::PinAll
                 )
         };
         Self {
@@ -73,11 +82,18 @@ impl Script {
         })
     }
 
+    pub fn pins_all(&self) -> bool {
+        self.steps.iter().any(|step| matches!(step, Step::PinAll))
+    }
+
     /// The lists that the driver calls by name from this one.
     pub fn pins(&self) -> impl Iterator<Item = u32> {
-        self.steps.iter().filter_map(|step| match *step {
-            Step::Follow(Command::Call(name)) => Some(name),
-            _ => None,
-        })
+        let names = self.steps.iter().flat_map(|step| match step {
+            Step::Follow(Command::Call(name)) => slice::from_ref(name),
+            Step::Pins(names) => names,
+            Step::Keep(script) => slice::from_ref(&script.name),
+            _ => &[],
+        });
+        names.copied()
     }
 }

@@ -1,7 +1,7 @@
 //! What each list name of a share group stands for. Nothing here calls GL.
 
-use super::script::Script;
-use crate::sys::memory::{Fallible, OutOfMemory, TryVec};
+use super::script::{Script, Step};
+use crate::sys::memory::{Fallible, OutOfMemory, TryVec, try_collect};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::RangeInclusive;
 use triomphe::Arc;
@@ -13,8 +13,10 @@ pub enum Found {
     Script(Arc<Script>),
     /// A list that we can leave to the driver.
     Quiet,
-    /// No list, or an empty one, whatever the driver has under that name.
-    Nothing,
+    /// A name that we have generated, under which the driver has nothing.
+    Empty,
+    /// No list, or an empty one. What the driver has under that name is ours.
+    Hidden,
     /// A name that we have not seen defined.
     Unknown,
 }
@@ -22,6 +24,8 @@ pub enum Found {
 /// What `Table::open` tells about a name.
 pub struct Opened {
     pub pinned: bool,
+    /// Some list of the group is split, or has been.
+    pub any_split: bool,
     /// The driver's list of this name is a segment, or another context may make it one.
     pub hidden: bool,
     /// The present definition, if we know of one.
@@ -32,8 +36,14 @@ pub struct Opened {
 pub struct Table {
     /// `None` for an empty list that we have generated.
     lists: FxHashMap<u32, Option<Arc<Script>>>,
-    /// How many of the driver's lists call each name. Such a list cannot be split.
+    /// How many of the driver's lists call each name. Under such a name it needs a complete list.
     pins: FxHashMap<u32, usize>,
+    /// How many of them may call any name.
+    pins_on_all: usize,
+    /// Those complete lists, where the program's list is split.
+    stand_ins: FxHashMap<u32, Arc<Script>>,
+    /// Some stand-in may have a copy of a list that has since changed.
+    outdated: bool,
     /// Names between `glNewList` and `glEndList`, and whether the driver has their first segment.
     open: Vec<(u32, bool)>,
     /// The program's highest name so far.
@@ -51,7 +61,7 @@ impl Table {
         self.open.iter().any(|open| open.0 == name)
     }
 
-    fn is_taken(&self, name: u32) -> bool {
+    pub fn is_taken(&self, name: u32) -> bool {
         self.lists.contains_key(&name) || self.pins.contains_key(&name) || self.is_open(name)
     }
 
@@ -79,9 +89,53 @@ impl Table {
         match self.lists.get(&name) {
             Some(Some(script)) if wanted(script) => Found::Script(script.clone()),
             Some(Some(_)) => Found::Quiet,
-            None if !self.is_ours(name) => Found::Unknown,
-            _ => Found::Nothing,
+            _ if self.is_ours(name) => Found::Hidden,
+            Some(None) => Found::Empty,
+            None => Found::Unknown,
         }
+    }
+
+    /// As `find`, for a call that the driver makes.
+    pub fn find_drivers(&self, name: u32, wanted: impl Fn(&Script) -> bool) -> Found {
+        match self.stand_ins.get(&name) {
+            Some(script) if wanted(script) => Found::Script(script.clone()),
+            Some(_) => Found::Quiet,
+            None => self.find(name, wanted),
+        }
+    }
+
+    pub fn set_stand_in(&mut self, script: Arc<Script>) -> Fallible {
+        self.stand_ins.try_reserve(1)?;
+        self.pin(&script)?;
+        let old = self.stand_ins.insert(script.name, script);
+        self.retire(old);
+        Ok(())
+    }
+
+    /// The lists whose stand-ins must be made afresh.
+    pub fn take_outdated(&mut self) -> Fallible<Vec<Arc<Script>>> {
+        if !std::mem::take(&mut self.outdated) {
+            return Ok(Vec::new());
+        }
+        let current = |name: &u32| self.lists.get(name)?.as_ref();
+        let is_old = |step: &Step| {
+            matches!(step, Step::Keep(copied)
+            if !current(&copied.name).is_some_and(|script| Arc::ptr_eq(script, copied)))
+        };
+        let outdated = self
+            .stand_ins
+            .values()
+            .filter(|script| script.steps.iter().any(is_old));
+        try_collect(outdated.filter_map(|script| current(&script.name).cloned()))
+    }
+
+    fn pin(&mut self, script: &Script) -> Fallible {
+        self.pins.try_reserve(script.pins().count())?;
+        self.pins_on_all += usize::from(script.pins_all());
+        for callee in script.pins() {
+            *self.pins.entry(callee).or_default() += 1;
+        }
+        Ok(())
     }
 
     /// `None` where the driver's answer is right.
@@ -94,7 +148,8 @@ impl Table {
         let hidden = self.hidden.contains(&name) || self.is_open(name);
         self.open.try_push((name, false))?;
         Ok(Opened {
-            pinned: self.pins.contains_key(&name),
+            pinned: self.pins.contains_key(&name) || self.pins_on_all > 0,
+            any_split: self.hides_any(),
             hidden,
             script: self.lists.get(&name).cloned().flatten(),
         })
@@ -118,10 +173,7 @@ impl Table {
         self.cede(name..=name);
         let script = script?;
         self.lists.try_reserve(1)?;
-        self.pins.try_reserve(script.pins().count())?;
-        for callee in script.pins() {
-            *self.pins.entry(callee).or_default() += 1;
-        }
+        self.pin(&script)?;
         self.lists.insert(name, Some(script));
         Ok(())
     }
@@ -149,6 +201,7 @@ impl Table {
 
     fn retire(&mut self, script: Option<Arc<Script>>) {
         let Some(script) = script else { return };
+        self.pins_on_all -= usize::from(script.pins_all());
         for name in script.pins() {
             match self.pins.get_mut(&name) {
                 Some(count @ 2..) => *count -= 1,
@@ -156,6 +209,9 @@ impl Table {
             }
         }
         if !script.whole {
+            let stand_in = self.stand_ins.remove(&script.name);
+            self.outdated |= stand_in.is_none() && self.pins.contains_key(&script.name);
+            self.retire(stand_in);
             // If this fails, its segments stay in the driver for good.
             let _ = self.retired.try_push(script);
         }
@@ -179,11 +235,8 @@ impl Table {
         Ok((name, false))
     }
 
-    /// Fails if the name is taken.
+    /// The name is not taken.
     pub fn hide(&mut self, name: u32) -> Fallible {
-        if self.is_taken(name) {
-            return Err(OutOfMemory);
-        }
         self.hidden.try_reserve(1)?;
         let room = self.hidden.len() + 1 - self.spare.len();
         self.spare.try_reserve(room)?;

@@ -1,10 +1,13 @@
 //! Compiles a list: the driver records the calls that we never see, and we cut its list wherever
 //! a command of ours comes between them.
 
+mod whole;
+
+pub use whole::renew_stand_ins;
+
 use super::is_awake;
-use super::play::{Nesting, callees};
+use super::play::Nesting;
 use super::script::{Prelude, Script, Step};
-use super::table::Found;
 use crate::context::command::{Command, Event};
 use crate::context::executor::Executor;
 use crate::context::watch::Watch;
@@ -14,6 +17,10 @@ use crate::gl;
 use crate::sys::log::say;
 use crate::sys::memory::{Fallible, TryVec, share};
 use std::sync::atomic::Ordering::Relaxed;
+
+/// Each cut costs a list of the driver's, and Mesa takes quadratic time to store many small ones. So
+/// after this many cuts that turn out idle, with no evaluator command since, we stop guessing.
+const IDLE_CUTS: u32 = 256;
 
 /// The driver's list that is being compiled.
 #[derive(Default)]
@@ -36,7 +43,12 @@ pub struct Recorder {
     pub name: u32,
     pub mode: u32,
     /// A list of the driver's calls this one by name, so it has to stay whole.
-    pinned: bool,
+    whole: bool,
+    /// The same, but it may be split, and gets a stand-in.
+    needs_stand_in: bool,
+    idle_cuts: u32,
+    /// The list base, if the list itself has set it.
+    base: Option<u32>,
     /// It has an evaluator command.
     evaluates: bool,
     steps: Vec<Step>,
@@ -61,7 +73,8 @@ impl Recorder {
         // A cut ends the first segment early, which must not replace a list that is still in use.
         let in_use = old.script.is_some_and(|script| is_awake() || !script.whole)
             && (mode == gl::COMPILE_AND_EXECUTE || executor.group.shared.load(Relaxed));
-        let first = if old.hidden || in_use && !old.pinned {
+        let whole = old.pinned && !is_awake() && !old.any_split;
+        let first = if old.hidden || !whole && (in_use || old.pinned) {
             executor
                 .group
                 .hide(executor.gl)
@@ -69,22 +82,30 @@ impl Recorder {
         } else {
             name
         };
-        if old.pinned {
+        if whole {
             executor.mirror();
         }
-        let mut recorder = Self {
+        let mut recorder = Self::new(name, mode, whole, steps);
+        recorder.needs_stand_in = old.pinned && !whole && !old.hidden;
+        recorder.open(executor, first);
+        Ok(recorder)
+    }
+
+    fn new(name: u32, mode: u32, whole: bool, steps: Vec<Step>) -> Self {
+        Self {
             name,
             mode,
-            pinned: old.pinned,
+            whole,
+            needs_stand_in: false,
+            idle_cuts: 0,
+            base: None,
             evaluates: false,
             steps,
             segment: Segment::default(),
             in_batch: None,
             deferred: None,
             _watch: Watch::start(),
-        };
-        recorder.open(executor, first);
-        Ok(recorder)
+        }
     }
 
     pub(in crate::context) fn finish(mut self, executor: &mut Executor) {
@@ -103,13 +124,18 @@ impl Recorder {
         if split && !executor.in_batch {
             executor.group.settle(gl);
         }
-        let closed = executor.group.close(self.name, share(script));
+        let script = share(script);
+        let pinned = script.clone().ok().filter(|_| self.needs_stand_in);
+        let closed = executor.group.close(self.name, script);
         executor.check(closed);
         if !executor.in_batch {
             if split && closed.is_err() {
                 // No list is better than its first segment alone.
                 executor.group.delete(gl, self.name..=self.name);
+            } else if let Some(script) = pinned {
+                whole::make_stand_in(executor, &script);
             }
+            renew_stand_ins(executor);
             executor.group.sweep(gl);
             if split {
                 executor.group.mark(gl);
@@ -123,7 +149,7 @@ impl Recorder {
     }
 
     fn can_cut(&self, executor: &Executor) -> bool {
-        !self.pinned && !executor.in_batch
+        !self.whole && !executor.in_batch
     }
 
     /// There is room for the step.
@@ -199,7 +225,12 @@ impl Recorder {
 
     fn note(&mut self, executor: &mut Executor, step: Step) {
         if self.is_live() {
-            executor.follow(&step, &mut { Nesting::OUTERMOST });
+            executor.follow(&step, &mut Nesting::default());
+        }
+        match step {
+            Step::Event(Event::Base(base)) => self.base = Some(base),
+            Step::Event(Event::Pop) => self.base = None,
+            _ => {}
         }
         // Only the last of a run of these has a lasting effect.
         let bounds_batch = |step: &Step| matches!(step, Step::Event(Event::Begin(_) | Event::End));
@@ -253,9 +284,11 @@ impl Recorder {
             Event::Begin(_) => {
                 let may_evaluate = self.evaluates || executor.state.switches.draws_any();
                 if may_evaluate
+                    && self.idle_cuts < IDLE_CUTS
                     && self.can_cut(executor)
                     && (self.is_live() || self.segment.obscure)
                 {
+                    self.idle_cuts += 1;
                     self.cut(executor, None, true);
                 }
                 self.segment.begins = true;
@@ -275,8 +308,13 @@ impl Recorder {
 
     pub(in crate::context) fn command(&mut self, executor: &mut Executor, command: Command) {
         let is_call = command.is_call();
-        self.evaluates |= command.wakes();
-        if self.can_cut(executor) && (is_awake() || !is_harmless(executor, &command)) {
+        if command.wakes() {
+            (self.evaluates, self.idle_cuts) = (true, 0);
+        }
+        let may_leave =
+            !is_awake() || is_call && self.idle_cuts >= IDLE_CUTS && self.deferred.is_none();
+        if self.can_cut(executor) && !(may_leave && self.is_harmless(executor, &command)) {
+            self.idle_cuts = self.idle_cuts.saturating_add(is_call.into());
             let open = self.deferred.is_some();
             let in_batch =
                 self.mode == gl::COMPILE_AND_EXECUTE && executor.foresee_batch(&command, open);
@@ -289,92 +327,10 @@ impl Recorder {
                     self.name
                 );
             }
-            self.leave_to_driver(executor, &command, &mut { Nesting::OUTERMOST });
+            self.leave_to_driver(executor, &command, &mut Nesting::default());
         }
         if is_call {
             self.in_batch = None;
         }
-    }
-
-    fn leave_to_driver(
-        &mut self,
-        executor: &mut Executor,
-        command: &Command,
-        nesting: &mut Nesting,
-    ) {
-        let base = self
-            .steps
-            .iter()
-            .rev()
-            .take(8)
-            .find_map(|step| match *step {
-                Step::Event(Event::Base(base)) => Some(base),
-                _ => None,
-            });
-        let names = callees(command, base.unwrap_or(executor.state.list_base));
-        let is_drivers = |found: Found| matches!(found, Found::Quiet | Found::Unknown);
-        if executor
-            .group
-            .all(names.clone(), |script| !script.whole, is_drivers)
-        {
-            return self.send(executor, command);
-        }
-        // The driver cannot call a list that is split, so it gets a copy of that list's steps.
-        for name in names {
-            nesting.enter(
-                |nesting| match executor.group.find(name, |script| !script.whole) {
-                    Found::Script(script) => {
-                        for step in &script.steps {
-                            self.copy(executor, step, nesting);
-                        }
-                        self.note(executor, Step::Keep(script));
-                    }
-                    Found::Nothing => {}
-                    Found::Quiet | Found::Unknown => self.send(executor, &Command::Call(name)),
-                },
-            );
-        }
-    }
-
-    fn copy(&mut self, executor: &mut Executor, step: &Step, nesting: &mut Nesting) {
-        match *step {
-            Step::Segment(name, _) => executor.gl.glCallList(name),
-            Step::Run(ref command) => self.leave_to_driver(executor, command, nesting),
-            Step::Follow(ref command) => self.follow(executor, command),
-            Step::Event(event) => self.note(executor, Step::Event(event)),
-            Step::Current(channel, value) | Step::Repeat(channel, value) => {
-                self.note_current(channel, value)
-            }
-            Step::Keep(_) => {}
-        }
-        self.segment.evaluates = true;
-    }
-
-    fn send(&mut self, executor: &mut Executor, command: &Command) {
-        if executor.caps.evaluator || command.is_call() {
-            command.send(executor.gl, &executor.caps);
-        }
-        self.follow(executor, command);
-    }
-
-    fn follow(&mut self, executor: &mut Executor, command: &Command) {
-        self.flush_current(executor, false);
-        self.segment.evaluates = true;
-        match command.try_clone() {
-            Ok(command) => self.note(executor, Step::Follow(command)),
-            Err(_) => executor.out_of_memory = true,
-        }
-    }
-}
-
-/// Whether a process that has not evaluated yet can leave this command in the driver's list.
-fn is_harmless(executor: &Executor, command: &Command) -> bool {
-    match *command {
-        Command::Call(name) => matches!(
-            executor.group.find(name, |script| !script.whole),
-            Found::Quiet
-        ),
-        Command::Switch(..) => true,
-        _ => false,
     }
 }
