@@ -1,6 +1,6 @@
 # make            the library and the launcher, in target/release
 # make demo       draws a surface without and with gl-eval
-# make test       see docs/testing.md, also for test-apps and test-model
+# make test       see docs/testing.md, also for test-memory, test-apps and test-model
 # make bench      see docs/performance.md
 # make install    see docs/install.md, also for uninstall and deb
 # make lint       the formatter and the linters

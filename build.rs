@@ -13,6 +13,9 @@ fn main() {
         println!("cargo::rustc-cdylib-link-arg=-Wl,{option}");
     }
 
+    // A shared libgcc_s would take the place of a newer one that the program brings with it.
+    println!("cargo::rustc-link-lib=static:-bundle=gcc_eh");
+
     let source = "src/abi/public.rs";
     let header = cbindgen::Builder::new()
         .with_config(cbindgen::Config::from_file("cbindgen.toml").expect("cbindgen.toml"))

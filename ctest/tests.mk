@@ -1,4 +1,4 @@
-# The test programs, and make test, test-apps and test-model.
+# The test programs, and make test, test-memory, test-apps and test-model.
 
 T := target/ctest
 HEADERS := $(wildcard ctest/*/*.h)
@@ -62,6 +62,7 @@ $(call add,epoxy_on_EGL,routes/linked.c harness/egl.c,-include epoxy/egl.h -lepo
 $(call add,adoption,bystanders/adoption.c $(SUITE),$(ON_EGL))
 $(call add,process,bystanders/process.c $(SUITE),$(ON_EGL))
 $(call add,mistakes,bystanders/mistakes.c harness/egl.c,$(ON_EGL))
+$(call add,host,bystanders/host.c)
 $(call add,unload,bystanders/unload.c)
 $(call add,allocator.so,bystanders/allocator.c,$(PLUGIN))
 
@@ -70,19 +71,23 @@ $(call add,starved,limits/starved.c limits/heap.c $(SUITE),$(ON_EGL))
 $(call add,work,limits/work.c harness/egl.c,$(ON_EGL))
 $(call add,overrun,limits/overrun.c harness/osmesa.c,-lOSMesa)
 
-.PHONY: test test-programs test-apps test-model
+.PHONY: test test-programs test-memory test-apps test-model
 
 test-programs: checker $(PROGRAMS) $(FAKES:=/sequences) $(T)/model-test \
 	$(T)/conformance-osmesa $(T)/conformance-linked target/examples/seams
 
 # The slowest come first.
-SUITES ?= valgrind:forward valgrind:native install limits \
-	$(addprefix conformance:,zink softpipe glthread glx egl osmesa linked) \
-	model:40 unit launcher routes bystanders settings sequences interface
+SUITES ?= install launcher \
+	$(addprefix conformance:,glthread_on_zink zink softpipe glthread glx egl osmesa linked) \
+	model:40 unit routes bystanders settings sequences interface
 
 test: need-gl-mesa-demo-deb-test
 	@$(MAKE) -s -j2 test-programs
 	@ctest/run $(SUITES)
+
+test-memory: need-gl-mesa-demo-test
+	@$(MAKE) -s -j2 test-programs
+	@ctest/run valgrind:forward valgrind:native limits
 
 test-model: all $(T)/model-test | need-gl-mesa
 	@ctest/run model:$(or $(SEEDS),1200)

@@ -9,6 +9,7 @@
 #pragma GCC diagnostic ignored "-Wunused-parameter"
 
 const char *fake_version = "2.1 Fake";
+void (*fake_after_destroy)(void);
 static char calls[1 << 16];
 static size_t length;
 
@@ -36,13 +37,15 @@ static const char *primitive(GLenum mode) {
 struct __GLXcontextRec {
     int segments;
 };
-static GLXContext current;
+static GLXContext current, freed;
 
 GLXContext glXCreateContext(Display *display, XVisualInfo *visual, GLXContext share, Bool direct) {
-    GLXContext context = malloc(sizeof *context);
+    GLXContext context = freed ? freed : malloc(sizeof *context);
+    freed = NULL;
     context->segments = 1;
     return context;
 }
+void glXDestroyContext(Display *display, GLXContext context) { freed = context, fake_after_destroy(); }
 Bool glXMakeCurrent(Display *display, GLXDrawable drawable, GLXContext context) { return current = context, True; }
 GLXContext glXGetCurrentContext(void) { return current; }
 void glXCopyContext(Display *display, GLXContext from, GLXContext to, unsigned long mask) {
@@ -71,6 +74,9 @@ void glVertex3fv(const GLfloat *v) { record("Vertex(%g,%g)", v[0], v[1]); }
 void glNewList(GLuint name, GLenum mode) { record("NewList(%u)", name); }
 void glEndList(void) { record("EndList"); }
 void glCallList(GLuint name) { record("CallList(%u)", name); }
+void glCallLists(GLsizei count, GLenum type, const void *offsets) { record("CallLists(%d)", count); }
+void glListBase(GLuint base) { record("ListBase(%u)", base); }
+GLboolean glIsList(GLuint name) { return GL_FALSE; }
 
 static const char *vertices;
 static int vertex_stride;

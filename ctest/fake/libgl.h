@@ -9,6 +9,9 @@
 /* To be set before a context is made current. */
 extern const char *fake_version;
 
+/* Called when a context has been freed. The next one gets its address. */
+extern void (*fake_after_destroy)(void);
+
 /* The calls since the last time, with a space between them. */
 const char *fake_calls(void);
 

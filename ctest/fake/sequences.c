@@ -3,6 +3,7 @@
 #include "../harness/cases.h"
 #include "libgl.h"
 
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -32,12 +33,13 @@ static GLXContext start(void) {
     return context;
 }
 
-CASE(the_native_engine_draws_a_mesh_in_one_call, SHIM_ONLY) {
+CASE(the_native_engine_draws_a_surface_in_one_call, SHIM_ONLY) {
     start();
 #ifndef NO_EVALUATOR
     CHECK_EQUAL(gl_eval_set_engine(GL_EVAL_ENGINE_NATIVE), GL_EVAL_ENGINE_FORWARD);
 #endif
-    CHECK_SENDS(glEvalMesh1(GL_LINE, 2, 4), "DrawArrays(LINE_STRIP) (0.5,0) (0.75,0) (1,0)");
+    CHECK_SENDS(glEvalMesh1(GL_LINE, 2, 4), "Begin(LINE_STRIP) Vertex(0.5,0) Vertex(0.75,0) Vertex(1,0) End");
+    CHECK_SENDS(glEvalMesh2(GL_POINT, 0, 1, 0, 0), "DrawArrays(POINTS) (0,2) (0.5,2)");
     CHECK_SENDS(glEvalMesh2(GL_FILL, 1, 2, 0, 2),
                 "MultiDrawElements(QUAD_STRIP) (0.5,2) (0.5,3) (1,2) (1,3) | (0.5,3) (0.5,4) (1,3) (1,4) |");
     CHECK_SENDS((glBegin(GL_POINTS), glEvalPoint2(1, 2), glEvalCoord1d(.125), glEnd()),
@@ -80,7 +82,7 @@ CASE(a_setting_makes_a_curve_separate_lines, SHIM_ONLY) {
     CHECK_SENDS(glEvalMesh1(GL_LINE, 2, 4), "Begin(LINES) f(0.5) f(0.75) f(1) End");
     CHECK_SENDS(glEvalMesh2(GL_LINE, 0, 0, 0, 0), "Begin(LINE_STRIP) f(0,2) End Begin(LINE_STRIP) f(0,2) End");
     gl_eval_set_engine(GL_EVAL_ENGINE_NATIVE);
-    CHECK_SENDS(glEvalMesh1(GL_LINE, 3, 4), "DrawArrays(LINES) (0.75,0) (1,0)");
+    CHECK_SENDS(glEvalMesh1(GL_LINE, 3, 4), "Begin(LINES) Vertex(0.75,0) Vertex(1,0) End");
 }
 
 CASE(points_of_a_surface_are_one_batch, SHIM_ONLY) {
@@ -134,6 +136,33 @@ CASE(a_list_without_an_evaluator_call_stays_the_drivers, SHIM_ONLY) {
     start();
     CHECK_SENDS((glNewList(7, GL_COMPILE), glBegin(GL_POINTS), glEnd(), glEndList(), glCallList(7)),
                 "NewList(7) Begin(POINTS) End EndList CallList(7)");
+}
+
+CASE(so_do_nested_lists_and_text_in_a_program_that_never_evaluates, SHIM_ONLY) {
+    glXMakeCurrent(NULL, 1, glXCreateContext(NULL, NULL, NULL, True));
+    glNewList(11, GL_COMPILE);
+    glEndList();
+    CHECK_SENDS((glNewList(7, GL_COMPILE), glCallList(11), glListBase(10),
+                 glCallLists(2, GL_UNSIGNED_BYTE, "\1\2"), glEndList(), glCallList(7)),
+                "NewList(7) CallList(11) ListBase(10) CallLists(2) EndList CallList(7)");
+}
+
+static GLXContext successor;
+
+static void *create(void *unused) { return successor = glXCreateContext(NULL, NULL, NULL, True), unused; }
+
+static void create_on_another_thread(void) {
+    pthread_t thread;
+    CHECK(!pthread_create(&thread, NULL, create, NULL) && !pthread_join(thread, NULL));
+}
+
+CASE(a_context_may_take_the_address_of_one_that_is_being_destroyed, SHIM_ONLY) {
+    GLXContext old = glXCreateContext(NULL, NULL, NULL, True);
+    fake_after_destroy = create_on_another_thread;
+    glXDestroyContext(NULL, old);
+    CHECK(successor == old);
+    /* A context that we had lost track of would be adopted, and get a list to know it by. */
+    CHECK_SENDS((glXMakeCurrent(NULL, 1, successor), glMapGrid1f(3, 0, 1)), "Grid1f(3)");
 }
 
 CASE(a_copy_between_contexts_brings_the_grid, SHIM_ONLY) {

@@ -66,6 +66,46 @@ a_program_built_with_address_sanitizer_starts() {
 }
 check a_program_built_with_address_sanitizer_starts
 
+# library NAME OPTION...: builds one form of library.c as libNAME.so.
+library() { cc -Wall -Wextra -Werror -shared -fPIC "$root/ctest/bystanders/library.c" -o "lib$1.so" -Wl,--no-as-needed "${@:2}"; }
+
+# unchanged COMMAND...: it succeeds and prints the same with us.
+unchanged() {
+    "$@" >bare
+    LD_PRELOAD=$library "$@" 2>&1 | diff bare -
+}
+
+build_user() { cc "$root"/ctest/{bystanders/user.c,harness/egl.c} -o user -Wl,--no-as-needed "$@" -lOpenGL -lEGL; }
+
+a_library_may_use_the_names_of_gl_functions() {
+    library own "-D$1" -lEGL
+    build_user ./libown.so
+    client ./user
+}
+check a_library_may_use_the_names_of_gl_functions POINTER_VARIABLES
+check a_library_may_use_the_names_of_gl_functions LAZY_STUB
+
+a_private_gl_is_left_alone() {
+    library private -DPRIVATE_GL
+    build_user
+    client ./user ./libprivate.so
+}
+check a_private_gl_is_left_alone
+
+gl_may_first_be_called_from_a() {
+    library early -DEARLY_AND_LATE "-DWHEN=$1" -lGL
+    library dependent -DDEPENDENT ./libearly.so
+    cc "$root/ctest/bystanders/host.c" -o host -Wl,--no-as-needed ./libdependent.so
+    unchanged ./host idle
+    unchanged "$bin/host" scan ./libearly.so
+    grep "GL called" bare
+}
+check gl_may_first_be_called_from_a constructor
+check gl_may_first_be_called_from_a destructor
+
+dlsym_works_on_the_smallest_stack() { unchanged "$bin/host" stack; }
+check dlsym_works_on_the_smallest_stack
+
 we_can_be_opened_and_closed() {
     LD_PRELOAD=libGL.so.1 "$bin/unload" "$library" 2>errors
     same "$(cat errors)" ""

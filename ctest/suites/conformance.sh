@@ -13,6 +13,11 @@ zink)
     start_display && program=$helpers/conformance-glx && renderer="zink (llvmpipe"
     export GALLIUM_DRIVER=zink
     ;;
+glthread_on_zink)
+    # Only here does Mesa copy client arrays before it knows which of them are read.
+    start_display && program=$helpers/conformance-glx && renderer="zink (llvmpipe"
+    export GALLIUM_DRIVER=zink mesa_glthread=true
+    ;;
 glthread) start_display && program=$helpers/conformance-glx && export mesa_glthread=true ;;
 linked)
     for engine in forward native; do

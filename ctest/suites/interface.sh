@@ -8,12 +8,12 @@ the_exports_are_exactly_those_listed() {
 }
 check the_exports_are_exactly_those_listed
 
-the_library_has_its_soname_and_needs_no_gl() {
+the_library_has_its_soname_and_needs_only_the_c_library() {
     objdump -p "$library" >headers
     same "$(awk '$1 == "SONAME" {print $2}' headers)" libgl_eval.so.0
-    same "$(awk '$1 == "NEEDED" && $2 !~ /^(libc|libm|libgcc_s)\.so|^ld-/' headers)" ""
+    same "$(awk '$1 == "NEEDED" && $2 !~ /^(libc|libm)\.so|^ld-/' headers)" ""
 }
-check the_library_has_its_soname_and_needs_no_gl
+check the_library_has_its_soname_and_needs_only_the_c_library
 
 the_header_is_not_stale() {
     local generated

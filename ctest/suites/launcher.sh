@@ -24,6 +24,11 @@ it_passes_on_arguments_input_status_and_signals() {
 }
 check it_passes_on_arguments_input_status_and_signals
 
+it_passes_on_any_variable() {
+    same "$(env a.b=1 'BASH_FUNC_f%%=() { :; }' "$launcher" printenv a.b BASH_FUNC_f%% | paste -sd' ')" "1 () { :; }"
+}
+check it_passes_on_any_variable
+
 each_setting_has_a_flag() {
     same "$("$launcher" --engine native --mesh1-line=lines --log info --hook=off --libgl a/b.so env |
         grep ^GL_EVAL_ | sort | paste -sd' ')" "GL_EVAL_ENGINE=native GL_EVAL_HOOK=off \

@@ -2,10 +2,12 @@
 # Memory stays flat, cost stays linear, and a failed allocation does no damage.
 source ctest/suites/common.sh
 
+# Counts only our own: Mesa takes quadratic time to store many small lists, with or without us.
 instructions() {
-    GALLIUM_NOOP=1 "$launcher" --engine "$1" valgrind --tool=callgrind \
-        --toggle-collect=work --callgrind-out-file=/dev/null "$bin/work" "${@:2}" 2>&1 |
-        sed -n 's/.*Collected : //p'
+    GALLIUM_NOOP=1 "$launcher" --engine "$1" valgrind -q --tool=callgrind --toggle-collect=work \
+        --compress-strings=no --compress-pos=no --callgrind-out-file=profile "$bin/work" "${@:2}"
+    awk '/^ob=/ { ours = /libgl_eval/ } /^calls=/ { getline; next } ours && /^[0-9]/ { sum += $2 }
+         END { print sum }' profile
 }
 
 ten_times_the_work_takes_at_most_twelve_times_the_instructions() {

@@ -5,7 +5,7 @@ source ctest/suites/common.sh
 # softpipe spares Valgrind the translation of a shader compiler.
 export GALLIUM_DRIVER=softpipe DRAW_USE_LLVM=0 PATIENCE=30
 memcheck=("$launcher" --engine "$1" valgrind -q --fair-sched=yes --leak-check=full --num-callers=40
-    --show-leak-kinds=definite --fullpath-after= --xml=yes --xml-file=report.%p)
+    --show-leak-kinds=definite --fullpath-after= --suppressions="$root/ctest/limits/mesa.supp" --xml=yes --xml-file=report.%p)
 
 # Prints the reports that are ours. A block that the driver loses under one of our calls is its own.
 our_reports() {

@@ -7,18 +7,22 @@ use super::Export;
 use super::values::read;
 use crate::context::thread::{self, with_known_context};
 use crate::context::watch::Watch;
-use crate::driver::functions::Handle;
 use crate::driver::{Driver, Entry, call, jump};
 use crate::engine::current::Value;
 use crate::eval::target::Channel;
 use crate::gl;
 use std::ffi::c_void;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 #[inline(never)]
 fn note(channel: Channel, unit: u32, repeat: fn(Driver, &[f64; 4]), values: [f64; 4]) {
-    if unit == gl::TEXTURE0 {
-        with_known_context(|context| context.note_current(channel, Value::Call(repeat, values)));
-    }
+    with_known_context(|context| {
+        // We may not have seen the context made.
+        pin_all(thread::driver());
+        if unit == gl::TEXTURE0 {
+            context.note_current(channel, Value::Call(repeat, values));
+        }
+    });
 }
 
 /// The system's function, if a call needs nothing else.
@@ -30,7 +34,7 @@ fn unwatched(entry: &Entry) -> Option<*mut c_void> {
 
 /// A function that takes values, and its twin that takes a pointer to them.
 macro_rules! pair {
-    ($channel:ident [$($unit:ident)?] ($($arg:ident)*) $name:ident $twin:ident $type:ty) => {
+    ($channel:ident [$($unit:ident $hooked:ident)?] ($($arg:ident)*) $name:ident $twin:ident $type:ty) => {
         mod $name {
             use super::*;
 
@@ -59,12 +63,11 @@ macro_rules! pair {
                 send(thread::driver(), $($unit,)? $($arg),*);
             }
 
-            #[unsafe(no_mangle)]
-            pub extern "C" fn $name($($unit: u32,)? $($arg: $type),*) {
+            export! { $($hooked)? pub extern "C" fn $name($($unit: u32,)? $($arg: $type),*) {
                 let target = unwatched(&ENTRY).unwrap_or(watched as *mut c_void);
                 // SAFETY: both functions have this signature.
                 unsafe { jump!(target, ($($unit: u32,)? $($arg: $type),*)) }
-            }
+            }}
 
             #[inline(never)]
             unsafe extern "C" fn twin_watched($($unit: u32,)? values: *const $type) {
@@ -78,12 +81,11 @@ macro_rules! pair {
                 }
             }
 
-            #[unsafe(no_mangle)]
-            pub unsafe extern "C" fn $twin($($unit: u32,)? values: *const $type) {
+            export! { $($hooked)? pub unsafe extern "C" fn $twin($($unit: u32,)? values: *const $type) {
                 let target = unwatched(&TWIN_ENTRY).unwrap_or(twin_watched as *mut c_void);
                 // SAFETY: the program's own arguments, to a function with this signature.
                 unsafe { jump!(target, ($($unit: u32,)? values: *const $type)) }
-            }
+            }}
         }
     };
 }
@@ -99,16 +101,12 @@ macro_rules! setters {
     };
 }
 
-/// Resolves them all when a context first becomes current. Resolving a function clears `dlerror`,
-/// which a program may hold across any other GL call.
-pub fn resolve(gl: Driver, context: Handle) {
-    if !context.is_null() && glColor3b::ENTRY.known(gl).is_none() {
-        thread::shielded(|| {
-            EXPORTS
-                .iter()
-                .filter_map(|export| export.entry.find(gl))
-                .count()
-        });
+/// See `Driver::pin_all`.
+pub fn pin_all(gl: Driver) {
+    static PINNED: [AtomicBool; 2] = [const { AtomicBool::new(false) }; 2];
+    if !PINNED[gl as usize].load(Relaxed) {
+        PINNED[gl as usize].store(true, Relaxed);
+        EXPORTS.iter().for_each(|export| export.entry.pin(gl));
     }
 }
 
@@ -147,41 +145,41 @@ setters! {
         glTexCoord4s glTexCoord4sv i16, glTexCoord4i glTexCoord4iv i32,
         glTexCoord4f glTexCoord4fv f32, glTexCoord4d glTexCoord4dv f64,
     }
-    Texture [unit] (a) {
+    Texture [unit hooked] (a) {
         glMultiTexCoord1s glMultiTexCoord1sv i16, glMultiTexCoord1i glMultiTexCoord1iv i32,
         glMultiTexCoord1f glMultiTexCoord1fv f32, glMultiTexCoord1d glMultiTexCoord1dv f64,
     }
-    Texture [unit] (a b) {
+    Texture [unit hooked] (a b) {
         glMultiTexCoord2s glMultiTexCoord2sv i16, glMultiTexCoord2i glMultiTexCoord2iv i32,
         glMultiTexCoord2f glMultiTexCoord2fv f32, glMultiTexCoord2d glMultiTexCoord2dv f64,
     }
-    Texture [unit] (a b c) {
+    Texture [unit hooked] (a b c) {
         glMultiTexCoord3s glMultiTexCoord3sv i16, glMultiTexCoord3i glMultiTexCoord3iv i32,
         glMultiTexCoord3f glMultiTexCoord3fv f32, glMultiTexCoord3d glMultiTexCoord3dv f64,
     }
-    Texture [unit] (a b c d) {
+    Texture [unit hooked] (a b c d) {
         glMultiTexCoord4s glMultiTexCoord4sv i16, glMultiTexCoord4i glMultiTexCoord4iv i32,
         glMultiTexCoord4f glMultiTexCoord4fv f32, glMultiTexCoord4d glMultiTexCoord4dv f64,
     }
-    Texture [unit] (a) {
+    Texture [unit hooked] (a) {
         glMultiTexCoord1sARB glMultiTexCoord1svARB i16,
         glMultiTexCoord1iARB glMultiTexCoord1ivARB i32,
         glMultiTexCoord1fARB glMultiTexCoord1fvARB f32,
         glMultiTexCoord1dARB glMultiTexCoord1dvARB f64,
     }
-    Texture [unit] (a b) {
+    Texture [unit hooked] (a b) {
         glMultiTexCoord2sARB glMultiTexCoord2svARB i16,
         glMultiTexCoord2iARB glMultiTexCoord2ivARB i32,
         glMultiTexCoord2fARB glMultiTexCoord2fvARB f32,
         glMultiTexCoord2dARB glMultiTexCoord2dvARB f64,
     }
-    Texture [unit] (a b c) {
+    Texture [unit hooked] (a b c) {
         glMultiTexCoord3sARB glMultiTexCoord3svARB i16,
         glMultiTexCoord3iARB glMultiTexCoord3ivARB i32,
         glMultiTexCoord3fARB glMultiTexCoord3fvARB f32,
         glMultiTexCoord3dARB glMultiTexCoord3dvARB f64,
     }
-    Texture [unit] (a b c d) {
+    Texture [unit hooked] (a b c d) {
         glMultiTexCoord4sARB glMultiTexCoord4svARB i16,
         glMultiTexCoord4iARB glMultiTexCoord4ivARB i32,
         glMultiTexCoord4fARB glMultiTexCoord4fvARB f32,

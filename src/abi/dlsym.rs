@@ -7,7 +7,8 @@ use super::Export;
 use super::lookup::export;
 use crate::context::thread::shielded;
 use crate::driver::{Driver, search};
-use crate::sys::loader::{self, Address, Dlsym, Object};
+use crate::sys::loader::{self, Address, Dlsym};
+use crate::sys::objects::{self, Object};
 use std::arch::naked_asm;
 use std::ffi::{CStr, c_char, c_void};
 use std::ptr::null_mut;
@@ -36,52 +37,44 @@ unsafe extern "C" fn route(
 ///
 /// # Safety
 /// `handle` is one that `dlsym` takes.
+#[cold]
+#[inline(never)]
 unsafe fn decide(
     handle: *mut c_void,
     export: &Export,
     caller: *const c_void,
 ) -> Option<*mut c_void> {
-    let (name, ours) = (export.entry.name, Object::ours()?);
-    let caller = Object::containing(caller);
-    let is_global = handle == libc::RTLD_DEFAULT || Object::at(0)?.library()?.has_handle(handle);
+    let (name, ours) = (export.entry.name, objects::our_place()?);
+    let from = objects::place_of(caller).unwrap_or(0);
+    let is_global = handle == libc::RTLD_DEFAULT || loader::is_program(handle);
     if is_global || handle == libc::RTLD_NEXT {
         // These find our export by themselves. They must not where it would be the only one.
-        let from = caller.as_ref().map_or(0, |caller| caller.place);
-        let first = if is_global { 0 } else { from + 1 };
-        let finds_ours = first <= ours.place
-            && !(first..ours.place)
-                .filter_map(Object::at)
-                .any(|object| object.symbol(name).is_some());
-        let in_callers_scope = handle == libc::RTLD_DEFAULT
-            && from != 0
-            && caller
-                .and_then(|caller| caller.library()?.symbol(name))
-                .is_some();
+        let finds_ours = (is_global || from < ours)
+            && loader::global_symbol(name).and_then(|found| objects::place_of(found.as_ptr()))
+                == Some(ours);
+        // A plugin's scope also has the libraries that it was opened with.
+        let in_callers_scope =
+            handle == libc::RTLD_DEFAULT && from != 0 && search::anywhere(name).is_some();
         // The last of these leaves its failure for `dlerror`.
-        let is_global_export = loader::global_symbol(name).is_some_and(|found| ours.holds(found));
-        return (finds_ours
-            && is_global_export
-            && !in_callers_scope
-            && loader::next_symbol(name).is_none())
-        .then_some(null_mut());
+        return (finds_ours && !in_callers_scope && loader::next_symbol(name).is_none())
+            .then_some(null_mut());
     }
     // A GL library or a shim below us is looking for what lies below itself.
-    let provides = |caller: Object| {
-        caller.place > ours.place
-            && [name, c"glEnable"]
-                .iter()
-                .any(|name| caller.symbol(name).is_some())
+    let provides = |caller: &Object| {
+        [name, c"glEnable"]
+            .iter()
+            .any(|name| caller.function(name).is_some())
     };
-    if caller.is_some_and(provides) {
+    if from > ours && objects::containing(caller, provides)? {
         return None;
     }
     // SAFETY: this is `dlsym`, with the program's own arguments.
     let real = Address::new(unsafe {
         std::mem::transmute::<Address, Dlsym>(loader::next_dlsym()?)(handle, name.as_ptr())
     })?;
-    // A private GL library, such as a browser's, is left alone.
-    let forward = export.entry.find(Driver::System)?;
-    (real == forward || search::is_system_function(name, real)).then(|| {
+    // A private GL library, such as a browser's, is left alone. Another shim may answer for GL.
+    let is_gl = search::is_system_function(name, real) || loader::next_symbol(name) == Some(real);
+    (is_gl && export.entry.find(Driver::System).is_some()).then(|| {
         loader::clear_error();
         export.ours.cast_mut().cast()
     })

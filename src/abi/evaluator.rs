@@ -130,10 +130,16 @@ exports! {
         // SAFETY: the program's own arguments.
         unsafe { get_map(target, query, out) }
     }
+    #[hooked]
     fn glGetnMapiv(target: u32, query: u32, bytes: i32, out: *mut i32) { after_exposing_maps() }
+    #[hooked]
     fn glGetnMapfv(target: u32, query: u32, bytes: i32, out: *mut f32) { after_exposing_maps() }
+    #[hooked]
     fn glGetnMapdv(target: u32, query: u32, bytes: i32, out: *mut f64) { after_exposing_maps() }
+    #[hooked]
     fn glGetnMapivARB(target: u32, query: u32, bytes: i32, out: *mut i32) { after_exposing_maps() }
+    #[hooked]
     fn glGetnMapfvARB(target: u32, query: u32, bytes: i32, out: *mut f32) { after_exposing_maps() }
+    #[hooked]
     fn glGetnMapdvARB(target: u32, query: u32, bytes: i32, out: *mut f64) { after_exposing_maps() }
 }

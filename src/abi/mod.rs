@@ -29,14 +29,25 @@ macro_rules! pass {
     }};
 }
 
+/// Exports a function, unless it is `hooked`: given out only by look-up. Libraries keep pointers to
+/// the newer functions in variables of the same name, whose place our export would take.
+macro_rules! export {
+    (hooked $function:item) => {
+        $function
+    };
+    ($function:item) => {
+        #[unsafe(no_mangle)]
+        $function
+    };
+}
+
 /// Exports and lists functions. Each body gives `None` to leave its call to the driver.
 macro_rules! exports {
-    ($(fn $name:ident($($arg:ident: $type:ty),*) $(-> $result:ty)? $body:block)*) => {
-        $(#[unsafe(no_mangle)]
-        unsafe extern "C" fn $name($($arg: $type),*) $(-> $result)? {
+    ($($(#[$hooked:ident])? fn $name:ident($($arg:ident: $type:ty),*) $(-> $result:ty)? $body:block)*) => {
+        $(export! { $($hooked)? unsafe extern "C" fn $name($($arg: $type),*) $(-> $result)? {
             let answer: Option<_> = $body;
             answer.unwrap_or_else(|| pass!($name($($arg),*)))
-        })*
+        }})*
         listed![$($name),*];
     };
 }

@@ -36,7 +36,9 @@ exports! {
         Switch::parse(cap).and_then(|_| unsafe { get(cap, &raw mut on) }).map(|()| on)
     }
 
+    #[hooked]
     fn glUseProgram(program: u32) { after_noting_shader() }
+    #[hooked]
     fn glUseProgramObjectARB(program: u32) { after_noting_shader() }
     fn glGetError() -> u32 { with_known_context(Context::error) }
 }

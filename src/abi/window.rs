@@ -1,42 +1,49 @@
 //! The life of a context under GLX, EGL and OSMesa. The window system does the work; we watch.
 
-use crate::context::registry::{self, Api};
+use crate::context::registry::{self, Api, Moment};
 use crate::context::thread::{self, shielded, with_context};
 use crate::driver::Driver::{OsMesa, System};
 use crate::driver::functions::Handle;
 use std::ffi::{c_int, c_ulong};
 use std::ptr::null_mut;
 
-/// Exports functions that make the real call, and then run a body on its result.
+/// Exports functions that make the real call, and then run a body on its result, and on the
+/// moment before the call if it asks.
 macro_rules! observers {
-    ($($driver:ident.$name:ident($($arg:ident: $type:ty),*) $(-> $result:ty)?, |$outcome:pat_param| $body:expr;)*) => {
-        $(#[unsafe(no_mangle)]
-        unsafe extern "C" fn $name($($arg: $type),*) $(-> $result)? {
+    ($($(#[$hooked:ident])? $driver:ident.$name:ident($($arg:ident: $type:ty),*) $(-> $result:ty)?,
+       |$outcome:pat_param $(, $start:ident)?| $body:expr;)*) => {
+        $(export! { $($hooked)? unsafe extern "C" fn $name($($arg: $type),*) $(-> $result)? {
             // SAFETY: the program's own arguments.
             #[allow(unused_unsafe)]
             let real = || unsafe { $driver.$name($($arg),*) };
+            $(let $start = Moment::now();)?
             // A call from within another, as when GLX is built on EGL, is not the program's.
             let Some(outcome) = shielded(real) else { return real() };
             let $outcome = outcome;
             $body;
             outcome
-        })*
+        }})*
         listed![$($name),*];
     };
 }
 
 fn created(api: Api, display: Handle, context: Handle, share: Handle) {
-    shielded(|| registry::created(api, display, context, share));
+    if !context.is_null() {
+        shielded(|| {
+            api.driver().pin_all();
+            super::attributes::pin_all(api.driver());
+            registry::created(api, display, context, share);
+        });
+    }
 }
 
-fn destroyed(api: Api, context: Handle) {
-    shielded(|| registry::destroyed(api, context));
+fn destroyed(api: Api, context: Handle, start: Moment) {
+    shielded(|| registry::destroyed(api, context, start));
 }
 
 fn made_current(succeeded: bool, api: Api, context: Handle) {
     if succeeded {
         thread::made_current(api, context);
-        super::attributes::resolve(api.driver(), context);
     }
 }
 
@@ -46,9 +53,11 @@ observers! {
     System.glXCreateNewContext(display: Handle, config: Handle, kind: c_int, share: Handle,
                                direct: c_int) -> Handle,
         |context| created(Api::Glx, display, context, share);
+    #[hooked]
     System.glXCreateContextWithConfigSGIX(display: Handle, config: Handle, kind: c_int,
                                           share: Handle, direct: c_int) -> Handle,
         |context| created(Api::Glx, display, context, share);
+    #[hooked]
     System.glXCreateContextAttribsARB(display: Handle, config: Handle, share: Handle,
                                       direct: c_int, attributes: *const c_int) -> Handle,
         |context| created(Api::Glx, display, context, share);
@@ -57,6 +66,7 @@ observers! {
     System.glXMakeContextCurrent(display: Handle, draw: c_ulong, read: c_ulong,
                                  context: Handle) -> c_int,
         |done| made_current(done != 0, Api::Glx, context);
+    #[hooked]
     System.glXMakeCurrentReadSGI(display: Handle, draw: c_ulong, read: c_ulong,
                                  context: Handle) -> c_int,
         |done| made_current(done != 0, Api::Glx, context);
@@ -64,7 +74,7 @@ observers! {
     System.glXCopyContext(display: Handle, from: Handle, to: Handle, mask: c_ulong),
         |()| shielded(|| registry::changed(Api::Glx, to));
     System.glXDestroyContext(display: Handle, context: Handle),
-        |()| destroyed(Api::Glx, context);
+        |(), start| destroyed(Api::Glx, context, start);
     System.glXUseXFont(font: c_ulong, first: c_int, count: c_int, list: c_int),
         |()| with_context(|context| context.note_font(list as u32, count.max(0) as u32));
 
@@ -76,9 +86,9 @@ observers! {
     System.eglReleaseThread() -> u32,
         |done| made_current(done != 0, Api::Egl, null_mut());
     System.eglDestroyContext(display: Handle, context: Handle) -> u32,
-        |done| if done != 0 { destroyed(Api::Egl, context) };
+        |done, start| if done != 0 { destroyed(Api::Egl, context, start) };
     System.eglTerminate(display: Handle) -> u32,
-        |done| if done != 0 { shielded(|| registry::terminated(Api::Egl, display)); };
+        |done, start| if done != 0 { shielded(|| registry::terminated(Api::Egl, display, start)); };
 
     OsMesa.OSMesaCreateContext(format: u32, share: Handle) -> Handle,
         |context| created(Api::OsMesa, null_mut(), context, share);
@@ -91,8 +101,8 @@ observers! {
                              height: i32) -> u8,
         |done| made_current(done != 0, Api::OsMesa, context);
     // Unlike the others, OSMesa takes a destroyed context from its thread.
-    OsMesa.OSMesaDestroyContext(context: Handle), |()| {
-        destroyed(Api::OsMesa, context);
+    OsMesa.OSMesaDestroyContext(context: Handle), |(), start| {
+        destroyed(Api::OsMesa, context, start);
         made_current(Api::OsMesa.current() == Some(null_mut()), Api::OsMesa, null_mut())
     };
 }

@@ -1,7 +1,6 @@
 //! The GL calls that matter to us, as values that can be run now or kept in a list.
 
 use crate::driver::Driver;
-use crate::driver::caps::Caps;
 use crate::driver::fault::{Fault, Function, Reason};
 use crate::eval::Dim;
 use crate::eval::grid::{Coord, Grid};
@@ -62,7 +61,7 @@ impl Command {
     }
 
     /// Leaves the command to the driver.
-    pub fn send(&self, gl: Driver, caps: &Caps) {
+    pub fn send(&self, gl: Driver) {
         match *self {
             Self::Grid(ref grid) => gl.set_grid(grid),
             Self::Mesh(Mesh {
@@ -79,13 +78,7 @@ impl Command {
             Self::Switch(switch, on) => gl.set_switch(switch, on),
             Self::Map(target, ref map) => gl.set_map(target, map),
             // Compiling `glMap`, Mesa repairs some wrong arguments and trips over others.
-            Self::Fault(fault) => fault.raise(
-                gl,
-                &Caps {
-                    mesa: false,
-                    ..*caps
-                },
-            ),
+            Self::Fault(fault) => fault.imitate(gl),
             Self::Call(name) => gl.glCallList(name),
             Self::CallMany(ref offsets) => gl.call_lists(offsets),
         }

@@ -1,4 +1,4 @@
-//! Carries out commands. The driver is never compiling a list meanwhile.
+//! Carries out commands. The driver is never compiling a list while one runs.
 
 use super::command::{Command, Event};
 use super::lists::group::Group;

@@ -4,6 +4,7 @@
 pub mod command;
 mod executor;
 pub mod lists;
+mod meeting;
 mod mirror;
 pub mod query;
 pub mod registry;
@@ -70,7 +71,7 @@ impl Context {
         };
         if self.recorder.is_none() {
             lists::wake();
-            return self.executor.set_map(target, &fill);
+            return self.executor.set_map(target, fill);
         }
         let mut map = Map::empty();
         match fill(&mut map) {

@@ -7,7 +7,7 @@ use crate::driver::functions::{self, Handle};
 use crate::sys::lock::Locked;
 use crate::sys::memory::{Fallible, share, try_collect};
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use triomphe::Arc;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -60,7 +60,20 @@ impl Key {
     }
 }
 
+/// Orders a call that destroys contexts against those that another thread makes meanwhile, perhaps
+/// at the address just freed.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub struct Moment(u64);
+
+impl Moment {
+    pub fn now() -> Self {
+        static CLOCK: AtomicU64 = AtomicU64::new(0);
+        Self(CLOCK.fetch_add(1, Relaxed))
+    }
+}
+
 struct Record {
+    made: Moment,
     slot: Arc<Slot>,
     /// 0 if we did not see the context created.
     display: usize,
@@ -92,6 +105,7 @@ fn record(records: &mut Records, key: Key) -> Fallible<&mut Record> {
         records.insert(
             key,
             Record {
+                made: Moment::now(),
                 slot: share(Slot::new(Some(key), false))?,
                 display: 0,
                 group: None,
@@ -108,7 +122,7 @@ pub fn created(api: Api, display: Handle, handle: Handle, sharing: Handle) {
     let Some(key) = Key::new(api, handle) else {
         return;
     };
-    destroyed(api, handle);
+    destroyed(api, handle, Moment::now());
     let _ = RECORDS.write(|records| {
         let group = match Key::new(api, sharing) {
             None => share(Group::default())?,
@@ -124,6 +138,7 @@ pub fn created(api: Api, display: Handle, handle: Handle, sharing: Handle) {
         records.insert(
             key,
             Record {
+                made: Moment::now(),
                 slot,
                 display: display.addr(),
                 group: Some(group),
@@ -134,15 +149,21 @@ pub fn created(api: Api, display: Handle, handle: Handle, sharing: Handle) {
 }
 
 /// A thread that has the context current keeps it until it lets go, as the window system does.
-pub fn destroyed(api: Api, handle: Handle) {
+pub fn destroyed(api: Api, handle: Handle, start: Moment) {
     if let Some(key) = Key::new(api, handle) {
-        RECORDS.write(|records| records.remove(&key));
+        RECORDS.write(|records| {
+            if records.get(&key).is_some_and(|record| record.made < start) {
+                records.remove(&key);
+            }
+        });
     }
 }
 
-pub fn terminated(api: Api, display: Handle) {
+pub fn terminated(api: Api, display: Handle, start: Moment) {
     RECORDS.write(|records| {
-        records.retain(|key, record| key.api != api || record.display != display.addr())
+        records.retain(|key, record| {
+            key.api != api || record.display != display.addr() || record.made > start
+        })
     });
 }
 

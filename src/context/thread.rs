@@ -1,14 +1,11 @@
 //! The thread-local way to the current context, and the guard that every call passes.
 
 use super::Context;
+use super::meeting::{State, meet};
 use super::registry::{self, Api, Key};
 use super::watch::Watch;
-use crate::driver::caps::Caps;
+use crate::driver::Driver;
 use crate::driver::functions::{self, Handle};
-use crate::driver::{Driver, search};
-use crate::gl;
-use crate::sys::loader::Object;
-use crate::sys::log::{say, warn_once};
 use crate::sys::memory::share;
 use once_cell::sync::OnceCell;
 use std::cell::{Cell, UnsafeCell};
@@ -17,14 +14,6 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::*};
 use triomphe::Arc;
-
-#[allow(clippy::large_enum_variant)]
-enum State {
-    Unmet,
-    /// Core profile or ES: every call goes straight to the driver.
-    Plain,
-    Ours(Context),
-}
 
 /// A context, as threads pass it among themselves.
 pub struct Slot {
@@ -183,7 +172,7 @@ impl Thread {
         // SAFETY: as above.
         let state = unsafe { &mut *slot.state.get() };
         if matches!(state, State::Unmet) && may_ask {
-            *state = meet(slot, self.driver.get());
+            *state = meet(slot.key, slot.fresh, self.driver.get());
         }
         let State::Ours(context) = state else {
             return None;
@@ -198,54 +187,6 @@ impl Thread {
         }
         Some(context)
     }
-}
-
-#[cold]
-fn meet(slot: &Slot, gl: Driver) -> State {
-    // Resolving a function clears `dlerror`, which a program may hold across any other GL call.
-    functions::ALL
-        .iter()
-        .filter(|entry| search::is_gl(entry.name))
-        .for_each(|entry| {
-            entry.find(gl);
-        });
-    let Some(caps) = Caps::query(gl) else {
-        let has_context = !gl.glGetString(gl::VERSION).is_null();
-        if has_context {
-            say!(
-                Info,
-                "a core-profile or ES context has no evaluator; leaving it to the driver"
-            );
-        }
-        return if has_context {
-            State::Plain
-        } else {
-            State::Unmet
-        };
-    };
-    if slot.fresh && !caps.mesa {
-        // The program has no error pending yet, and a partial driver may refuse our queries.
-        (0..8).find(|_| gl.glGetError() == gl::NO_ERROR);
-    } else if !slot.fresh && gl.integer(gl::LIST_INDEX) != 0 {
-        return State::Unmet;
-    }
-    let context =
-        registry::group(slot.key, gl).and_then(|group| Context::new(gl, caps, group, slot.fresh));
-    let Ok(context) = context else {
-        warn_once!("out of memory; leaving a context to the driver");
-        return State::Plain;
-    };
-    if let Some(library) = functions::glBegin
-        .find(gl)
-        .and_then(|f| Object::containing(f.as_ptr()))
-    {
-        say!(
-            Info,
-            "library {library}, engine {}",
-            context.executor.engine()
-        );
-    }
-    State::Ours(context)
 }
 
 /// Runs `action` unless another of our calls is under way. Stops a panic.

@@ -110,13 +110,8 @@ impl Arrays {
         ] {
             gl.glDisableClientState(array);
         }
-        // Without a shader, Mesa reads no generic array but the first, which is the position.
-        let generics = if caps.mesa && !shading.any {
-            caps.generic_attribs.min(1)
-        } else {
-            caps.generic_attribs
-        };
-        (0..generics).for_each(|index| gl.glDisableVertexAttribArray(index));
+        // Even those that no shader reads: Mesa's glthread copies every array that is enabled.
+        (0..caps.generic_attribs).for_each(|index| gl.glDisableVertexAttribArray(index));
         for (array, size) in ARRAYS.into_iter().zip(sizes) {
             if size > 0 {
                 gl.glEnableClientState(array)

@@ -76,13 +76,27 @@ impl Fault {
     /// Makes a call that fails with the same error. In a batch, any of them does.
     #[cold]
     pub fn raise(self, gl: Driver, caps: &Caps) {
+        // Mesa names the function in its message. Others, gl4es for one, may not check it.
+        if caps.mesa && !self.is_silent() {
+            self.repeat(gl);
+        } else {
+            self.imitate(gl);
+        }
+    }
+
+    /// The specification has no error for this, and Mesa has one for curves only.
+    fn is_silent(self) -> bool {
+        matches!(self, Self(Function::Map(Dim::Two), Reason::NoPoints))
+    }
+
+    /// Raises the error through another function, which every driver checks and compiles alike.
+    pub fn imitate(self, gl: Driver) {
         let Self(function, reason) = self;
         match (function, reason.error()) {
-            // The specification has no error for this, and Mesa has one for curves only.
-            (Function::Map(Dim::Two), _) if reason == Reason::NoPoints => {}
-            // Mesa names the function in its message. Others, gl4es for one, may not check it.
-            _ if caps.mesa => self.repeat(gl),
+            _ if self.is_silent() => {}
             (_, gl::INVALID_VALUE) => gl.glLineWidth(-1.0),
+            // A query is never compiled into a list, so its stand-in must not be.
+            (Function::GetMap, _) => _ = gl.glIsEnabled(0),
             _ if reason == Reason::TextureUnit => gl.glEnd(),
             _ => gl.glEnable(0),
         }

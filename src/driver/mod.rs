@@ -9,9 +9,10 @@ pub mod search;
 
 use crate::sys::loader::{self, Address};
 use crate::sys::log::warn_once;
+use crate::sys::{objects, settings};
 use std::ffi::{CStr, c_void};
 use std::ptr;
-use std::sync::atomic::{AtomicPtr, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicPtr, AtomicU64, Ordering::*};
 
 /// A set of GL functions. A process may hold libOSMesa beside libGL, each with its own.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,12 +21,21 @@ pub enum Driver {
     OsMesa,
 }
 
+impl Driver {
+    /// Pins every function that we call. That clears `dlerror`, which a program may hold across
+    /// any GL call but those of the window system, so it is done as a context is made or met.
+    pub fn pin_all(self) {
+        functions::ALL.iter().for_each(|entry| entry.pin(self));
+    }
+}
+
 /// One function of the driver.
 pub struct Entry {
     pub name: &'static CStr,
+    /// Set once the function's library can no longer be unloaded.
     addresses: [AtomicPtr<c_void>; 2],
-    /// The loader's count at the last search that failed: another is futile until that changes.
-    missed_at: [AtomicU64; 2],
+    /// The result of the last search, which holds until the loader's generation changes.
+    provisional: [(AtomicPtr<c_void>, AtomicU64); 2],
 }
 
 impl Entry {
@@ -37,7 +47,7 @@ impl Entry {
         Self {
             name,
             addresses: [const { AtomicPtr::new(ptr::null_mut()) }; 2],
-            missed_at: [const { AtomicU64::new(0) }; 2],
+            provisional: [const { (AtomicPtr::new(ptr::null_mut()), AtomicU64::new(0)) }; 2],
         }
     }
 
@@ -58,19 +68,35 @@ impl Entry {
         self.known(driver).or_else(|| self.insist(driver))
     }
 
+    /// Finds the function for good. Only once there is a context: before that, the call may come
+    /// from a destructor within `dlclose`, where glibc aborts if a library is made to stay.
+    pub fn pin(&self, driver: Driver) {
+        if self.known(driver).is_none()
+            && let Some(address) = self.search(driver)
+        {
+            objects::keep_loaded(address);
+            self.addresses[driver as usize].store(address.as_ptr(), Relaxed);
+        }
+    }
+
     #[cold]
     fn search(&self, driver: Driver) -> Option<Address> {
-        let loads = loader::load_count();
-        if self.missed_at[driver as usize].load(Relaxed) == loads {
-            return None;
+        let (address, searched_in) = &self.provisional[driver as usize];
+        // A search is repeated if a library came or went meanwhile.
+        for _ in 0..4 {
+            let generation = objects::generation();
+            if searched_in.load(Acquire) == generation {
+                break;
+            }
+            // A bad setting is reported when the process first touches GL.
+            settings::get();
+            loader::clear_error();
+            let found = search::function(driver, self.name);
+            loader::clear_error();
+            address.store(found.map_or(ptr::null_mut(), Address::as_ptr), Relaxed);
+            searched_in.store(generation, Release);
         }
-        let found = search::function(driver, self.name);
-        match found {
-            Some(address) => self.addresses[driver as usize].store(address.as_ptr(), Relaxed),
-            None => self.missed_at[driver as usize].store(loads, Relaxed),
-        }
-        loader::clear_error();
-        found
+        Address::new(address.load(Relaxed))
     }
 
     #[cold]

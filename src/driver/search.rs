@@ -1,61 +1,90 @@
 //! Where the real functions are.
 
 use super::Driver;
-use crate::sys::loader::{self, Address, Library, Object};
+use crate::sys::loader::{self, Address, Library};
+use crate::sys::objects::{self, Object};
 use crate::sys::{log, settings};
 use once_cell::sync::OnceCell;
 use std::ffi::{CStr, c_char, c_void};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+const GL: &CStr = c"libGL.so.1";
+const OPENGL: &CStr = c"libOpenGL.so.0";
+const EGL: &CStr = c"libEGL.so.1";
 const OSMESA: [&CStr; 2] = [c"libOSMesa.so.8", c"libOSMesa.so.6"];
-const DESKTOP: [&CStr; 4] = [
-    c"libGL.so.1",
-    c"libOpenGL.so.0",
+/// In the order that they are searched.
+const SYSTEM: [&CStr; 8] = [
+    GL,
+    OPENGL,
     c"libGLX.so.0",
-    c"libEGL.so.1",
+    EGL,
+    OSMESA[0],
+    OSMESA[1],
+    c"libGLESv2.so.2",
+    c"libGLESv1_CM.so.1",
 ];
-const EMBEDDED: [&CStr; 2] = [c"libGLESv2.so.2", c"libGLESv1_CM.so.1"];
 
-fn system_libraries() -> impl Iterator<Item = Library> {
-    DESKTOP
-        .into_iter()
-        .chain(OSMESA)
-        .chain(EMBEDDED)
-        .filter_map(Library::loaded)
+/// The interface that a function belongs to.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Family {
+    Gl,
+    Glx,
+    Egl,
+    OsMesa,
 }
 
-/// Whether `address` is what one of the system's GL libraries has under that name.
+impl Family {
+    pub fn of(name: &CStr) -> Option<Self> {
+        match name.to_bytes() {
+            [b'g', b'l', b'X', ..] => Some(Self::Glx),
+            [b'g', b'l', ..] => Some(Self::Gl),
+            [b'e', b'g', b'l', ..] => Some(Self::Egl),
+            [b'O', b'S', ..] => Some(Self::OsMesa),
+            _ => None,
+        }
+    }
+}
+
+fn has_soname(object: &Object, sonames: &[&CStr]) -> bool {
+    object.soname().is_some_and(|own| sonames.contains(&own))
+}
+
+fn in_libraries(sonames: &[&CStr], name: &CStr) -> Option<Address> {
+    sonames.iter().find_map(|&soname| {
+        objects::find(|object| has_soname(object, &[soname]).then(|| object.function(name))?)
+    })
+}
+
+/// Whether a function is of the system's GL, or of the one that `GL_EVAL_LIBGL` names.
 pub fn is_system_function(name: &CStr, address: Address) -> bool {
-    system_libraries().any(|library| library.symbol(name) == Some(address))
+    objects::containing(address.as_ptr(), |object| has_soname(object, &SYSTEM)) == Some(true)
+        || named(name) == Some(address)
 }
 
-/// Whether the name is one of GL itself, not of a window system.
-pub fn is_gl(name: &CStr) -> bool {
-    name.to_bytes().starts_with(b"gl") && !name.to_bytes().starts_with(b"glX")
+/// Whether a function is some library's wrapper, which may call whatever `look_up` returns for its
+/// name. A shim that wraps `look_up` too knows better.
+pub fn is_wrapper(name: &CStr, address: Address, look_up: Address) -> bool {
+    let exporter =
+        objects::find(|object| (object.function(name)? == address).then_some(object.place));
+    exporter.is_some()
+        && exporter != objects::place_of(look_up.as_ptr())
+        && !is_system_function(name, address)
 }
 
 /// The function that the program would have reached without us. Loads only `GL_EVAL_LIBGL`.
 pub(super) fn function(driver: Driver, name: &CStr) -> Option<Address> {
-    settings::get();
-    let found = named(name)
-        .or_else(|| {
-            if driver == Driver::OsMesa {
-                beside_libgl(name)
-            } else {
-                None
-            }
-        })
+    named(name)
+        .or_else(|| (driver == Driver::OsMesa).then(|| beside_libgl(name))?)
         .or_else(|| exported(name))
         .or_else(|| extension(driver, name))
-        .or_else(|| anywhere(name))?;
-    if let Some(object) = Object::containing(found.as_ptr()) {
-        object.keep_loaded();
-    }
-    Some(found)
+        .or_else(|| anywhere(name))
 }
 
+/// Not ours, nor a variable in which some library keeps a pointer to the function.
 fn real(found: Option<Address>) -> Option<Address> {
-    found.filter(|&address| !loader::is_ours(address))
+    found.filter(|&address| {
+        objects::place_of(address.as_ptr()) != objects::our_place() && !objects::is_data(address)
+    })
 }
 
 fn named(name: &CStr) -> Option<Address> {
@@ -79,44 +108,37 @@ fn named(name: &CStr) -> Option<Address> {
 
 /// libOSMesa's own function, where libGL's might be the next one and know nothing of its contexts.
 fn beside_libgl(name: &CStr) -> Option<Address> {
-    DESKTOP[..2].iter().copied().find_map(Library::loaded)?;
-    let osmesa = OSMESA.into_iter().find_map(Library::loaded)?;
-    real(osmesa.symbol(name)).or_else(|| ask(osmesa.symbol(c"OSMesaGetProcAddress"), name))
+    in_libraries(&[GL, OPENGL], c"glBegin")?;
+    in_libraries(&OSMESA, name)
+        .or_else(|| ask(in_libraries(&OSMESA, c"OSMesaGetProcAddress"), name))
 }
 
 /// `RTLD_NEXT` keeps other shims in the chain, but does not see what `RTLD_LOCAL` opened.
 fn exported(name: &CStr) -> Option<Address> {
     real(loader::next_symbol(name))
-        .filter(|found| !Object::containing(found.as_ptr()).is_some_and(|o| is_vendor(&o)))
-        .or_else(|| system_libraries().find_map(|library| real(library.symbol(name))))
+        .filter(|found| objects::containing(found.as_ptr(), is_vendor) != Some(true))
+        .or_else(|| real(in_libraries(&SYSTEM, name)))
 }
 
 /// A driver behind GLVND. Mesa's puts its own GL functions in the global scope, and those know
 /// nothing of another vendor's contexts.
 fn is_vendor(object: &Object) -> bool {
-    object.symbol(c"__glx_Main").is_some()
+    object.function(c"__glx_Main").is_some()
 }
 
 fn extension(driver: Driver, name: &CStr) -> Option<Address> {
-    let sources: &[&CStr] = match driver {
-        _ if name.to_bytes().starts_with(b"glX") => {
-            let suffixes = [&b"ARB"[..], b"SGI", b"SGIX"];
-            let is_extension = suffixes
-                .iter()
-                .any(|suffix| name.to_bytes().ends_with(suffix));
-            if is_extension {
-                &[c"glXGetProcAddressARB"]
-            } else {
-                &[]
-            }
-        }
-        _ if !is_gl(name) => &[],
-        Driver::OsMesa => &[c"OSMesaGetProcAddress"],
-        Driver::System => &[
+    let has_suffix = ["ARB", "SGI", "SGIX"]
+        .iter()
+        .any(|suffix| name.to_bytes().ends_with(suffix.as_bytes()));
+    let sources: &[&CStr] = match (Family::of(name)?, driver) {
+        (Family::Glx, _) if has_suffix => &[c"glXGetProcAddressARB"],
+        (Family::Gl, Driver::OsMesa) => &[c"OSMesaGetProcAddress"],
+        (Family::Gl, Driver::System) => &[
             c"glXGetProcAddressARB",
             c"eglGetProcAddress",
             c"OSMesaGetProcAddress",
         ],
+        _ => &[],
     };
     sources
         .iter()
@@ -126,24 +148,28 @@ fn extension(driver: Driver, name: &CStr) -> Option<Address> {
 fn ask(get_proc_address: Option<Address>, name: &CStr) -> Option<Address> {
     type GetProcAddress = unsafe extern "C" fn(*const c_char) -> *mut c_void;
     // SAFETY: every window system's look-up has this signature.
-    let ask = unsafe { std::mem::transmute::<Address, GetProcAddress>(real(get_proc_address)?) };
+    let ask = unsafe { std::mem::transmute::<Address, GetProcAddress>(get_proc_address?) };
     // SAFETY: the name is a C string.
     real(Address::new(unsafe { ask(name.as_ptr()) }))
 }
 
 /// A GL library under a name of its own. Objects before ours may be shims that call us.
-fn anywhere(name: &CStr) -> Option<Address> {
-    let mut later = (Object::ours()?.place + 1..).map_while(Object::at);
-    later.find_map(|object| object.symbol(name).filter(|_| !is_vendor(&object)))
+pub fn anywhere(name: &CStr) -> Option<Address> {
+    let ours = objects::our_place()?;
+    objects::find(|object| {
+        object
+            .function(name)
+            .filter(|_| object.place > ours && !is_vendor(object))
+    })
 }
 
 /// Loads the library of a window-system function. `--as-needed` drops it from a program whose
 /// every call to it we export.
 pub(super) fn load_owner(name: &CStr) {
-    let owners: &[&CStr] = match name.to_bytes() {
-        [b'g', b'l', b'X', ..] => &DESKTOP[..1],
-        [b'e', b'g', b'l', ..] => &DESKTOP[3..],
-        [b'O', b'S', ..] => &OSMESA,
+    let owners: &[&CStr] = match Family::of(name) {
+        Some(Family::Glx) => &[GL],
+        Some(Family::Egl) => &[EGL],
+        Some(Family::OsMesa) => &OSMESA,
         _ => &[],
     };
     owners.iter().copied().find_map(Library::load);

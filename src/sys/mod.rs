@@ -1,8 +1,9 @@
-//! Being a guest in a process: settings, messages, memory, locks and the loader. Knows no GL.
+//! Being a guest in a process: settings, messages, memory, locks and the loader. Calls no GL.
 
 pub mod float_env;
 pub mod loader;
 pub mod lock;
 pub mod log;
 pub mod memory;
+pub mod objects;
 pub mod settings;

@@ -1,0 +1,55 @@
+//! The first look at a context: whether it is ours to evaluate for.
+
+use super::Context;
+use super::registry::{self, Key};
+use crate::driver::caps::Caps;
+use crate::driver::{Driver, functions};
+use crate::gl;
+use crate::sys::log::{say, warn_once};
+use crate::sys::objects;
+
+#[allow(clippy::large_enum_variant)]
+pub enum State {
+    Unmet,
+    /// Core profile or ES: every call goes straight to the driver.
+    Plain,
+    Ours(Context),
+}
+
+/// A context that is not `fresh` has been used without us.
+#[cold]
+pub fn meet(key: Option<Key>, fresh: bool, gl: Driver) -> State {
+    if gl.glGetString(gl::VERSION).is_null() {
+        return State::Unmet;
+    }
+    gl.pin_all();
+    let Some(caps) = Caps::query(gl) else {
+        say!(
+            Info,
+            "a core-profile or ES context has no evaluator; leaving it to the driver"
+        );
+        return State::Plain;
+    };
+    if fresh && !caps.mesa {
+        // The program has no error pending yet, and a partial driver may refuse our queries.
+        (0..8).find(|_| gl.glGetError() == gl::NO_ERROR);
+    } else if !fresh && gl.integer(gl::LIST_INDEX) != 0 {
+        return State::Unmet;
+    }
+    let context = registry::group(key, gl).and_then(|group| Context::new(gl, caps, group, fresh));
+    let Ok(context) = context else {
+        warn_once!("out of memory; leaving a context to the driver");
+        return State::Plain;
+    };
+    if let Some(function) = functions::glBegin.known(gl) {
+        let engine = context.executor.engine();
+        objects::containing(function.as_ptr(), |library| {
+            say!(
+                Info,
+                "library {}, engine {engine}",
+                library.path().to_bytes().escape_ascii()
+            )
+        });
+    }
+    State::Ours(context)
+}
