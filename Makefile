@@ -31,14 +31,14 @@ checker: all $(CHECKER)
 
 $(LIBRARY): $(RUST)
 	@command -v $(CARGO) >/dev/null || { echo "Missing: cargo, with Rust 1.89 or later" >&2; false; }
-	$(CARGO) build --release --locked --target-dir target
+	MAKEFLAGS= $(CARGO) build --release --locked --target-dir target
 	@touch $@
 
 # Debian's compiler has the 32-bit standard library where the usual one may not.
 has_std32 = test -d "$$(rustc --print target-libdir --target i686-unknown-linux-gnu)"
 $(LIBRARY32): $(RUST)
 	$(has_std32) || src/package/need i386
-	RUSTC=$$($(has_std32) && echo rustc || echo /usr/bin/rustc) \
+	MAKEFLAGS= RUSTC=$$($(has_std32) && echo rustc || echo /usr/bin/rustc) \
 		$(CARGO) build --release --locked --target-dir target/i386 --target i686-unknown-linux-gnu
 	@touch $@
 

@@ -9,6 +9,7 @@
 #pragma GCC diagnostic ignored "-Wunused-parameter"
 
 const char *fake_version = "2.1 Fake";
+GLenum fake_unknown_query;
 void (*fake_after_destroy)(void);
 static char calls[1 << 16];
 static size_t length;
@@ -56,6 +57,7 @@ const GLubyte *glGetString(GLenum name) { return (const GLubyte *)(name == GL_VE
 GLenum glGetError(void) { return GL_NO_ERROR; }
 GLboolean glIsEnabled(GLenum capability) { return GL_FALSE; }
 void glGetIntegerv(GLenum name, GLint *values) {
+    if (name == fake_unknown_query) return record("Refused");
     *values = name == GL_MAP1_GRID_SEGMENTS ? current->segments : name == GL_MAX_CLIENT_ATTRIB_STACK_DEPTH ? 16 : 0;
 }
 void glGetFloatv(GLenum name, GLfloat *values) {

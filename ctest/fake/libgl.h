@@ -8,6 +8,7 @@
 
 /* To be set before a context is made current. */
 extern const char *fake_version;
+extern GLenum fake_unknown_query;
 
 /* Called when a context has been freed. The next one gets its address. */
 extern void (*fake_after_destroy)(void);

@@ -54,6 +54,13 @@ CASE(on_opengl_1_1_the_native_engine_sends_plain_vertices, SHIM_ONLY) {
                 "Begin(QUAD_STRIP) Vertex(0.5,2) Vertex(0.5,3) Vertex(1,2) Vertex(1,3) End");
 }
 
+CASE(a_driver_that_hides_its_client_stack_is_not_asked_again, SHIM_ONLY) {
+    fake_unknown_query = GL_CLIENT_ATTRIB_STACK_DEPTH;
+    setenv("GL_EVAL_ENGINE", "native", 1);
+    start();
+    CHECK_SENDS(glEvalMesh2(GL_POINT, 1, 1, 0, 0), "Begin(POINTS) Vertex(0.5,2) End");
+}
+
 CASE(the_grid_and_the_maps_read_back_whatever_the_driver_says, SHIM_ONLY) {
     GLint values[4];
     start();

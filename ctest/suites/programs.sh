@@ -23,7 +23,7 @@ compare() {
     local engine pair share
     snapshot bare "${@:2}"
     convert bare.ppm -crop 1x1+0+0 +repage -scale "$(identify -format %wx%h! bare.ppm)" blank.ppm
-    (($(difference bare.ppm blank.ppm) > 100))
+    (($(difference bare.ppm blank.ppm) > 20))
     for engine in forward native; do
         snapshot $engine "$2" "$launcher" --engine $engine --log info "${@:3}"
         grep "gl-eval: library .*, engine $engine" $engine.log
@@ -34,7 +34,7 @@ compare() {
         share=$(difference "${pair%:*}.ppm" "${pair#*:}.ppm")
         echo "$1 $pair: $share in 10,000 pixels differ" | tee -a "$scratch/figures"
         [[ $pair == bare:* ]] || MENDED=0
-        ((share <= 30 + ${MENDED:-0}))
+        ((share <= 1 + ${MENDED:-0}))
     done
 }
 
@@ -50,7 +50,10 @@ teapot_of_xscreensaver() {
 }
 check teapot_of_xscreensaver
 
-pipes_of_xscreensaver() { SNAPSHOT_SEED=${SEED:-1} compare pipes 300 $hacks/pipes -geometry 400x400 -delay 0; }
+# With this seed, teapots are among the first fittings.
+pipes_of_xscreensaver() {
+    SNAPSHOT_SEED=9 compare pipes 100 $hacks/pipes -factory 100 -geometry 400x400 -delay 0
+}
 check pipes_of_xscreensaver
 
 # Unless the detail is chosen on the screen, Open Inventor evaluates NURBS without GL.

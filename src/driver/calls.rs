@@ -24,6 +24,14 @@ impl Driver {
         values
     }
 
+    /// Whether the driver knows a query of one value that is never negative.
+    pub fn answers(self, name: u32) -> bool {
+        let mut value = -1;
+        // SAFETY: there is one value.
+        unsafe { self.glGetIntegerv(name, &raw mut value) };
+        value >= 0
+    }
+
     fn floats(self, name: u32) -> [f32; 4] {
         let mut values = [0.0; 4];
         // SAFETY: as in `integers`.

@@ -101,7 +101,9 @@ impl Caps {
                 (1, 3..) => limit(gl::MAX_TEXTURE_UNITS) as u32,
                 _ => 0,
             },
-            arrays: shaders || version == (1, 5) && !has("GL_ARB_vertex_program"),
+            // gl4es claims the version, but cannot tell whether its client stack is full.
+            arrays: (shaders || version == (1, 5) && !has("GL_ARB_vertex_program"))
+                && gl.answers(gl::CLIENT_ATTRIB_STACK_DEPTH),
             shaders,
             generic_attribs: if shaders {
                 limit(gl::MAX_VERTEX_ATTRIBS) as u32
