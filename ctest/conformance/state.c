@@ -153,6 +153,7 @@ CASE(valid_input_springs_no_floating_point_trap, SOUND) {
     draw();
     glFinish();
     const int traps = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW;
+    feclearexcept(FE_ALL_EXCEPT);
     if (feenableexcept(traps) < 0 || fegetexcept() != traps) skip("this processor has no traps");
     for (int n = 0; n < 2; n++) {
         load(n ? GL_MAP2_VERTEX_4 : GL_MAP2_VERTEX_3, n ? &surface : &point);
