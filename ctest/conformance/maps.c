@@ -1,5 +1,8 @@
 /* glMap, glGetMap and glEvalCoord. */
+#define _GNU_SOURCE
 #include "../harness/shapes.h"
+
+#include <dlfcn.h>
 
 #include <stdlib.h>
 
@@ -179,4 +182,20 @@ CASE(the_robust_query_sees_the_same_map, SOUND) {
     CHECK(!memcmp(values, net.values, sizeof values));
     get(GL_MAP2_NORMAL, GL_COEFF, sizeof values - 1, values);
     CHECK_ERROR(GL_INVALID_OPERATION);
+}
+
+CASE(maps_outlast_a_change_of_engine, SHIM_ONLY) {
+    int (*set_engine)(int) = dlsym(RTLD_DEFAULT, "gl_eval_set_engine");
+    probe1();
+    /* Each round loads a map under one engine and draws it under another, or the same. */
+    for (int n = 0; n < 8; n++) {
+        while_doing("round %d", n);
+        set_engine(n & 1);
+        glMap1f(GL_MAP1_TEXTURE_COORD_1, 0, 1, 1, 2, (GLfloat[]){0, n + 2});
+        set_engine(n >> 1 & 1);
+        Capture end = n & 4 ? CAPTURE(glEvalMesh1(GL_POINT, 1, 1))
+                            : CAPTURE(glBegin(GL_POINTS), glEvalPoint1(1), glEnd());
+        CHECK_EQUAL(end.count, 1);
+        CHECK_EQUAL(end.at[0].texture[0], n + 2);
+    }
 }

@@ -43,8 +43,9 @@ unsafe fn map<T: Copy + Into<f64>>(
                 }
                 point
             },
-        );
-    })
+        )
+    })?
+    .then_some(())
 }
 
 #[inline(always)]

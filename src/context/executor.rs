@@ -8,15 +8,16 @@ use super::watch::Watch;
 use crate::driver::Driver;
 use crate::driver::caps::Caps;
 use crate::driver::fault::{Fault, Function, Reason};
+use crate::engine::Engine;
 use crate::engine::current::{Current, Value};
+use crate::engine::forward::Forward;
 use crate::engine::native::Native;
-use crate::engine::{Engine, forward};
 use crate::eval::Dim;
 use crate::eval::grid::{Coord, Grid};
 use crate::eval::kernel::Patch;
 use crate::eval::map::{Map, Maps};
 use crate::eval::mesh::Mesh;
-use crate::eval::target::{Channel, Switch, Target};
+use crate::eval::target::{Channel, Switch, Switches, Target};
 use crate::sys::float_env::DefaultFloatEnv;
 use crate::sys::log::{self, say};
 use crate::sys::memory::Fallible;
@@ -42,11 +43,14 @@ pub struct Executor {
     /// Without this, the driver evaluates the batch's points.
     pub native_batch: Option<NativeBatch>,
     pub unsent: Unsent,
+    /// The maps that only the driver has.
+    pub unread: Switches,
     /// The driver's state has changed in ways that we did not see.
     pub stale: bool,
     /// The program has reached the driver without us, and may again.
     pub bypassed: bool,
     pub out_of_memory: bool,
+    forward: Forward,
     native: Native,
 }
 
@@ -62,9 +66,11 @@ impl Executor {
             in_batch: false,
             native_batch: None,
             unsent: Unsent::default(),
+            unread: Switches::default(),
             stale: !fresh,
             bypassed: !fresh,
             out_of_memory: false,
+            forward: Forward::new(gl, caps),
             native: Native::new(gl, caps),
         };
         executor.freshen();
@@ -159,8 +165,10 @@ impl Executor {
         } else if self.gl.other_unit(&self.caps).is_some() {
             return self.fail(Fault(function, Reason::TextureUnit));
         }
-        let filled = fill(self.maps.edit(target));
-        self.check(filled);
+        if fill(self.maps.edit(target)).is_err() {
+            return self.out_of_memory = true;
+        }
+        self.unread.set(target.into(), false);
         match self.engine() {
             Engine::Forward => self.gl.set_map(target, self.maps.get(target)),
             Engine::Native => self.unsent.maps.set(target.into(), true),
@@ -177,8 +185,9 @@ impl Executor {
             self.freshen();
         }
         let engine = self.engine();
-        if engine == Engine::Forward {
-            self.mirror();
+        match engine {
+            Engine::Forward => self.mirror(),
+            Engine::Native => self.fetch_maps(),
         }
         let Some(patch) = Patch::new(&self.maps, self.state.switches, mesh.dim) else {
             return say!(
@@ -195,7 +204,7 @@ impl Executor {
         let grid = &self.state.grids[mesh.dim as usize];
         let passes = mesh.passes(settings::get().mesh1_lines);
         match engine {
-            Engine::Forward => forward::draw(self.gl, &self.caps, &patch, grid, mesh, passes),
+            Engine::Forward => self.forward.draw(&patch, grid, mesh, passes),
             Engine::Native => {
                 let drawn = self.native.draw(patch, grid, mesh, passes);
                 self.check(drawn);
@@ -283,6 +292,7 @@ impl Executor {
         if self.engine() == Engine::Forward {
             return self.mirror();
         }
+        self.fetch_maps();
         let switches = self.state.switches;
         let auto_normal = switches.has(Switch::AUTO_NORMAL);
         let overwritten = |channel| {

@@ -1,13 +1,16 @@
 //! Keeps the driver's evaluator state and ours in step.
 //!
-//! Ours is the truth. Grids and enables go to the driver at once, maps only when it needs them.
+//! Ours is the truth. Grids and enables go to the driver at once. A map goes to whichever side
+//! evaluates, and to the other only when that needs it.
 
 use super::executor::Executor;
 use super::lists;
 use super::stack::Attributes;
+use crate::engine::Engine;
 use crate::eval::grid::Grid;
 use crate::eval::target::{Switch, Switches, Target};
 use crate::gl;
+use crate::sys::settings::{self, Verbosity};
 
 /// What the driver may hold wrongly.
 #[derive(Default)]
@@ -94,6 +97,37 @@ impl Executor {
         }
     }
 
+    /// Lets a valid `glMap` go to the driver uncopied, where we may never need the map.
+    #[inline]
+    pub fn cede_map(&mut self, target: Target) -> bool {
+        // The driver may yet refuse the call, so it must have the present map, and we cannot explain.
+        let ceded = self.caps.mesa
+            && self.engine() == Engine::Forward
+            && !self.unsent.maps.has(target.into())
+            && settings::get().log < Verbosity::Debug;
+        if ceded {
+            self.unread.set(target.into(), true);
+        }
+        ceded
+    }
+
+    /// Fetches the maps that only the driver has. Only outside a batch.
+    #[inline]
+    pub fn fetch_maps(&mut self) {
+        if !self.unread.is_empty() {
+            self.read_maps();
+        }
+    }
+
+    #[cold]
+    fn read_maps(&mut self) {
+        let unread = std::mem::take(&mut self.unread);
+        for target in Target::all().filter(|&target| unread.has(target.into())) {
+            let read = self.gl.read_map(target, self.maps.edit(target));
+            self.check(read);
+        }
+    }
+
     /// Brings us up to date, if the driver has changed without us.
     #[inline]
     pub fn freshen(&mut self) {
@@ -127,10 +161,8 @@ impl Executor {
                 .set(switch, gl.is_enabled(switch.code()));
         }
         for target in Target::all() {
-            if !self.unsent.maps.has(target.into()) {
-                let read = gl.read_map(target, self.maps.edit(target));
-                self.check(read);
-            }
+            self.unread
+                .set(target.into(), !self.unsent.maps.has(target.into()));
         }
         if self.state.switches.draws_any() {
             lists::wake();

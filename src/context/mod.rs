@@ -18,7 +18,7 @@ use crate::driver::caps::Caps;
 use crate::driver::fault::Fault;
 use crate::engine::current::Value;
 use crate::eval::map::{Map, Point};
-use crate::eval::target::Channel;
+use crate::eval::target::{Channel, Target};
 use crate::gl;
 use crate::sys::memory::Fallible;
 use command::{Command, Event, MapCall};
@@ -54,12 +54,28 @@ impl Context {
     }
 
     /// `point(i, j, size)` reads a control point. It is not called if the call is in error.
+    /// Returns false if it has left the call to the driver.
     #[inline(always)]
-    pub fn map(&mut self, call: &MapCall, point: impl Fn(usize, usize, usize) -> Point) {
-        let (target, orders) = match call.check(self.executor.caps.max_order) {
-            Ok(checked) => checked,
-            Err(reason) => return self.command(Command::Fault(Fault(call.function(), reason))),
-        };
+    pub fn map(&mut self, call: &MapCall, point: impl Fn(usize, usize, usize) -> Point) -> bool {
+        lists::wake();
+        match call.check(self.executor.caps.max_order) {
+            Ok((target, _)) if self.recorder.is_none() && self.executor.cede_map(target) => {
+                return false;
+            }
+            Ok((target, orders)) => self.copy_map(call, target, orders, point),
+            Err(reason) => self.command(Command::Fault(Fault(call.function(), reason))),
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn copy_map(
+        &mut self,
+        call: &MapCall,
+        target: Target,
+        orders: [usize; 2],
+        point: impl Fn(usize, usize, usize) -> Point,
+    ) {
         let fill = |map: &mut Map| {
             match target.size() {
                 1 => map.net.fill(orders, |i, j| point(i, j, 1)),
@@ -70,7 +86,6 @@ impl Context {
             .map(|()| map.domains = call.domains)
         };
         if self.recorder.is_none() {
-            lists::wake();
             return self.executor.set_map(target, fill);
         }
         let mut map = Map::empty();

@@ -65,6 +65,7 @@ impl Context {
         let Some(target) = Target::parse(target) else {
             return executor.fail(Fault(Function::GetMap, Reason::Target));
         };
+        executor.fetch_maps();
         let (map, axes) = (executor.maps.get(target), target.dim().count());
         match query {
             gl::ORDER => map.net.orders()[..axes]

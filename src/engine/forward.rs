@@ -4,62 +4,99 @@ use super::current::Current;
 use crate::driver::Driver;
 use crate::driver::caps::Caps;
 use crate::eval::Dim;
-use crate::eval::grid::{Coord, Grid};
+use crate::eval::grid::{Axis, Coord, Grid};
 use crate::eval::kernel::Patch;
-use crate::eval::mesh::{Mesh, Pass, Visitor};
+use crate::eval::mesh::{Mesh, Pass, Span, Visitor};
+
+const KEPT: usize = 128;
+
+/// The first points of a span of the grid. They save each vertex a division.
+struct Samples {
+    axis: Axis,
+    span: Span,
+    values: [f64; KEPT],
+}
+
+impl Samples {
+    const NONE: Self = Self {
+        axis: Axis::UNIT,
+        span: Span::new(0, -1),
+        values: [0.0; KEPT],
+    };
+
+    #[inline]
+    fn prepare(&mut self, axis: Axis, span: Span) {
+        if !self.axis.same_bits(&axis) || self.span != span {
+            (self.axis, self.span) = (axis, span);
+            for (value, index) in self.values.iter_mut().zip(span.indices()) {
+                *value = axis.at(index);
+            }
+        }
+    }
+
+    /// `index` is in the span.
+    #[inline(always)]
+    fn at(&self, index: i32) -> f64 {
+        let kept = self
+            .values
+            .get(index.wrapping_sub(self.span.first) as u32 as usize);
+        kept.map_or_else(|| self.axis.at(index), |&value| value)
+    }
+}
+
+pub struct Forward {
+    gl: Driver,
+    caps: Caps,
+    samples: [Samples; 2],
+}
+
+impl Forward {
+    pub fn new(gl: Driver, caps: Caps) -> Self {
+        let samples = [Samples::NONE; 2];
+        Self { gl, caps, samples }
+    }
+
+    #[inline]
+    pub fn draw(&mut self, patch: &Patch, grid: &Grid, mesh: &Mesh, passes: &[Pass]) {
+        for n in 0..grid.dim.count() {
+            self.samples[n].prepare(grid.axes[n], mesh.spans[n]);
+        }
+        let expand = match (grid.dim, grid.double) {
+            (Dim::One, false) => Self::expand::<false, false>,
+            (Dim::One, true) => Self::expand::<false, true>,
+            (Dim::Two, false) => Self::expand::<true, false>,
+            (Dim::Two, true) => Self::expand::<true, true>,
+        };
+        // Mesa's `glEvalCoord` loses a current value that was not set since its last flush.
+        Current::keep(self.gl, &self.caps, patch, || expand(self, mesh, passes));
+    }
+
+    fn expand<const SURFACE: bool, const DOUBLE: bool>(&self, mesh: &Mesh, passes: &[Pass]) {
+        for pass in passes {
+            pass.walk(mesh.spans, &mut Expansion::<SURFACE, DOUBLE>(self));
+        }
+    }
+}
 
 /// The form of `glEvalCoord` is a constant, so that no vertex pays for choosing it.
-struct Expansion<'a, const SURFACE: bool, const DOUBLE: bool> {
-    gl: Driver,
-    grid: &'a Grid,
-    /// Each point is sent one step late, so that the driver never waits for our division.
-    waiting: Option<[f64; 2]>,
-}
-
-impl<const SURFACE: bool, const DOUBLE: bool> Expansion<'_, SURFACE, DOUBLE> {
-    fn run(gl: Driver, grid: &Grid, mesh: &Mesh, passes: &[Pass]) {
-        let waiting = None;
-        let mut expansion = Expansion::<SURFACE, DOUBLE> { gl, grid, waiting };
-        for pass in passes {
-            pass.walk(mesh.spans, &mut expansion);
-        }
-    }
-
-    #[inline(always)]
-    fn advance(&mut self, next: Option<[f64; 2]>) {
-        if let Some(at) = std::mem::replace(&mut self.waiting, next) {
-            self.gl.eval_coord(Coord {
-                dim: if SURFACE { Dim::Two } else { Dim::One },
-                double: DOUBLE,
-                at,
-            });
-        }
-    }
-}
+struct Expansion<'a, const SURFACE: bool, const DOUBLE: bool>(&'a Forward);
 
 impl<const SURFACE: bool, const DOUBLE: bool> Visitor for Expansion<'_, SURFACE, DOUBLE> {
     fn begin(&mut self, primitive: u32) {
-        self.gl.glBegin(primitive);
+        self.0.gl.glBegin(primitive);
     }
 
     #[inline(always)]
     fn point(&mut self, i: i32, j: i32) {
-        self.advance(Some(self.grid.coord(i, if SURFACE { j } else { 0 }).at));
+        let [across, down] = &self.0.samples;
+        self.0.gl.eval_coord(Coord {
+            dim: if SURFACE { Dim::Two } else { Dim::One },
+            double: DOUBLE,
+            at: [across.at(i), if SURFACE { down.at(j) } else { 0.0 }],
+        });
     }
 
     fn end(&mut self) {
-        self.advance(None);
-        self.gl.glEnd();
+        self.0.gl.glEnd();
     }
-}
-
-pub fn draw(gl: Driver, caps: &Caps, patch: &Patch, grid: &Grid, mesh: &Mesh, passes: &[Pass]) {
-    let expand = match (grid.dim, grid.double) {
-        (Dim::One, false) => Expansion::<false, false>::run,
-        (Dim::One, true) => Expansion::<false, true>::run,
-        (Dim::Two, false) => Expansion::<true, false>::run,
-        (Dim::Two, true) => Expansion::<true, true>::run,
-    };
-    // Mesa's `glEvalCoord` loses a current value that was not set since its last flush.
-    Current::keep(gl, caps, patch, || expand(gl, grid, mesh, passes));
 }

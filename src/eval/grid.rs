@@ -16,6 +16,13 @@ impl Axis {
         Self { segments, from, to }
     }
 
+    /// Unlike `==`, this tells 0 from -0.
+    #[inline]
+    pub fn same_bits(&self, other: &Self) -> bool {
+        let bits = |axis: &Self| (axis.segments, axis.from.to_bits(), axis.to.to_bits());
+        bits(self) == bits(other)
+    }
+
     /// The only place that computes a grid point, so every caller gets the same bits.
     #[inline]
     pub fn at(&self, index: i32) -> f64 {
