@@ -3,9 +3,30 @@
 use super::values::get;
 use crate::context::Context;
 use crate::context::command::{Command, Event};
-use crate::context::thread::{with_context, with_known_context};
+use crate::context::thread::{driver_if, with_context, with_known_context};
 use crate::eval::target::Switch;
 use crate::gl;
+
+/// Most batches have nothing to do with evaluators, and their calls leave by a jump.
+#[inline(always)]
+fn bound_batch(event: Event, otherwise: impl FnOnce()) -> Option<()> {
+    match driver_if(|context| context.follow_plain(event)) {
+        Some(gl) => event.send(gl),
+        None => otherwise(),
+    }
+    Some(())
+}
+
+#[inline(never)]
+extern "C" fn begin(mode: u32) {
+    with_context(|context| context.event(Event::Begin(mode)))
+        .unwrap_or_else(|| pass!(glBegin(mode)));
+}
+
+#[inline(never)]
+extern "C" fn end() {
+    with_known_context(|context| context.event(Event::End)).unwrap_or_else(|| pass!(glEnd()));
+}
 
 #[inline]
 fn switch(cap: u32, on: bool) -> Option<()> {
@@ -22,8 +43,8 @@ fn after_noting_shader() -> Option<()> {
 }
 
 exports! {
-    fn glBegin(mode: u32) { with_context(|context| context.event(Event::Begin(mode))) }
-    fn glEnd() { with_known_context(|context| context.event(Event::End)) }
+    fn glBegin(mode: u32) { bound_batch(Event::Begin(mode), || begin(mode)) }
+    fn glEnd() { bound_batch(Event::End, || end()) }
     fn glPushAttrib(mask: u32) { with_context(|context| context.event(Event::Push(mask))) }
     fn glPopAttrib() { with_context(|context| context.event(Event::Pop)) }
     fn glListBase(base: u32) { with_context(|context| context.event(Event::Base(base))) }

@@ -95,18 +95,17 @@ impl Context {
         }
     }
 
+    /// Follows an event that needs no more than that, and says whether it was one. Cannot panic.
     #[inline(always)]
-    pub fn event(&mut self, event: Event) {
-        if self.recorder.is_none() && self.executor.is_plain(event) {
-            event.send(self.executor.gl);
+    pub fn follow_plain(&mut self, event: Event) -> bool {
+        let is_plain = self.recorder.is_none() && self.executor.is_plain(event);
+        if is_plain {
             self.executor.track(event);
-        } else {
-            self.involved_event(event);
         }
+        is_plain
     }
 
-    #[inline(never)]
-    fn involved_event(&mut self, event: Event) {
+    pub fn event(&mut self, event: Event) {
         match &mut self.recorder {
             None => self.executor.perform(event),
             Some(recorder) => recorder.event(&mut self.executor, event),

@@ -148,13 +148,14 @@ impl Thread {
     }
 
     #[inline(always)]
-    fn context(&self, may_ask: bool) -> Option<*mut Context> {
+    fn ready(&self) -> Option<*mut Context> {
         let ready = self.ready.get();
-        if !ready.is_null() && self.slot().is_some_and(|slot| self.owns(slot)) {
-            Some(ready)
-        } else {
-            self.find_context(may_ask)
-        }
+        (!ready.is_null() && self.slot().is_some_and(|slot| self.owns(slot))).then_some(ready)
+    }
+
+    #[inline(always)]
+    fn context(&self, may_ask: bool) -> Option<*mut Context> {
+        self.ready().or_else(|| self.find_context(may_ask))
     }
 
     #[inline(never)]
@@ -220,6 +221,17 @@ pub fn with_context<R>(action: impl FnMut(&mut Context) -> R) -> Option<R> {
 #[inline(always)]
 pub fn with_known_context<R>(action: impl FnMut(&mut Context) -> R) -> Option<R> {
     enter(false, action)
+}
+
+/// The short way for the most frequent calls, past the guard: `test` calls nothing and cannot panic.
+/// Gives the driver if the context is at hand and passes the test.
+#[inline(always)]
+pub fn driver_if(test: impl FnOnce(&mut Context) -> bool) -> Option<Driver> {
+    THREAD.with(|thread| {
+        let context = thread.ready().filter(|_| !thread.busy.get())?;
+        // SAFETY: this thread owns the context, and no other call of ours is under way.
+        test(unsafe { &mut *context }).then(|| thread.driver.get())
+    })
 }
 
 /// Runs `action`, during which the driver's own calls to our exports go straight back to it.
