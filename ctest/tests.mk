@@ -89,9 +89,12 @@ test-memory: need-gl-mesa-demo-test
 	@$(MAKE) -s -j2 test-programs
 	@ctest/run valgrind:forward valgrind:native limits
 
+# Enough for a million calls on each engine.
+SEEDS ?= 800
+
 test-model: all $(T)/model-test | need-gl-mesa
-	@ctest/run model:$(or $(SEEDS),1200)
-	@cat $(T)/logs/model:$(or $(SEEDS),1200).log
+	@ctest/run model:$(SEEDS)
+	@cat $(T)/logs/model:$(SEEDS).log
 
 $(T)/snapshot.so: ctest/apps/snapshot.c
 	$(LINK) $(PLUGIN) -lGL -lEGL

@@ -1,4 +1,4 @@
-//! The one list of the driver's functions that we call.
+//! The driver's functions that we call. `abi::attributes` has those that it only passes on.
 #![allow(non_snake_case, non_upper_case_globals, clippy::too_many_arguments)]
 
 use super::{Driver, Entry, call};
