@@ -1,35 +1,26 @@
 //! Carries out commands. The driver is never compiling a list while one runs.
 
-use super::command::{Command, Event};
+use super::command::Command;
 use super::lists::group::Group;
 use super::mirror::Unsent;
+use super::points::NativeBatch;
 use super::stack::{Attributes, Stack};
-use super::watch::Watch;
 use crate::driver::Driver;
 use crate::driver::caps::Caps;
 use crate::driver::fault::{Fault, Function, Reason};
 use crate::engine::Engine;
-use crate::engine::current::{Current, Value};
 use crate::engine::forward::Forward;
 use crate::engine::native::Native;
-use crate::eval::Dim;
-use crate::eval::grid::{Coord, Grid};
+use crate::eval::grid::Grid;
 use crate::eval::kernel::Patch;
 use crate::eval::map::{Map, Maps};
 use crate::eval::mesh::Mesh;
-use crate::eval::target::{Channel, Switch, Switches, Target};
+use crate::eval::target::{Switch, Switches, Target};
 use crate::sys::float_env::DefaultFloatEnv;
 use crate::sys::log::{self, say};
 use crate::sys::memory::Fallible;
 use crate::sys::settings;
 use triomphe::Arc;
-
-/// What the native engine must know in the program's own batch, where it cannot ask.
-pub struct NativeBatch {
-    current: Current,
-    unit_normals: bool,
-    _watch: Watch,
-}
 
 pub struct Executor {
     pub gl: Driver,
@@ -51,7 +42,7 @@ pub struct Executor {
     pub bypassed: bool,
     pub out_of_memory: bool,
     forward: Forward,
-    native: Native,
+    pub(super) native: Native,
 }
 
 impl Executor {
@@ -209,138 +200,6 @@ impl Executor {
                 let drawn = self.native.draw(patch, grid, mesh, passes);
                 self.check(drawn);
             }
-        }
-    }
-
-    #[inline]
-    fn coord(&mut self, coord: Coord) {
-        if !self.in_batch || !self.state.switches.draws(coord.dim) {
-            self.explain_idle_point(coord.dim);
-            // Even without a vertex, Mesa's `glEvalCoord` may lose current values.
-            if !self.bypassed && !self.stale && !self.state.switches.draws(coord.dim) {
-                return;
-            }
-        } else {
-            log::POINTS.count();
-            if self.native_batch.is_some() {
-                return self.native_coord(coord);
-            }
-        }
-        if self.caps.evaluator {
-            self.gl.eval_coord(coord);
-        }
-    }
-
-    fn native_coord(&mut self, coord: Coord) {
-        let patch = Patch::new(&self.maps, self.state.switches, coord.dim);
-        if let (Some(batch), Some(mut patch)) = (&self.native_batch, patch) {
-            let _env = DefaultFloatEnv::enter();
-            patch.unit_normals = batch.unit_normals;
-            let drawn = self.native.point(&patch, coord.at, &batch.current);
-            self.check(drawn);
-        }
-    }
-
-    #[cold]
-    fn explain_idle_point(&self, dim: Dim) {
-        let n = dim.count();
-        if self.in_batch {
-            say!(
-                Debug,
-                "glEvalCoord{n} or glEvalPoint{n}: no {n}D vertex map is enabled"
-            );
-        } else {
-            say!(
-                Debug,
-                "glEvalCoord{n} or glEvalPoint{n}: called outside glBegin and glEnd"
-            );
-        }
-    }
-
-    /// Whether `perform` would do no more than send and track an event: the usual `glBegin` and
-    /// `glEnd`, which must stay cheap.
-    #[inline(always)]
-    pub fn is_plain(&self, event: Event) -> bool {
-        self.native_batch.is_none()
-            && match event {
-                Event::Begin(_) => !self.stale && !self.state.switches.draws_any(),
-                _ => event == Event::End,
-            }
-    }
-
-    /// Makes the driver carry out an event.
-    #[inline]
-    pub fn perform(&mut self, event: Event) {
-        if matches!(event, Event::Begin(_)) && !self.in_batch {
-            self.freshen();
-            if self.state.switches.draws_any() {
-                self.prepare_batch(false);
-            }
-        }
-        event.send(self.gl);
-        self.track(event);
-        if event == Event::Pop {
-            self.mirror_pops();
-        }
-        if !self.in_batch && self.native_batch.is_some() {
-            self.native_batch = None;
-        }
-    }
-
-    /// Gets ready for a batch that may evaluate points, under `any_maps` or those now enabled.
-    pub fn prepare_batch(&mut self, any_maps: bool) {
-        if self.engine() == Engine::Forward {
-            return self.mirror();
-        }
-        self.fetch_maps();
-        let switches = self.state.switches;
-        let auto_normal = switches.has(Switch::AUTO_NORMAL);
-        let overwritten = |channel| {
-            any_maps
-                || channel == Channel::Normal && auto_normal
-                || Dim::BOTH
-                    .iter()
-                    .any(|&dim| switches.widest(dim, channel).is_some())
-        };
-        self.native_batch = Some(NativeBatch {
-            current: Current::read(self.gl, &self.caps, overwritten),
-            unit_normals: !((any_maps || auto_normal) && self.gl.shading(&self.caps).vertex),
-            _watch: Watch::start(),
-        });
-    }
-
-    /// Follows an event that the driver has carried out.
-    #[inline(always)]
-    pub fn track(&mut self, event: Event) {
-        match event {
-            Event::Begin(mode) => self.in_batch |= mode <= self.caps.last_primitive,
-            Event::End => self.in_batch = false,
-            _ if self.in_batch => {}
-            Event::Push(mask) => self.stack.push((!self.stale).then_some((mask, self.state))),
-            Event::Pop => {
-                let before = self.state;
-                self.stale |= !self.stack.pop_into(&mut self.state);
-                self.unsent.note_pop(&before, &self.state);
-            }
-            Event::Base(base) => self.state.list_base = base,
-        }
-    }
-
-    /// Follows a command that the driver has carried out from one of its own lists.
-    pub fn track_command(&mut self, command: &Command) {
-        match *command {
-            _ if self.in_batch => {}
-            Command::Grid(grid) => self.state.grids[grid.dim as usize] = grid,
-            Command::Switch(switch, on) => self.state.switches.set(switch, on),
-            // Only the driver knows whether the active texture unit let this through.
-            Command::Map(..) => self.stale = true,
-            _ => {}
-        }
-    }
-
-    pub fn note_current(&mut self, channel: Channel, value: Value) {
-        if let Some(batch) = &mut self.native_batch {
-            batch.current.set(channel, value);
         }
     }
 }

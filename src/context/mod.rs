@@ -2,10 +2,12 @@
 #![deny(unsafe_code)]
 
 pub mod command;
+mod events;
 mod executor;
 pub mod lists;
 mod meeting;
 mod mirror;
+mod points;
 pub mod query;
 pub mod registry;
 mod stack;
