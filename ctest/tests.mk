@@ -90,7 +90,7 @@ test-memory: need-gl-mesa-demo-test
 	@ctest/run valgrind:forward valgrind:native limits
 
 # Enough for a million calls on each engine.
-SEEDS ?= 800
+SEEDS ?= 1250
 
 test-model: all $(T)/model-test | need-gl-mesa
 	@ctest/run model:$(SEEDS)

@@ -119,6 +119,23 @@ CASE(a_pop_restores_what_was_set_under_a_later_push, MESH_FAULT) {
     CHECK_EQUAL(CAPTURE(glEvalMesh1(GL_POINT, 0, 1)).count, 2);
 }
 
+CASE(a_list_may_push_again_what_such_a_pop_restored, MESH_FAULT) {
+    probe1();
+    glNewList(1, GL_COMPILE);
+    glPopAttrib();
+    glPopAttrib();
+    glPushAttrib(GL_EVAL_BIT | GL_LIST_BIT);
+    glEndList();
+    glPushAttrib(GL_EVAL_BIT | GL_LIST_BIT);
+    glPushAttrib(GL_FOG_BIT);
+    glListBase(9);
+    glDisable(GL_MAP1_VERTEX_3);
+    glCallList(1);
+    glPopAttrib();
+    CHECK_EQUAL(integer(GL_LIST_BASE), 0);
+    CHECK_EQUAL(CAPTURE(glEvalMesh1(GL_POINT, 0, 1)).count, 2);
+}
+
 CASE(a_full_stack_takes_nothing_and_an_empty_one_gives_nothing, SOUND) {
     int depth = integer(GL_MAX_ATTRIB_STACK_DEPTH);
     for (int n = 1; n <= depth + 1; n++) {

@@ -41,11 +41,18 @@ impl Executor {
             Event::Begin(mode) => self.in_batch |= mode <= self.caps.last_primitive,
             Event::End => self.in_batch = false,
             _ if self.in_batch => {}
-            Event::Push(mask) => self.stack.push((!self.stale).then_some((mask, self.state))),
+            Event::Push(mask) => {
+                self.stack.push((!self.stale).then_some((mask, self.state)));
+                self.unsent.note_push();
+            }
             Event::Pop => {
                 let before = self.state;
-                self.stale |= !self.stack.pop_into(&mut self.state);
-                self.unsent.note_pop(&before, &self.state);
+                if self.stack.pop_into(&mut self.state) {
+                    self.unsent
+                        .note_pop(&before, &self.state, self.stack.is_empty());
+                } else {
+                    self.stale = true;
+                }
             }
             Event::Base(base) => self.state.list_base = base,
         }

@@ -12,28 +12,57 @@ use crate::eval::target::{Switch, Switches, Target};
 use crate::gl;
 use crate::sys::settings::{self, Verbosity};
 
+/// Parts of the state that the attribute stack saves.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Parts {
+    switches: Switches,
+    grids: [bool; 2],
+    list_base: bool,
+}
+
+impl Parts {
+    fn differing(a: &Attributes, b: &Attributes) -> Self {
+        Self {
+            switches: a.switches.differences(b.switches),
+            grids: [0, 1].map(|n| a.grids[n] != b.grids[n]),
+            list_base: a.list_base != b.list_base,
+        }
+    }
+
+    fn add(&mut self, other: Self) {
+        self.switches.add(other.switches);
+        self.grids = [0, 1].map(|n| self.grids[n] || other.grids[n]);
+        self.list_base |= other.list_base;
+    }
+}
+
 /// What the driver may hold wrongly.
 #[derive(Default)]
 pub struct Unsent {
     pub maps: Switches,
-    switches: Switches,
-    grids: [bool; 2],
-    list_base: bool,
-    /// Any of the last three.
-    popped: bool,
+    /// What pops have changed. gl4es does not restore it, nor does Mesa 22.3 if it was set under a
+    /// later push with another mask.
+    popped: Parts,
+    /// What a list has pushed again before we could put it right.
+    pushed: Parts,
 }
 
 impl Unsent {
-    /// Notes what a pop has changed. gl4es does not restore it, nor does Mesa 22.3 if it was set
-    /// under a later push with another mask.
-    pub fn note_pop(&mut self, before: &Attributes, after: &Attributes) {
-        self.switches
-            .add_differences(before.switches, after.switches);
-        for (n, unsent) in self.grids.iter_mut().enumerate() {
-            *unsent |= before.grids[n] != after.grids[n];
+    pub fn note_push(&mut self) {
+        self.pushed.add(self.popped);
+    }
+
+    pub fn note_pop(&mut self, before: &Attributes, after: &Attributes, is_last: bool) {
+        self.popped.add(Parts::differing(before, after));
+        self.popped.add(self.pushed);
+        if is_last {
+            self.pushed = Parts::default();
         }
-        self.list_base |= before.list_base != after.list_base;
-        self.popped = !self.switches.is_empty() || self.grids != [false; 2] || self.list_base;
+    }
+
+    #[inline]
+    fn has_popped(&self) -> bool {
+        self.popped != Parts::default()
     }
 }
 
@@ -56,14 +85,14 @@ impl Executor {
     /// The cheap part of `mirror`.
     #[inline]
     pub fn mirror_pops(&mut self) {
-        if self.unsent.popped && !self.in_batch {
+        if self.unsent.has_popped() && !self.in_batch {
             self.send_popped();
         }
     }
 
     #[inline]
     pub fn is_ahead(&self) -> bool {
-        (self.unsent.popped || !self.unsent.maps.is_empty()) && self.caps.evaluator
+        (self.unsent.has_popped() || !self.unsent.maps.is_empty()) && self.caps.evaluator
     }
 
     fn send_maps(&mut self) {
@@ -76,8 +105,7 @@ impl Executor {
     }
 
     fn send_popped(&mut self) {
-        let (gl, unsent) = (self.gl, std::mem::take(&mut self.unsent));
-        self.unsent.maps = unsent.maps;
+        let (gl, unsent) = (self.gl, std::mem::take(&mut self.unsent.popped));
         if unsent.list_base {
             gl.glListBase(self.state.list_base);
         }
@@ -142,7 +170,7 @@ impl Executor {
         self.stale = false;
         self.stack
             .align(gl.integer(gl::ATTRIB_STACK_DEPTH) as usize);
-        if !self.unsent.list_base {
+        if !self.unsent.popped.list_base {
             self.state.list_base = gl.integer(gl::LIST_BASE) as u32;
         }
         if !self.caps.evaluator {
@@ -150,12 +178,12 @@ impl Executor {
         }
         for ours in &mut self.state.grids {
             if let Some(theirs) = gl.grid(ours.dim).filter(|theirs| {
-                !self.unsent.grids[ours.dim as usize] && !same_in_floats(theirs, ours)
+                !self.unsent.popped.grids[ours.dim as usize] && !same_in_floats(theirs, ours)
             }) {
                 *ours = theirs;
             }
         }
-        for switch in Switch::all().filter(|&switch| !self.unsent.switches.has(switch)) {
+        for switch in Switch::all().filter(|&switch| !self.unsent.popped.switches.has(switch)) {
             self.state
                 .switches
                 .set(switch, gl.is_enabled(switch.code()));

@@ -37,6 +37,10 @@ impl Stack {
         Ok(Self { frames, limit })
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.frames.is_empty()
+    }
+
     /// Like the driver's, a full stack takes nothing.
     pub fn push(&mut self, frame: Option<(u32, Attributes)>) {
         if self.frames.len() < self.limit {

@@ -134,9 +134,12 @@ impl Switches {
         self.0 == 0
     }
 
-    /// Adds the switches in which `a` and `b` differ.
-    pub fn add_differences(&mut self, a: Self, b: Self) {
-        self.0 |= a.0 ^ b.0;
+    pub fn add(&mut self, other: Self) {
+        self.0 |= other.0;
+    }
+
+    pub fn differences(self, other: Self) -> Self {
+        Self(self.0 ^ other.0)
     }
 
     /// The widest enabled map of a channel.
