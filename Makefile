@@ -35,7 +35,7 @@ $(LIBRARY): $(RUST)
 	@touch $@
 
 # Debian's compiler has the 32-bit standard library where the usual one may not.
-has_std32 = test -d "$$(rustc --print target-libdir --target i686-unknown-linux-gnu)"
+has_std32 = test -d "$$(MAKEFLAGS= rustc --print target-libdir --target i686-unknown-linux-gnu)"
 $(LIBRARY32): $(RUST)
 	$(has_std32) || src/package/need i386
 	MAKEFLAGS= RUSTC=$$($(has_std32) && echo rustc || echo /usr/bin/rustc) \

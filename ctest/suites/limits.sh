@@ -11,9 +11,11 @@ instructions() {
 }
 
 ten_times_the_work_takes_at_most_twelve_times_the_instructions() {
-    local usual large
-    usual=$(instructions "$1" "$2" 300)
-    large=$(instructions "$1" "$2" 3000)
+    local usual large size=300
+    # A smaller one costs less than building its indices once, which would hide the growth.
+    if [[ $1/$2 == native/mesh ]]; then size=3000; fi
+    usual=$(instructions "$1" "$2" $size)
+    large=$(instructions "$1" "$2" $((10 * size)))
     echo "$usual, then $large"
     ((large > 4 * usual && large < 12 * usual))
 }
