@@ -98,6 +98,21 @@ CASE(a_batch_may_begin_and_end_in_different_lists, SOUND) {
     CHECK_ERROR(GL_INVALID_OPERATION);
 }
 
+CASE(plain_lists_in_a_batch_each_do_their_own, SOUND) {
+    prepare();
+    for (int n = 1; n <= 2; n++) {
+        COMPILE(n, glVertex2i(n, 0));
+        COMPILE(n + 2, glVertex2i(n + 2, 0), glEnd());
+    }
+    for (int last = 3; last <= 4; last++) {
+        Capture drawn =
+            CAPTURE(glBegin(GL_POINTS), glCallList(2), glCallList(1), glCallList(last), point(5));
+        CHECK_EQUAL(drawn.count, 4);
+        const int order[] = {2, 1, last};
+        for (int n = 0; n < COUNT(order); n++) CHECK_NEAR(drawn.at[n].position[0], order[n], 1e-3);
+    }
+}
+
 CASE(errors_arise_when_the_list_is_called, SOUND) {
     prepare();
     COMPILE(1, glEvalMesh1(GL_FILL, 0, 1), point(1));

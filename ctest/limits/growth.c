@@ -45,6 +45,18 @@ TIMED_CASE(no_shape_of_mesh_takes_more, SHIM_ONLY, 300) {
     CHECK_NEAR(heap.peak, 0, 32e6);
 }
 
+CASE(a_plain_list_takes_only_its_place_in_a_table, SHIM_ONLY) {
+    enum { LISTS = 2000 };
+    double before = heap.held;
+    for (int n = 1; n <= LISTS; n++) {
+        glNewList(n, GL_COMPILE);
+        if (n % 2) glBegin(GL_POINTS), glVertex2i(0, 0), glEnd();
+        glEndList();
+    }
+    CHECK(heap.held > before);
+    CHECK_NEAR((heap.held - before) / LISTS, 0, 48);
+}
+
 /* Mesa takes buffers a megabyte at a time. The smallest block lost in each step would be more. */
 enum { LEEWAY = 2500000 };
 

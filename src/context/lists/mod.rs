@@ -58,8 +58,9 @@ impl Context {
         }
     }
 
+    /// Whether any list can be left to the driver. Cannot panic.
     #[inline]
-    fn calls_are_plain(&self) -> bool {
+    pub fn calls_are_plain(&self) -> bool {
         self.recorder.is_none() && !self.executor.in_batch && self.executor.group.is_quiet()
     }
 

@@ -1,6 +1,6 @@
 //! Calls lists.
 
-use super::script::{Prelude, Script, Step};
+use super::script::{Prelude, SHARED, Script, Step};
 use super::table::Found;
 use crate::context::command::{Command, Event};
 use crate::context::executor::Executor;
@@ -85,6 +85,10 @@ impl Executor {
         }
         for name in callees(command, self.state.list_base).filter(|&name| name != 0) {
             nesting.enter(|nesting| match self.group.find(name, self.concerns_us()) {
+                Found::Script(script) if script.name == SHARED => {
+                    self.call_segment(name, Prelude::Nothing);
+                    self.play(&script.steps[1..], nesting);
+                }
                 Found::Script(script) => {
                     self.play(&script.steps, nesting);
                     if !script.whole && !self.in_batch {

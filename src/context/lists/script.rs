@@ -38,6 +38,9 @@ pub enum Step {
     Keep(Arc<Script>),
 }
 
+/// The name of a script that plain lists share, and of its segment. No list has it.
+pub const SHARED: u32 = 0;
+
 pub struct Script {
     pub name: u32,
     /// The first is a segment.
@@ -72,6 +75,16 @@ impl Script {
             quiet: whole && steps.iter().all(is_quiet),
             calls: steps.iter().any(is_call),
             steps,
+        }
+    }
+
+    /// Gives up its name, if that is all that tells it from the scripts of other plain lists.
+    pub fn offer_to_share(&mut self) {
+        if let [Step::Segment(name, Prelude::Nothing), rest @ ..] = &mut self.steps[..]
+            && self.whole
+            && matches!(rest, [] | [Step::Event(Event::End)])
+        {
+            (self.name, *name) = (SHARED, SHARED);
         }
     }
 

@@ -1,6 +1,6 @@
 //! What each list name of a share group stands for. Nothing here calls GL.
 
-use super::script::{Script, Step};
+use super::script::{SHARED, Script, Step};
 use crate::sys::memory::{Fallible, OutOfMemory, TryVec, try_collect};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::RangeInclusive;
@@ -36,6 +36,9 @@ pub struct Opened {
 pub struct Table {
     /// `None` for an empty list that we have generated.
     lists: FxHashMap<u32, Option<Arc<Script>>>,
+    /// The shared scripts of one step and of two. A block of ours for each list would spread the
+    /// driver's over the heap, and slow its calls by a tenth.
+    shared: [Option<Arc<Script>>; 2],
     /// How many of the driver's lists call each name. Under such a name it needs a complete list.
     pins: FxHashMap<u32, usize>,
     /// How many of them may call any name.
@@ -171,7 +174,12 @@ impl Table {
             self.open.swap_remove(place);
         }
         self.cede(name..=name);
-        let script = script?;
+        let mut script = script?;
+        if script.name == SHARED {
+            script = self.shared[script.steps.len() - 1]
+                .get_or_insert(script)
+                .clone();
+        }
         self.lists.try_reserve(1)?;
         self.pin(&script)?;
         self.lists.insert(name, Some(script));

@@ -119,7 +119,8 @@ impl Recorder {
             }
         }
         executor.mirror_pops();
-        let script = Script::new(self.name, self.steps);
+        let mut script = Script::new(self.name, self.steps);
+        script.offer_to_share();
         let split = !script.whole;
         if split && !executor.in_batch {
             executor.group.settle(gl);
