@@ -22,7 +22,7 @@ HELPERS := $(OUT)/gl_eval
 CHECKER := $(HELPERS)/conformance-egl $(HELPERS)/conformance-glx
 RUST := Cargo.toml Cargo.lock build.rs cbindgen.toml $(shell find src -name '*.rs')
 
-.PHONY: all checker header lint demo bench clean
+.PHONY: all checker header lint clean
 .DELETE_ON_ERROR:
 
 all: $(LIBRARY) $(OUT)/$(SONAME) $(LAUNCHER) $(HELPERS)/check $(HELPERS)/table.awk
@@ -37,7 +37,7 @@ $(LIBRARY): $(RUST)
 # Debian's compiler has the 32-bit standard library where the usual one may not.
 has_std32 = test -d "$$(MAKEFLAGS= rustc --print target-libdir --target i686-unknown-linux-gnu)"
 $(LIBRARY32): $(RUST)
-	$(has_std32) || src/package/need i386
+	$(has_std32) || packaging/need i386
 	MAKEFLAGS= RUSTC=$$($(has_std32) && echo rustc || echo /usr/bin/rustc) \
 		$(CARGO) build --release --locked --target-dir target/i386 --target i686-unknown-linux-gnu
 	@touch $@
@@ -61,32 +61,15 @@ lint: target/venv/bin/ruff | need-lint
 	$(CARGO) fmt --check
 	$(CARGO) clippy --locked --all-targets --target-dir target -- -D warnings
 	shellcheck -x .ci/run ctest/run ctest/suites/*.sh src/launcher/check src/launcher/gl-eval.in \
-		src/package/deb src/package/need
+		packaging/deb packaging/need
 	target/venv/bin/ruff check --no-cache ctest
 	target/venv/bin/mypy --strict --ignore-missing-imports --cache-dir target/mypy ctest/routes/*.py
 
 # Only one apt-get can run at a time.
 need-%:
-	@mkdir -p target && flock target src/package/need $(subst -, ,$*)
-
-target/examples/%: examples/%.c | need-gl-mesa-demo
-	@mkdir -p $(@D)
-	$(COMPILE) $< -o $@ -lOpenGL -lEGL -lpng -lm
-
-demo: all target/examples/seams target/examples/side_by_side
-	@echo "Without gl-eval:" && target/examples/seams target/examples/without.png
-	@echo "With gl-eval:" && $(LAUNCHER) target/examples/seams target/examples/with.png
-	@target/examples/side_by_side target/examples/without.png target/examples/with.png target/demo.png
-	@echo "Wrote target/demo.png: without on the left, with on the right."
-
-target/bench/frames: $(wildcard bench/*.[ch]) ctest/harness/egl.c | need-gl-mesa
-	@mkdir -p $(@D)
-	$(COMPILE) -DSIDE=512 $(filter %.c,$^) -o $@ -lGLU -lOpenGL -lEGL -lm
-
-bench: all target/bench/frames
-	@target/bench/frames $(abspath $(LIBRARY)) $(SCENES)
+	@mkdir -p target && flock target packaging/need $(subst -, ,$*)
 
 clean:
 	rm -rf target
 
-include ctest/tests.mk src/package/install.mk
+include examples/examples.mk bench/bench.mk ctest/tests.mk packaging/install.mk

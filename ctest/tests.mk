@@ -71,6 +71,8 @@ $(call add,starved,limits/starved.c limits/heap.c $(SUITE),$(ON_EGL))
 $(call add,work,limits/work.c harness/egl.c,$(ON_EGL))
 $(call add,overrun,limits/overrun.c harness/osmesa.c,-lOSMesa)
 
+include $(wildcard ctest/*/programs.mk)
+
 .PHONY: test test-programs test-memory test-apps test-model
 
 test-programs: checker $(PROGRAMS) $(FAKES:=/sequences) $(T)/model-test \

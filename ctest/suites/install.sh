@@ -65,8 +65,8 @@ a_fresh_clone_installs() {
 check a_fresh_clone_installs
 
 missing_packages_are_named_if_they_may_not_be_installed() {
-    cp "$root/src/package/need" .
-    echo "some no-such-package no-such-command" >needs
+    cp "$root/packaging/need" .
+    mkdir needs && echo "some no-such-package no-such-command" >needs/some
     same "$(INSTALL_PACKAGES=no status_of ./need some 2>said)" 1
     has "$(cat said)" "Missing, by their Debian names: no-such-package"
     ./need other

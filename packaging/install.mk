@@ -31,10 +31,10 @@ ifeq ($(I386),yes)
 endif
 	install -Dm644 include/gl_eval.h '$(DESTDIR)$(INCLUDEDIR)/gl_eval.h'
 	$(call fill,src/launcher/gl-eval.in,755) '$(DESTDIR)$(BINDIR)/gl-eval'
-	$(call fill,src/package/gl-eval.1.in,644) '$(DESTDIR)$(MANDIR)/man1/gl-eval.1'
-	$(call fill,src/package/gl_eval.pc.in,644) $(to_lib)/pkgconfig/gl_eval.pc
-	$(call fill,src/package/gl_evalConfig.cmake.in,644) $(to_lib)/cmake/gl_eval/gl_evalConfig.cmake
-	$(call fill,src/package/gl_evalConfigVersion.cmake.in,644) \
+	$(call fill,packaging/gl-eval.1.in,644) '$(DESTDIR)$(MANDIR)/man1/gl-eval.1'
+	$(call fill,packaging/gl_eval.pc.in,644) $(to_lib)/pkgconfig/gl_eval.pc
+	$(call fill,packaging/gl_evalConfig.cmake.in,644) $(to_lib)/cmake/gl_eval/gl_evalConfig.cmake
+	$(call fill,packaging/gl_evalConfigVersion.cmake.in,644) \
 		$(to_lib)/cmake/gl_eval/gl_evalConfigVersion.cmake
 	$(refresh_cache)
 
@@ -50,4 +50,4 @@ refresh_cache = $(if $(DESTDIR),,if [ -w /etc/ld.so.cache ]; then PATH="$$PATH:/
 deb: | need-deb
 	rm -rf target/deb
 	$(MAKE) install DESTDIR=target/deb PREFIX=/usr LIBDIR=/usr/lib/$$($(CC) -print-multiarch)
-	src/package/deb target/deb $(VERSION) target
+	packaging/deb target/deb $(VERSION) target
