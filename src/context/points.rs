@@ -71,7 +71,12 @@ impl Executor {
         if let (Some(batch), Some(mut patch)) = (&self.native_batch, patch) {
             let _env = DefaultFloatEnv::enter();
             patch.unit_normals = batch.unit_normals;
-            let drawn = self.native.point(&patch, coord.at, &batch.current);
+            let drawn = self.native.point(
+                &patch,
+                &self.state.grids[coord.dim as usize],
+                coord.at,
+                &batch.current,
+            );
             self.check(drawn);
         }
     }

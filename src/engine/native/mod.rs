@@ -45,18 +45,28 @@ impl Native {
 
     /// One vertex of the program's own batch.
     #[inline]
-    pub fn point(&mut self, patch: &Patch, at: [f64; 2], current: &Current) -> Fallible {
-        self.vertex(patch, at)?;
+    pub fn point(
+        &mut self,
+        patch: &Patch,
+        grid: &Grid,
+        at: [f64; 2],
+        current: &Current,
+    ) -> Fallible {
+        self.vertex(patch, grid, at)?;
         // The next vertex may be a plain `glVertex`, which we do not see.
         current.restore(self.gl, patch);
         Ok(())
     }
 
     #[inline]
-    fn vertex(&mut self, patch: &Patch, at: [f64; 2]) -> Fallible {
-        self.tessellator.point(patch, at, |channel, value| {
-            self.gl.emit(channel, patch.size(channel), value)
-        })
+    fn vertex(&mut self, patch: &Patch, grid: &Grid, at: [f64; 2]) -> Fallible {
+        self.tessellator
+            .points(patch, grid, &[at.map(|t| t as f32)])?;
+        for channel in Channel::ALL.into_iter().filter(|&c| patch.size(c) > 0) {
+            let value = &self.tessellator.output(channel)[0].0[0];
+            self.gl.emit(channel, patch.size(channel), value);
+        }
+        Ok(())
     }
 
     #[inline]
@@ -212,9 +222,10 @@ impl Visitor for Stream<'_> {
     }
 
     fn point(&mut self, i: i32, j: i32) {
-        self.result = self
-            .result
-            .and_then(|()| self.engine.vertex(self.patch, self.grid.coord(i, j).at));
+        self.result = self.result.and_then(|()| {
+            self.engine
+                .vertex(self.patch, self.grid, self.grid.coord(i, j).at)
+        });
     }
 
     fn end(&mut self) {

@@ -195,6 +195,22 @@ impl Tessellator {
         Ok(())
     }
 
+    /// Evaluates points at any parameters, into `output`, in their order.
+    pub fn points(&mut self, patch: &Patch, _grid: &Grid, at: &[[f32; 2]]) -> Fallible {
+        for channel in Channel::ALL.into_iter().filter(|&c| patch.size(c) > 0) {
+            let output = &mut self.output[channel as usize];
+            output.try_resize(output.len().max(at.len().div_ceil(4)), Block::ZERO)?;
+        }
+        let mut output = std::mem::take(&mut self.output);
+        let result = at.iter().enumerate().try_for_each(|(n, at)| {
+            self.point(patch, at.map(f64::from), |channel, value| {
+                output[channel as usize][n / 4].0[n % 4] = *value
+            })
+        });
+        self.output = output;
+        result
+    }
+
     /// Evaluates one point, and gives `emit` each channel that the patch has, the vertex last.
     #[inline]
     pub fn point(
