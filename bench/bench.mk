@@ -1,10 +1,22 @@
-# make bench.
+# make bench [SCENES="strips curves"] [TABLES="noop glthread llvmpipe"] [CLOCK=cpu]
+# make bench-alone SCENE=strips [TABLE=noop] [CONTENDER=native] [FRAMES=1000] [UNDER="perf record"]
 
-.PHONY: bench
+.PHONY: bench bench-alone
 
-target/bench/frames: $(wildcard bench/*.[ch]) ctest/harness/egl.c | need-gl-mesa
-	@mkdir -p $(@D)
-	$(COMPILE) -DSIDE=512 $(filter %.c,$^) -o $@ -lGLU -lOpenGL -lEGL -lm
+BENCH := $(addprefix target/bench/,frames worker-egl worker-osmesa)
+BENCH_SCENES := bench/scenes.c bench/scenes.h
+BENCH_LINK = mkdir -p $(@D) && $(COMPILE) -DSIDE=512 $(filter %.c,$^) -o $@
 
-bench: all target/bench/frames
-	@target/bench/frames $(abspath $(LIBRARY)) $(SCENES)
+target/bench/frames: bench/frames.c $(BENCH_SCENES) | need-gl-mesa
+	$(BENCH_LINK) -lGLU -lOpenGL -lm
+target/bench/worker-egl: bench/worker.c $(BENCH_SCENES) ctest/harness/egl.c | need-gl-mesa
+	$(BENCH_LINK) -lGLU -lOpenGL -lEGL -lm
+target/bench/worker-osmesa: bench/worker.c $(BENCH_SCENES) ctest/harness/osmesa.c | need-gl-bench
+	$(BENCH_LINK) -lOSMesa -lGLU -lm
+
+bench: all $(BENCH)
+	@target/bench/frames $(abspath $(LIBRARY)) $(TABLES) $(SCENES)
+
+bench-alone: all $(BENCH)
+	@$(UNDER) target/bench/frames $(abspath $(LIBRARY)) --alone $(or $(TABLE),noop) \
+		$(or $(SCENE),grid14) $(or $(CONTENDER),native) $(or $(FRAMES),1000)

@@ -1,19 +1,17 @@
-/* Usage: frames LIBRARY [SCENE...]
- *        frames --work SCENE evaluator|arrays
+/* Usage: frames LIBRARY [TABLE...] [SCENE...]
+ *        frames LIBRARY --alone TABLE SCENE bare|forward|native|arrays FRAMES
  *
  * Times each scene on bare Mesa and under each engine. Every contender is a process of its own,
- * and they take short turns, so that the machine's noise falls on all alike. A worker takes one
- * turn for each byte on its input, and answers with its seconds a frame.
+ * and they take short turns, so that the machine's noise falls on all alike.
+ * With --alone, one contender draws so many frames in this very process, for a profiler to watch.
  */
 #define _GNU_SOURCE
 #include "scenes.h"
 
-#include "../ctest/harness/platform.h"
-
-#include <dlfcn.h>
 #include <err.h>
 #include <fcntl.h>
-#include <malloc.h>
+#include <libgen.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -21,63 +19,63 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { ROUNDS = 41 };
-static const double TURN_SECONDS = .025;
+/* A scene with slow frames gets fewer rounds, once it has had its seconds. */
+enum { MOST_ROUNDS = 41, LEAST_ROUNDS = 5, SCENE_SECONDS = 8 };
 
 enum { BARE, FORWARD, NATIVE, ARRAYS, CONTENDERS };
+static const char *const contenders[] = {"bare", "forward", "native", "arrays"};
 
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return time.tv_sec + time.tv_nsec * 1e-9;
-}
+typedef struct {
+    const char *key, *title;
+    bool rasterise, glthread;
+} Table;
 
-static void work(const Scene *scene, bool arrays) {
-    /* Otherwise a frame's time may double, by the chance of what lies at the top of the heap. */
-    mallopt(M_TRIM_THRESHOLD, 1 << 30);
-    mallopt(M_MMAP_THRESHOLD, 1 << 25);
-    Context *context = context_create(COMPATIBILITY, NULL);
-    if (!context) errx(1, "cannot create a GL context");
-    if (getenv("GL_EVAL_ENGINE") && !dlsym(RTLD_DEFAULT, "gl_eval_version"))
-        errx(1, "the library is not loaded");
-    context_use(context);
-    scene->prepare(scene->detail);
-    if (arrays) prepare_arrays();
-    for (int frame = 0; getchar() != EOF;) {
-        int first = frame;
-        double start = now(), end;
-        do {
-            glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-            (arrays ? draw_arrays : scene->draw)(frame++);
-            glFinish();
-        } while ((end = now()) < start + TURN_SECONDS);
-        if (glGetError() != GL_NO_ERROR) errx(1, "%s raised a GL error", scene->key);
-        dprintf(STDOUT_FILENO, "%.9g\n", (end - start) / (frame - first));
+enum { TABLES = 3 };
+static const Table tables[TABLES] = {
+    {"noop", "Without rasterising", false, false},
+    {"glthread", "No rasterising, mesa_glthread", false, true},
+    {"llvmpipe", "Whole llvmpipe frames", true, false},
+};
+
+static const char *library, *folder;
+
+/* `frames` is NULL for a worker that takes turns. */
+static void become_worker(const Table *table, const Scene *scene, int contender, char *frames) {
+    setenv("LIBGL_ALWAYS_SOFTWARE", "1", 1);
+    setenv("GALLIUM_NOOP", table->rasterise ? "0" : "1", 1);
+    if (table->glthread) setenv("mesa_glthread", "true", 1);
+    if (contender == FORWARD || contender == NATIVE) {
+        setenv("LD_PRELOAD", library, 1);
+        setenv("GL_EVAL_ENGINE", contenders[contender], 1);
     }
+    char *path;
+    if (asprintf(&path, "%s/worker-%s", folder, scene->trait == ON_OSMESA ? "osmesa" : "egl") < 0)
+        err(1, "asprintf");
+    execl(path, path, scene->key, contender == ARRAYS ? "arrays" : "evaluator", frames, NULL);
+    err(1, "%s", path);
 }
 
 typedef struct {
+    pid_t process;
     int orders;
     FILE *answers;
 } Worker;
 
-static Worker start(const Scene *scene, int contender, const char *library) {
+static Worker start(const Table *table, const Scene *scene, int contender) {
     int orders[2], answers[2];
     if (pipe2(orders, O_CLOEXEC) || pipe2(answers, O_CLOEXEC)) err(1, "pipe");
-    if (fork() == 0) {
+    pid_t process = fork();
+    if (process < 0) err(1, "fork");
+    if (process == 0) {
         dup2(orders[0], STDIN_FILENO);
         dup2(answers[1], STDOUT_FILENO);
-        if (contender == FORWARD || contender == NATIVE) {
-            setenv("LD_PRELOAD", library, 1);
-            setenv("GL_EVAL_ENGINE", contender == NATIVE ? "native" : "forward", 1);
-        }
-        execl("/proc/self/exe", "frames", "--work", scene->key,
-              contender == ARRAYS ? "arrays" : "evaluator", NULL);
-        err(1, "exec");
+        /* Mesa announces each option that the environment sets. */
+        setenv("MESA_DEBUG", "silent", 1);
+        become_worker(table, scene, contender, NULL);
     }
     close(orders[0]);
     close(answers[1]);
-    return (Worker){orders[1], fdopen(answers[0], "r")};
+    return (Worker){process, orders[1], fdopen(answers[0], "r")};
 }
 
 static double take_turn(Worker worker) {
@@ -87,58 +85,87 @@ static double take_turn(Worker worker) {
     return seconds;
 }
 
+static void stop(Worker worker) {
+    close(worker.orders);
+    fclose(worker.answers);
+    waitpid(worker.process, NULL, 0);
+}
+
 static int ascending(const void *a, const void *b) {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-static void measure(const Scene *scene, bool rasterise, const char *library) {
-    int count = rasterise && scene->has_arrays ? CONTENDERS : ARRAYS;
+static void measure(const Table *table, const Scene *scene) {
+    int count = table->rasterise && scene->trait == HAS_ARRAYS ? CONTENDERS : ARRAYS, rounds = 0;
     Worker workers[CONTENDERS];
     /* Seconds for the bare driver, and for the others their speed beside it in the same round. */
-    double figures[CONTENDERS][ROUNDS];
-    for (int n = 0; n < count; n++) take_turn(workers[n] = start(scene, n, library));
-    for (int round = 0; round < ROUNDS; round++)
+    double figures[CONTENDERS][MOST_ROUNDS];
+    for (int n = 0; n < count; n++) take_turn(workers[n] = start(table, scene, n));
+    time_t end = time(NULL) + SCENE_SECONDS;
+    for (; rounds < MOST_ROUNDS && (rounds < LEAST_ROUNDS || time(NULL) < end); rounds++)
         for (int n = 0; n < count; n++) {
             double seconds = take_turn(workers[n]);
-            figures[n][round] = n == BARE ? seconds : figures[BARE][round] / seconds;
+            figures[n][rounds] = n == BARE ? seconds : figures[BARE][rounds] / seconds;
         }
-    printf("%-26s", scene->title);
+    printf("%-12s %-29s", scene->key, scene->title);
     for (int n = 0; n < count; n++) {
         double *sorted = figures[n];
-        qsort(sorted, ROUNDS, sizeof *sorted, ascending);
+        qsort(sorted, rounds, sizeof *sorted, ascending);
+        double median = sorted[rounds / 2];
         if (n == BARE)
-            printf(" %7.3f", 1e3 * sorted[ROUNDS / 2]);
+            printf(" %7.3f", 1e3 * median);
         else
-            printf("  %6.2fx ±%2.0f%%", sorted[ROUNDS / 2],
-                   50 * (sorted[3 * ROUNDS / 4] - sorted[ROUNDS / 4]) / sorted[ROUNDS / 2]);
-        close(workers[n].orders);
-        fclose(workers[n].answers);
-        wait(NULL);
+            printf("  %6.*fx ±%2.0f%%", median < .1 ? 3 : 2, median,
+                   50 * (sorted[3 * rounds / 4] - sorted[rounds / 4]) / median);
+        stop(workers[n]);
     }
     puts("");
 }
 
-static const Scene *find(const char *key) {
-    for (int n = 0; n < scene_count; n++)
-        if (!strcmp(scenes[n].key, key)) return &scenes[n];
-    errx(2, "no scene is called %s", key);
+static const Table *find_table(const char *key) {
+    for (int n = 0; n < TABLES; n++)
+        if (!strcmp(tables[n].key, key)) return &tables[n];
+    return NULL;
+}
+
+static void run_alone(char **words) {
+    const Table *table = find_table(words[0]);
+    if (!table) errx(2, "no table is called %s", words[0]);
+    for (int n = 0; n < CONTENDERS; n++)
+        if (!strcmp(contenders[n], words[2]))
+            become_worker(table, find_scene(words[1]), n, words[3]);
+    errx(2, "no contender is called %s", words[2]);
 }
 
 int main(int argc, char **argv) {
-    if (argc < 2) errx(2, "usage: frames LIBRARY [SCENE...]");
-    if (argc == 4 && !strcmp(argv[1], "--work"))
-        return work(find(argv[2]), !strcmp(argv[3], "arrays")), 0;
-    setlinebuf(stdout);
+    if (argc < 2) errx(2, "usage: frames LIBRARY [TABLE...] [SCENE...]");
+    library = argv[1];
+    folder = dirname(strdup(argv[0]));
     unsetenv("LD_PRELOAD");
     unsetenv("GL_EVAL_ENGINE");
-    setenv("LIBGL_ALWAYS_SOFTWARE", "1", 1);
-    printf("Speed beside bare Mesa: the median of %d rounds, ± half the interquartile range.\n", ROUNDS);
-    for (int rasterise = 0; rasterise < 2; rasterise++) {
-        setenv("GALLIUM_NOOP", rasterise ? "0" : "1", 1);
-        printf("\n%-26s Mesa ms  forward       native%s\n",
-               rasterise ? "Whole llvmpipe frames" : "Without rasterising",
-               rasterise ? "        ready-made arrays" : "");
-        for (int n = 0; n < (argc > 2 ? argc - 2 : scene_count); n++)
-            measure(argc > 2 ? find(argv[n + 2]) : &scenes[n], rasterise, argv[1]);
+    unsetenv("mesa_glthread");
+    if (argc == 7 && !strcmp(argv[2], "--alone")) run_alone(argv + 3);
+
+    const Table *named_tables[argc];
+    const Scene *named_scenes[argc];
+    int table_names = 0, scene_names = 0;
+    for (int n = 2; n < argc; n++)
+        if (find_table(argv[n]))
+            named_tables[table_names++] = find_table(argv[n]);
+        else
+            named_scenes[scene_names++] = find_scene(argv[n]);
+
+    setlinebuf(stdout);
+    printf("Speed beside bare Mesa: the median of %d to %d rounds, ± half the interquartile range.\n",
+           LEAST_ROUNDS, MOST_ROUNDS);
+    for (int t = 0; t < (table_names ? table_names : TABLES); t++) {
+        const Table *table = table_names ? named_tables[t] : &tables[t];
+        printf("\n%-42s Mesa ms  forward       native%s\n", table->title,
+               table->rasterise ? "        ready-made arrays" : "");
+        for (int s = 0; s < (scene_names ? scene_names : scene_count); s++) {
+            const Scene *scene = scene_names ? named_scenes[s] : &scenes[s];
+            /* OSMesa has no such thread. */
+            if (!(table->glthread && scene->trait == ON_OSMESA)) measure(table, scene);
+        }
     }
 }

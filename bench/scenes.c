@@ -3,8 +3,10 @@
 #include "../ctest/harness/platform.h"
 
 #include <GL/glu.h>
+#include <err.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Control points change every frame, through this many poses that are worked out beforehand. */
 enum { POSES = 8, PATCHES = 32, CURVES = 512, SIZE = 12 };
@@ -45,12 +47,31 @@ static void prepare_patches(int detail) {
     glEnable(GL_MAP2_TEXTURE_COORD_2);
 }
 
+static void load_patch(int frame, int patch) {
+    glMap2f(GL_MAP2_TEXTURE_COORD_2, 0, 1, 4, 2, 0, 1, 2, 2, corners);
+    glMap2f(GL_MAP2_VERTEX_3, 0, 1, 12, 4, 0, 1, 3, 4, **patches[frame % POSES][patch]);
+}
+
 static void draw_patches(int frame) {
     for (int patch = 0; patch < PATCHES; patch++) {
-        glMap2f(GL_MAP2_TEXTURE_COORD_2, 0, 1, 4, 2, 0, 1, 2, 2, corners);
-        glMap2f(GL_MAP2_VERTEX_3, 0, 1, 12, 4, 0, 1, 3, 4, **patches[frame % POSES][patch]);
+        load_patch(frame, patch);
         glMapGrid2f(segments, 0, 1, segments, 0, 1);
         glEvalMesh2(GL_FILL, 0, segments, 0, segments);
+    }
+}
+
+static void draw_strips(int frame) {
+    float step = 1.f / segments;
+    for (int patch = 0; patch < PATCHES; patch++) {
+        load_patch(frame, patch);
+        for (int j = 0; j < segments; j++) {
+            glBegin(GL_QUAD_STRIP);
+            for (int i = 0; i <= segments; i++) {
+                glEvalCoord2f(i * step, j * step);
+                glEvalCoord2f(i * step, (j + 1) * step);
+            }
+            glEnd();
+        }
     }
 }
 
@@ -146,6 +167,11 @@ static void prepare_nurbs(int detail) {
     gluNurbsProperty(nurbs, GLU_SAMPLING_TOLERANCE, detail);
 }
 
+static void prepare_small_nurbs(int detail) {
+    glViewport(0, 0, 256, 256);
+    prepare_nurbs(detail);
+}
+
 static void draw_nurbs(int frame) {
     (void)frame;
     gluBeginSurface(nurbs);
@@ -189,14 +215,127 @@ static void draw_plain_lists(int frame) {
     for (int n = 0; n < segments; n++) glCallList(n + 1);
 }
 
+static void draw_enables(int frame) {
+    (void)frame;
+    for (int n = 0; n < segments; n++) {
+        float x = n % 200 * .009f - .9f, y = n / 200 * .018f - .9f;
+        glEnable(GL_DITHER);
+        glBegin(GL_TRIANGLES);
+        glVertex2f(x, y);
+        glVertex2f(x + .008f, y);
+        glVertex2f(x, y + .016f);
+        glEnd();
+    }
+}
+
+static void prepare_unlit(int detail) { segments = detail; }
+
+/* One batch of triangles too small to cover a pixel, so that the calls are most of the cost. */
+static void draw_full_vertices(int frame) {
+    (void)frame;
+    glBegin(GL_TRIANGLES);
+    for (int n = 0; n < segments; n++) {
+        float x = n / 3 % 200 * .009f - .9f, y = n / 600 * .018f - .9f;
+        glColor3f(x, y, 1);
+        glNormal3f(0, 0, 1);
+        glTexCoord2f(x, y);
+        glVertex2f(x + (n % 3 == 1) * 1e-4f, y + (n % 3 == 2) * 1e-4f);
+    }
+    glEnd();
+}
+
+static void prepare_pairs(int detail) {
+    prepare_patches(detail);
+    load_patch(0, 0);
+    glDisable(GL_MAP2_TEXTURE_COORD_2);
+}
+
+static void compile_pairs(void) {
+    glNewList(1, GL_COMPILE);
+    glBegin(GL_POINTS);
+    for (int n = 0; n < segments; n++) {
+        float u = n % 400 / 400.f, v = (float)n / segments;
+        glTexCoord2f(u, v);
+        glEvalCoord2f(u, v);
+    }
+    glEnd();
+    glEndList();
+}
+
+static void compile_and_call_pairs(int frame) {
+    compile_pairs();
+    draw_list(frame);
+    glDeleteLists(1, 1);
+}
+
+static void prepare_compiled_pairs(int detail) {
+    prepare_pairs(detail);
+    compile_pairs();
+}
+
+/* The callers are lists 1 to `segments`, and the plain list that they call comes next. */
+static void prepare_callers(int detail) {
+    prepare_patches(detail);
+    load_patch(0, 0);
+    glEvalMesh2(GL_FILL, 0, 1, 0, 1);
+    glNewList(segments + 1, GL_COMPILE);
+    triangle(0);
+    glEndList();
+}
+
+static void compile_callers(void) {
+    for (int n = 0; n < segments; n++) {
+        glNewList(n + 1, GL_COMPILE);
+        for (int call = 0; call < 10; call++) {
+            glTranslatef(call % 2 ? -.5f : .5f, 0, 0);
+            glCallList(segments + 1);
+        }
+        glEndList();
+    }
+}
+
+static void compile_and_call_callers(int frame) {
+    compile_callers();
+    draw_plain_lists(frame);
+    glDeleteLists(1, segments);
+}
+
+static void prepare_compiled_callers(int detail) {
+    prepare_callers(detail);
+    compile_callers();
+}
+
 const Scene scenes[] = {
-    {"grid4", "32 patches, grid 4", prepare_patches, draw_patches, 4, true},
-    {"grid14", "32 patches, grid 14", prepare_patches, draw_patches, 14, true},
-    {"grid64", "32 patches, grid 64", prepare_patches, draw_patches, 64, true},
-    {"list", "grid 14 from a list", prepare_patch_list, draw_list, 14, true},
-    {"curves", "512 curves of 30 segments", prepare_curves, draw_curves, 30, false},
-    {"nurbs", "GLU NURBS surface", prepare_nurbs, draw_nurbs, 3, false},
-    {"batches", "20,000 plain batches", prepare_batches, draw_batches, 20000, false},
-    {"lists", "2,000 plain lists", prepare_plain_lists, draw_plain_lists, 2000, false},
+    {"grid4", "32 patches, grid 4", prepare_patches, draw_patches, 4, HAS_ARRAYS},
+    {"grid14", "32 patches, grid 14", prepare_patches, draw_patches, 14, HAS_ARRAYS},
+    {"grid64", "32 patches, grid 64", prepare_patches, draw_patches, 64, HAS_ARRAYS},
+    {"list4", "grid 4 from a list", prepare_patch_list, draw_list, 4, HAS_ARRAYS},
+    {"list", "grid 14 from a list", prepare_patch_list, draw_list, 14, HAS_ARRAYS},
+    {"strips", "grid 14 as own strips", prepare_patches, draw_strips, 14, HAS_ARRAYS},
+    {"curves", "512 curves of 30 segments", prepare_curves, draw_curves, 30, USUAL},
+    {"nurbs", "GLU NURBS surface", prepare_nurbs, draw_nurbs, 3, USUAL},
+    {"nurbs3", "NURBS at 256, tolerance 3", prepare_small_nurbs, draw_nurbs, 3, USUAL},
+    {"nurbs25", "NURBS at 256, tolerance 25", prepare_small_nurbs, draw_nurbs, 25, USUAL},
+
+    {"pairs10k", "10,000 pairs, compile+call", prepare_pairs, compile_and_call_pairs, 10000, USUAL},
+    {"pairs", "100,000 pairs, compile+call", prepare_pairs, compile_and_call_pairs, 100000, USUAL},
+    {"pairs-call", "100,000 pairs, call", prepare_compiled_pairs, draw_list, 100000, USUAL},
+    {"callers1k", "1,000 callers, compile+call", prepare_callers, compile_and_call_callers, 1000,
+     USUAL},
+    {"callers", "10,000 callers, compile+call", prepare_callers, compile_and_call_callers, 10000,
+     USUAL},
+    {"callers-call", "10,000 callers, call", prepare_compiled_callers, draw_plain_lists, 10000,
+     USUAL},
+
+    {"batches", "20,000 plain batches", prepare_batches, draw_batches, 20000, USUAL},
+    {"lists", "2,000 plain lists", prepare_plain_lists, draw_plain_lists, 2000, USUAL},
+    {"enables", "20,000 enables and triangles", prepare_unlit, draw_enables, 20000, USUAL},
+    {"osmesa", "60,000 vertices on OSMesa", prepare_unlit, draw_full_vertices, 60000, ON_OSMESA},
 };
 const int scene_count = sizeof scenes / sizeof *scenes;
+
+const Scene *find_scene(const char *key) {
+    for (int n = 0; n < scene_count; n++)
+        if (!strcmp(scenes[n].key, key)) return &scenes[n];
+    errx(2, "no scene is called %s", key);
+}

@@ -2,7 +2,11 @@
 #ifndef SCENES_H
 #define SCENES_H
 
-#include <stdbool.h>
+typedef enum {
+    USUAL,
+    HAS_ARRAYS, /* `draw_arrays` draws the same from vertices worked out beforehand. */
+    ON_OSMESA,  /* The others are drawn through EGL. */
+} Trait;
 
 typedef struct {
     const char *key, *title;
@@ -10,12 +14,13 @@ typedef struct {
     void (*prepare)(int detail);
     void (*draw)(int frame);
     int detail;
-    /* `draw_arrays` draws the same from vertices worked out beforehand. */
-    bool has_arrays;
+    Trait trait;
 } Scene;
 
 extern const Scene scenes[];
 extern const int scene_count;
+/* Ends the program if there is none. */
+const Scene *find_scene(const char *key);
 
 void prepare_arrays(void);
 void draw_arrays(int frame);
