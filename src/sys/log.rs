@@ -1,13 +1,28 @@
 //! Lines on stderr. Nothing here allocates, locks or changes `errno`.
 
 use super::settings::{self, Verbosity};
+use rustc_hash::FxBuildHasher;
 use std::fmt::Arguments;
+use std::hash::BuildHasher;
 use std::io::Write;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// Prints whatever the verbosity: for when we cannot do our job.
 #[cold]
 pub fn line(text: Arguments) {
+    print_if(text, |_| true);
+}
+
+/// Prints unless `last` holds the hash of this very line, as it does afterwards.
+#[cold]
+pub fn news(last: &AtomicU64, text: Arguments) {
+    print_if(text, |line| {
+        let hash = FxBuildHasher.hash_one(line);
+        last.swap(hash, Relaxed) != hash
+    });
+}
+
+fn print_if(text: Arguments, wanted: impl FnOnce(&[u8]) -> bool) {
     let mut buffer = [0; 1024];
     let room = buffer.len() - 1;
     let mut rest = &mut buffer[..room];
@@ -15,11 +30,14 @@ pub fn line(text: Arguments) {
     let _ = write!(rest, "gl-eval: {text}");
     let end = room - rest.len();
     buffer[end] = b'\n';
-    // SAFETY: `errno` is this thread's, and the buffer holds `end + 1` bytes.
-    unsafe {
-        let errno = *libc::__errno_location();
-        libc::write(libc::STDERR_FILENO, buffer.as_ptr().cast(), end + 1);
-        *libc::__errno_location() = errno;
+    let line = &buffer[..=end];
+    if wanted(line) {
+        // SAFETY: `errno` is this thread's, and the pointer and length are those of a slice.
+        unsafe {
+            let errno = *libc::__errno_location();
+            libc::write(libc::STDERR_FILENO, line.as_ptr().cast(), line.len());
+            *libc::__errno_location() = errno;
+        }
     }
 }
 
@@ -34,11 +52,20 @@ macro_rules! warn_once {
     }};
 }
 
-/// Prints if `GL_EVAL_LOG` is at least `$level`.
+/// Prints if `GL_EVAL_LOG` is at least that level. `Debug` tells of each call. `Info` states a
+/// fact, and a place does not repeat its last one: a toolkit makes several contexts for one window.
 macro_rules! say {
-    ($level:ident, $($text:tt)*) => {{
+    (Info, $($text:tt)*) => {{
+        use std::sync::atomic::AtomicU64;
         use $crate::sys::settings::{self, Verbosity};
-        if settings::get().log >= Verbosity::$level {
+        static LAST: AtomicU64 = AtomicU64::new(0);
+        if settings::get().log >= Verbosity::Info {
+            $crate::sys::log::news(&LAST, format_args!($($text)*));
+        }
+    }};
+    (Debug, $($text:tt)*) => {{
+        use $crate::sys::settings::{self, Verbosity};
+        if settings::get().log >= Verbosity::Debug {
             $crate::sys::log::line(format_args!($($text)*));
         }
     }};
