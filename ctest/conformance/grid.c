@@ -91,7 +91,7 @@ CASE(curves_and_surfaces_have_grids_of_their_own, SOUND) {
     CHECK_EQUAL(points.at[1].texture[0], .125);
 }
 
-TIMED_CASE(a_range_may_reach_the_ends_of_the_integers, MESH_FAULT, 4) {
+TIMED_CASE(a_range_may_reach_the_ends_of_the_integers, MESH_FAULT, 1) {
     probe1();
     probe2(1);
     glMapGrid1f(INT_MAX, 0, 1);

@@ -15,6 +15,7 @@ typedef enum {
 
 void add_case(const char *file, const char *name, Kind kind, unsigned seconds, void (*body)(void));
 
+/* A case that may use this many seconds of processor time. */
 #define TIMED_CASE(name, kind, seconds)                                                            \
     static void name(void);                                                                        \
     __attribute__((constructor)) static void add_##name(void) {                                    \
