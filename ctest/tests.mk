@@ -73,6 +73,13 @@ $(call add,overrun,limits/overrun.c harness/osmesa.c,-lOSMesa)
 
 include $(wildcard ctest/*/programs.mk)
 
+# Debian 12 has Mesa 25 among its backports, and Debian 13 has it as its own.
+MESA25 = $(addsuffix $(if $(shell grep -s ^12 /etc/debian_version),/backports),\
+	libegl-mesa0 libglx-mesa0 libgbm1 mesa-libgallium libosmesa6)
+target/mesa25/lib: | need-mesa
+	ctest/unpack $(@D) $$(dpkg --print-architecture) $(MESA25)
+	ln -s usr/lib/$$($(CC) -print-multiarch) $@
+
 .PHONY: test test-programs test-memory test-apps test-model
 
 test-programs: checker $(PROGRAMS) $(FAKES:=/sequences) $(T)/model-test \

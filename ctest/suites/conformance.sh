@@ -10,12 +10,12 @@ glx) start_display && program=$helpers/conformance-glx ;;
 osmesa) program=$built/conformance-osmesa ;;
 softpipe) export GALLIUM_DRIVER=softpipe && renderer=softpipe ;;
 zink)
-    start_display && program=$helpers/conformance-glx && renderer="zink (llvmpipe"
+    start_display && program=$helpers/conformance-glx && renderer="zink.*llvmpipe"
     export GALLIUM_DRIVER=zink
     ;;
 glthread_on_zink)
     # Only here does Mesa copy client arrays before it knows which of them are read.
-    start_display && program=$helpers/conformance-glx && renderer="zink (llvmpipe"
+    start_display && program=$helpers/conformance-glx && renderer="zink.*llvmpipe"
     export GALLIUM_DRIVER=zink mesa_glthread=true
     ;;
 glthread) start_display && program=$helpers/conformance-glx && export mesa_glthread=true ;;
@@ -28,7 +28,9 @@ linked)
 *) exit 2 ;;
 esac
 
-the_driver_is_the_one_asked_for() { has "$("$program" --describe)" "$renderer"; }
+the_driver_is_the_one_asked_for() {
+    "$program" --describe | grep -E "^$renderer.* Mesa ${MESA_WANTED-}"
+}
 check the_driver_is_the_one_asked_for
 
 cases bare "$program" --expect bare
