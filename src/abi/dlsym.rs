@@ -1,35 +1,30 @@
 //! `dlsym`, for programs that open a GL library themselves.
-//!
-//! glibc takes the scope of `RTLD_NEXT` and `RTLD_DEFAULT` from the return address. So a look-up
-//! that we do not answer leaves by a jump, with the caller's return address still in place.
 
 use super::Export;
 use super::lookup::export;
+use super::trampoline::{Leave, trampoline};
 use crate::context::thread::shielded;
 use crate::driver::{Driver, search};
 use crate::sys::loader::{self, Address, Dlsym};
 use crate::sys::objects::{self, Object};
-use std::arch::naked_asm;
 use std::ffi::{CStr, c_char, c_void};
 use std::ptr::null_mut;
 
-/// Returns the function to jump to, or null after writing the answer.
-unsafe extern "C" fn route(
-    handle: *mut c_void,
-    name: *const c_char,
-    caller: *const c_void,
-    answer: *mut *mut c_void,
-) -> *mut c_void {
-    // SAFETY: the program passes a C string, and the trampoline has room for the answer.
-    unsafe {
+trampoline!(fn dlsym(handle: *mut c_void, name: *const c_char) => route);
+
+/// # Safety
+/// These are the program's own arguments to `dlsym`.
+unsafe fn route(handle: *mut c_void, name: *const c_char, caller: *const c_void) -> Leave {
+    // SAFETY: the program passes a handle and a C string.
+    let ours = unsafe {
         let export = (!name.is_null())
             .then(|| export(CStr::from_ptr(name)))
             .flatten();
-        let ours = export.and_then(|export| shielded(|| decide(handle, export, caller))?);
-        answer.write(ours.unwrap_or(null_mut()));
-        loader::next_dlsym()
-            .filter(|_| ours.is_none())
-            .map_or(null_mut(), Address::as_ptr)
+        export.and_then(|export| shielded(|| decide(handle, export, caller))?)
+    };
+    match (ours, loader::next_dlsym()) {
+        (None, Some(next)) => Leave::JumpTo(next.as_ptr()),
+        _ => Leave::Answer(ours.unwrap_or(null_mut())),
     }
 }
 
@@ -78,70 +73,4 @@ unsafe fn decide(
         loader::clear_error();
         export.ours.cast_mut().cast()
     })
-}
-
-#[cfg(target_arch = "x86_64")]
-#[unsafe(naked)]
-#[unsafe(no_mangle)]
-unsafe extern "C" fn dlsym(handle: *mut c_void, name: *const c_char) -> *mut c_void {
-    naked_asm!(
-        "push rdi",
-        "push rsi",
-        "push rax",
-        "mov rdx, [rsp + 24]",
-        "mov rcx, rsp",
-        "call {route}",
-        "mov r11, rax",
-        "pop rax",
-        "pop rsi",
-        "pop rdi",
-        "test r11, r11",
-        "jz 2f",
-        "jmp r11",
-        "2: ret",
-        route = sym route,
-    )
-}
-
-#[cfg(target_arch = "x86")]
-#[unsafe(naked)]
-#[unsafe(no_mangle)]
-unsafe extern "C" fn dlsym(handle: *mut c_void, name: *const c_char) -> *mut c_void {
-    naked_asm!(
-        "sub esp, 12",
-        "push esp",
-        "push dword ptr [esp + 16]",
-        "push dword ptr [esp + 28]",
-        "push dword ptr [esp + 28]",
-        "call {route}",
-        "mov ecx, eax",
-        "mov eax, [esp + 16]",
-        "add esp, 28",
-        "test ecx, ecx",
-        "jz 2f",
-        "jmp ecx",
-        "2: ret",
-        route = sym route,
-    )
-}
-
-#[cfg(target_arch = "aarch64")]
-#[unsafe(naked)]
-#[unsafe(no_mangle)]
-unsafe extern "C" fn dlsym(handle: *mut c_void, name: *const c_char) -> *mut c_void {
-    naked_asm!(
-        "stp x0, x1, [sp, -32]!",
-        "str x30, [sp, 16]",
-        "mov x2, x30",
-        "add x3, sp, 24",
-        "bl {route}",
-        "mov x16, x0",
-        "ldp x30, x2, [sp, 16]",
-        "ldp x0, x1, [sp], 32",
-        "cbz x16, 2f",
-        "br x16",
-        "2: mov x0, x2",
-        "ret",
-        route = sym route,
-    )
 }

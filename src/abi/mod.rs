@@ -59,6 +59,7 @@ mod lists;
 mod lookup;
 mod public;
 mod state;
+mod trampoline;
 mod values;
 mod window;
 

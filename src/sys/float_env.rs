@@ -66,3 +66,44 @@ mod arch {
         unsafe { asm!("msr fpcr, {}", in(reg) word, options(nostack)) };
     }
 }
+
+#[cfg(all(target_arch = "arm", target_abi = "eabihf"))]
+mod arch {
+    use std::arch::asm;
+
+    pub type Word = u32;
+    /// Flush-to-zero, the rounding mode and the trap enables.
+    pub const CONTROL_BITS: Word = 0x01C0_9F00;
+    pub const DEFAULT: Word = 0;
+
+    pub fn read() -> Word {
+        let word;
+        // SAFETY: reads FPSCR.
+        unsafe { asm!("vmrs {}, fpscr", out(reg) word, options(nostack)) };
+        word
+    }
+
+    pub fn write(word: Word) {
+        // SAFETY: the word is the default that Rust assumes, or the caller's own on the way out.
+        unsafe { asm!("vmsr fpscr, {}", in(reg) word, options(nostack)) };
+    }
+}
+
+/// Elsewhere we compute under the program's settings.
+#[cfg(not(any(
+    target_arch = "x86",
+    target_arch = "x86_64",
+    target_arch = "aarch64",
+    all(target_arch = "arm", target_abi = "eabihf")
+)))]
+mod arch {
+    pub type Word = u32;
+    pub const CONTROL_BITS: Word = !0;
+    pub const DEFAULT: Word = 0;
+
+    pub fn read() -> Word {
+        DEFAULT
+    }
+
+    pub fn write(_: Word) {}
+}
