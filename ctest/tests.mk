@@ -88,7 +88,7 @@ test-programs: checker $(PROGRAMS) $(FAKES:=/sequences) $(T)/model-test \
 # The slowest come first.
 SUITES ?= install launcher \
 	$(addprefix conformance:,glthread_on_zink zink softpipe glthread glx egl osmesa linked) \
-	model:40 unit routes bystanders settings sequences interface
+	lists harm model:40 unit routes bystanders settings sequences interface
 
 test: need-gl-mesa-demo-deb-test
 	@$(MAKE) -s -j2 test-programs

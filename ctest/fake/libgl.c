@@ -1,5 +1,5 @@
 /* With NO_EVALUATOR, it lacks every evaluator function. */
-#include "libgl.h"
+#include "strict.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -8,13 +8,14 @@
 
 #pragma GCC diagnostic ignored "-Wunused-parameter"
 
-const char *fake_version = "2.1 Fake";
+const char *fake_version = "2.1 Fake", *fake_extensions = "";
 GLenum fake_unknown_query;
 void (*fake_after_destroy)(void);
 static char calls[1 << 16];
 static size_t length;
 
 __attribute__((format(printf, 1, 2))) static void record(const char *format, ...) {
+    if (fake_strict) return;
     va_list arguments;
     va_start(arguments, format);
     if (length > sizeof calls - 200) abort();
@@ -38,23 +39,35 @@ static const char *primitive(GLenum mode) {
 struct __GLXcontextRec {
     int segments;
 };
-static GLXContext current, freed;
+static GLXContext current, current_in_glx, freed;
 
-GLXContext glXCreateContext(Display *display, XVisualInfo *visual, GLXContext share, Bool direct) {
+GLXContext fake_new_context(void) {
     GLXContext context = freed ? freed : malloc(sizeof *context);
     freed = NULL;
     context->segments = 1;
     return context;
 }
+void fake_use_context(GLXContext context) { current = context; }
+void fake_free_context(GLXContext context) { freed = context; }
+
+GLXContext glXCreateContext(Display *display, XVisualInfo *visual, GLXContext share, Bool direct) {
+    return fake_new_context();
+}
 void glXDestroyContext(Display *display, GLXContext context) { freed = context, fake_after_destroy(); }
-Bool glXMakeCurrent(Display *display, GLXDrawable drawable, GLXContext context) { return current = context, True; }
-GLXContext glXGetCurrentContext(void) { return current; }
+Bool glXMakeCurrent(Display *display, GLXDrawable drawable, GLXContext context) {
+    current = current_in_glx = context;
+    return True;
+}
+GLXContext glXGetCurrentContext(void) { return current_in_glx; }
 void glXCopyContext(Display *display, GLXContext from, GLXContext to, unsigned long mask) {
     if (mask & GL_EVAL_BIT) *to = *from;
 }
 
-const GLubyte *glGetString(GLenum name) { return (const GLubyte *)(name == GL_VERSION ? fake_version : ""); }
-GLenum glGetError(void) { return GL_NO_ERROR; }
+const GLubyte *glGetString(GLenum name) {
+    if (name == GL_EXTENSIONS) return (const GLubyte *)fake_extensions;
+    return (const GLubyte *)(name == GL_VERSION ? fake_version : "");
+}
+GLenum glGetError(void) { return strict_error(); }
 GLboolean glIsEnabled(GLenum capability) { return GL_FALSE; }
 void glGetIntegerv(GLenum name, GLint *values) {
     if (name == fake_unknown_query) return record("Refused");
@@ -64,21 +77,32 @@ void glGetFloatv(GLenum name, GLfloat *values) {
     if (name == GL_MAP1_GRID_DOMAIN) values[0] = 0, values[1] = 1;
 }
 
-void glBegin(GLenum mode) { record("Begin(%s)", primitive(mode)); }
-void glEnd(void) { record("End"); }
+void glBegin(GLenum mode) { record("Begin(%s)", primitive(mode)), strict_event(BEGIN, 0); }
+void glEnd(void) { record("End"), strict_event(END, 0); }
 void glEnable(GLenum capability) { record("Enable(%#x)", capability); }
 void glDisable(GLenum capability) { record("Disable(%#x)", capability); }
 void glPushAttrib(GLbitfield mask) { record("Push"); }
 void glPopAttrib(void) { record("Pop"); }
 void glLineWidth(GLfloat width) { record("LineWidth(%g)", width); }
-void glVertex3fv(const GLfloat *v) { record("Vertex(%g,%g)", v[0], v[1]); }
+void glColor4f(GLfloat r, GLfloat g, GLfloat b, GLfloat a) { record("Color"); }
+void glColor4fv(const GLfloat *v) { record("Color"); }
 
-void glNewList(GLuint name, GLenum mode) { record("NewList(%u)", name); }
-void glEndList(void) { record("EndList"); }
-void glCallList(GLuint name) { record("CallList(%u)", name); }
+static void vertex(GLfloat x, GLfloat y) { record("Vertex(%g,%g)", x, y), strict_event(VERTEX, 0); }
+void glVertex2f(GLfloat x, GLfloat y) { vertex(x, y); }
+void glVertex3f(GLfloat x, GLfloat y, GLfloat z) { vertex(x, y); }
+void glVertex4f(GLfloat x, GLfloat y, GLfloat z, GLfloat w) { vertex(x, y); }
+void glVertex2fv(const GLfloat *v) { vertex(v[0], v[1]); }
+void glVertex3fv(const GLfloat *v) { vertex(v[0], v[1]); }
+void glVertex4fv(const GLfloat *v) { vertex(v[0], v[1]); }
+
+void glNewList(GLuint name, GLenum mode) {
+    record("NewList(%u)", name), strict_new_list(name, mode);
+}
+void glEndList(void) { record("EndList"), strict_end_list(); }
+void glCallList(GLuint name) { record("CallList(%u)", name), strict_event(CALL, name); }
 void glCallLists(GLsizei count, GLenum type, const void *offsets) { record("CallLists(%d)", count); }
 void glListBase(GLuint base) { record("ListBase(%u)", base); }
-GLboolean glIsList(GLuint name) { return GL_FALSE; }
+GLboolean glIsList(GLuint name) { return strict_is_list(name); }
 
 static const char *vertices;
 static int vertex_stride;
@@ -92,13 +116,21 @@ void glVertexPointer(GLint size, GLenum type, GLsizei stride, const void *data) 
 void glDrawArrays(GLenum mode, GLint first, GLsizei count) {
     record("DrawArrays(%s)", primitive(mode));
     for (int n = 0; n < count; n++) record_vertex(first + n);
+    strict_batch(count);
 }
 void glMultiDrawElements(GLenum mode, const GLsizei *counts, GLenum type, const void *const *indices, GLsizei batches) {
     record("MultiDrawElements(%s)", primitive(mode));
     for (int batch = 0; batch < batches; batch++) {
         for (int n = 0; n < counts[batch]; n++) record_vertex(((const GLushort *)indices[batch])[n]);
         record("|");
+        strict_batch(counts[batch]);
     }
+}
+void glDrawRangeElements(GLenum mode, GLuint least, GLuint most, GLsizei count, GLenum type,
+                         const void *indices) {
+    record("DrawRangeElements(%s)", primitive(mode));
+    for (int n = 0; n < count; n++) record_vertex(((const GLushort *)indices)[n]);
+    strict_batch(count);
 }
 void glPushClientAttrib(GLbitfield mask) {}
 void glPopClientAttrib(void) {}
@@ -108,10 +140,23 @@ void glEnableClientState(GLenum array) {}
 void glDisableClientState(GLenum array) {}
 
 #ifndef NO_EVALUATOR
-void glEvalCoord1f(GLfloat u) { record("f(%.9g)", u); }
-void glEvalCoord1d(GLdouble u) { record("d(%.17g)", u); }
-void glEvalCoord2f(GLfloat u, GLfloat v) { record("f(%.9g,%.9g)", u, v); }
-void glEvalCoord2d(GLdouble u, GLdouble v) { record("d(%.17g,%.17g)", u, v); }
+void glEvalCoord1f(GLfloat u) { record("f(%.9g)", u), strict_event(VERTEX, 0); }
+void glEvalCoord1d(GLdouble u) { record("d(%.17g)", u), strict_event(VERTEX, 0); }
+void glEvalCoord2f(GLfloat u, GLfloat v) { record("f(%.9g,%.9g)", u, v), strict_event(VERTEX, 0); }
+void glEvalCoord2d(GLdouble u, GLdouble v) {
+    record("d(%.17g,%.17g)", u, v), strict_event(VERTEX, 0);
+}
+void glEvalPoint1(GLint i) { record("Point1(%d)", i), strict_event(VERTEX, 0); }
+void glEvalPoint2(GLint i, GLint j) { record("Point2(%d,%d)", i, j), strict_event(VERTEX, 0); }
+void glEvalMesh1(GLenum mode, GLint i1, GLint i2) { record("Mesh1"), strict_batch(i2 - i1 + 1); }
+void glEvalMesh2(GLenum mode, GLint i1, GLint i2, GLint j1, GLint j2) {
+    int columns = i2 - i1 + 1, rows = j2 - j1 + 1;
+    record("Mesh2");
+    if (mode == GL_POINT) strict_batch(columns * rows);
+    for (int n = 1; mode == GL_FILL && n < rows; n++) strict_batch(2 * columns);
+    for (int n = 0; mode == GL_LINE && n < rows + columns; n++)
+        strict_batch(n < rows ? columns : rows);
+}
 void glMapGrid1f(GLint n, GLfloat u1, GLfloat u2) { record("Grid1f(%d)", current->segments = n); }
 void glMapGrid1d(GLint n, GLdouble u1, GLdouble u2) { record("Grid1d(%d)", current->segments = n); }
 void glMapGrid2f(GLint m, GLfloat u1, GLfloat u2, GLint n, GLfloat v1, GLfloat v2) { record("Grid2f(%d,%d)", m, n); }
@@ -121,6 +166,8 @@ void glMap2f(GLenum target, GLfloat u1, GLfloat u2, GLint ustride, GLint uorder,
              GLint vstride, GLint vorder, const GLfloat *points) {
     record("Map2(%d,%d)", uorder, vorder);
 }
-void glGetMapiv(GLenum target, GLenum query, GLint *values) {}
+void glGetMapiv(GLenum target, GLenum query, GLint *values) {
+    if (target == GL_MAP1_VERTEX_ATTRIB0_4_NV && query == GL_ORDER) *values = 7;
+}
 void glGetMapfv(GLenum target, GLenum query, GLfloat *values) {}
 #endif

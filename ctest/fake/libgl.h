@@ -5,9 +5,10 @@
 #include "../harness/platform.h"
 
 #include <GL/glx.h>
+#include <stdbool.h>
 
 /* To be set before a context is made current. */
-extern const char *fake_version;
+extern const char *fake_version, *fake_extensions;
 extern GLenum fake_unknown_query;
 
 /* Called when a context has been freed. The next one gets its address. */
@@ -15,5 +16,16 @@ extern void (*fake_after_destroy)(void);
 
 /* The calls since the last time, with a space between them. */
 const char *fake_calls(void);
+
+/* In the strict mode, lists are kept and played. One that starts or ends inside a batch is refused,
+ * unless a test allows that because its own list does. */
+extern bool fake_strict, fake_may_start_in_batch, fake_may_end_in_batch;
+/* What the strict mode has counted: refused lists, and what was drawn. */
+extern int fake_refusals, fake_vertices, fake_batches;
+
+/* What the fake's window systems share. */
+GLXContext fake_new_context(void);
+void fake_use_context(GLXContext context);
+void fake_free_context(GLXContext context);
 
 #endif

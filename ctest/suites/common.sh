@@ -62,6 +62,15 @@ cases() {
     ((status == 0)) || grep -q '^FAIL ' <<<"$output" || echo "FAIL $1: exit status $status"
 }
 
+# compared PROGRAM [NAME...]: runs a program's cases on the bare driver, and under each engine.
+compared() {
+    local engine
+    cases bare "$1" --expect bare "${@:2}"
+    for engine in forward native; do
+        cases $engine "$launcher" --engine $engine "$1" --expect $engine "${@:2}"
+    done
+}
+
 # What tests of a route or a program see: the last u of a grid of 41 is exact only through us.
 # client COMMAND...: it must print "inexact" on the bare driver, and "exact" under both engines.
 client() {

@@ -1,0 +1,10 @@
+# The rest of the fake libGL, and the programs that run on it both bare and under the launcher.
+
+$(FAKES:=/libGL.so.1): ctest/fake/strict.c ctest/fake/egl.c
+
+ON_FAKE := $(addprefix $(T)/fake/whole/,uncut unknown)
+PROGRAMS += $(ON_FAKE)
+$(T)/fake/whole/uncut: ctest/lists/uncut.c
+$(T)/fake/whole/unknown: ctest/harm/unknown.c
+$(ON_FAKE): $(T)/harness/cases.o $(T)/fake/whole/libGL.so.1 $(HEADERS)
+	$(LINK) $(@D)/libGL.so.1 -Wl,-rpath,'$$ORIGIN'

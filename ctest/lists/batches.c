@@ -1,0 +1,121 @@
+/* A list draws what its calls draw at once. */
+#include "../harness/lists.h"
+
+static void check_as_at_once(void (*draw)(void), GLenum mode) {
+    static Picture at_once, listed;
+    glPushAttrib(GL_ALL_ATTRIB_BITS);
+    draw();
+    glPopAttrib();
+    take_picture(&at_once);
+    CHECK(pixels_covered(&at_once) > 20);
+    glPushAttrib(GL_ALL_ATTRIB_BITS);
+    LIST(1, mode, draw());
+    glPopAttrib();
+    if (mode == GL_COMPILE) glCallList(1);
+    take_picture(&listed);
+    CHECK_NEAR(pixels_differing(&at_once, &listed, 4), 0, 4);
+}
+
+static void load_sheet(void) {
+    Net net = sheet(1, 3, 3, 3);
+    load(GL_MAP2_VERTEX_3, &net);
+    glMapGrid2f(4, 0, 1, 4, 0, 1);
+}
+
+static void (*set_first)(void), (*set_second)(void);
+
+static void mesh_and_then_a_quad(void) {
+    set_first();
+    glEvalMesh2(GL_LINE, 0, 4, 0, 4);
+    glBegin(GL_QUADS);
+    glVertex2f(-6, -6);
+    glVertex2f(6, -6);
+    set_second();
+    glVertex2f(6, 6);
+    glVertex2f(-6, 6);
+    glEnd();
+}
+
+static void red(void) { glColor3f(1, 0, 0); }
+static void blue(void) { glColor3f(0, 0, 1); }
+static void along_x(void) { glNormal3f(1, 0, 0); }
+static void along_y(void) { glNormal3f(0, 1, 0); }
+static void glow_red(void) { glMaterialfv(GL_FRONT_AND_BACK, GL_EMISSION, (float[]){1, 0, 0, 1}); }
+static void glow_blue(void) { glMaterialfv(GL_FRONT_AND_BACK, GL_EMISSION, (float[]){0, 0, 1, 1}); }
+static void hide_edges(void) { glEdgeFlag(GL_FALSE); }
+static void show_edges(void) { glEdgeFlag(GL_TRUE); }
+
+static void check_value_outlasts_a_mesh(void (*first)(void), void (*second)(void)) {
+    set_first = first, set_second = second;
+    load_sheet();
+    check_as_at_once(mesh_and_then_a_quad, GL_COMPILE);
+}
+
+CASE(a_colour_from_before_a_mesh_starts_the_next_batch, SOUND) {
+    check_value_outlasts_a_mesh(red, blue);
+}
+
+CASE(a_normal_from_before_a_mesh_starts_the_next_batch, SOUND) {
+    light_by_normal();
+    check_value_outlasts_a_mesh(along_x, along_y);
+}
+
+CASE(a_material_from_before_a_mesh_starts_the_next_batch, SOUND) {
+    glEnable(GL_LIGHTING);
+    check_value_outlasts_a_mesh(glow_red, glow_blue);
+}
+
+CASE(an_edge_flag_from_before_a_mesh_starts_the_next_batch, SOUND) {
+    glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
+    check_value_outlasts_a_mesh(hide_edges, show_edges);
+}
+
+static void corners(GLenum primitive) {
+    glBegin(primitive);
+    for (int n = 0; n < 4; n++) glEvalCoord2f(n == 1 || n == 2, n >= 2);
+    glEnd();
+}
+
+static void quad_of_coordinates(void) { corners(GL_QUADS); }
+static void loop_of_coordinates(void) { corners(GL_LINE_LOOP); }
+
+static void loop_of_points(void) {
+    glBegin(GL_LINE_LOOP);
+    for (int n = 0; n < 4; n++) glEvalPoint2(n, n * n % 5);
+    glEnd();
+}
+
+static void loop_of_both_kinds(void) {
+    glBegin(GL_LINE_LOOP);
+    glVertex2f(-7, 7);
+    glEvalCoord2f(0, 0);
+    glVertex2f(7, -7);
+    glEvalPoint2(4, 4);
+    glEnd();
+}
+
+CASE(a_quad_of_evaluated_corners_is_drawn, SOUND) {
+    load_sheet();
+    check_as_at_once(quad_of_coordinates, GL_COMPILE);
+}
+
+CASE(a_loop_of_evaluated_coordinates_is_closed, MESH_FAULT) {
+    load_sheet();
+    check_as_at_once(loop_of_coordinates, GL_COMPILE);
+}
+
+CASE(a_loop_of_grid_points_is_closed, MESH_FAULT) {
+    load_sheet();
+    check_as_at_once(loop_of_points, GL_COMPILE);
+}
+
+CASE(a_loop_of_plain_and_evaluated_vertices_is_closed, MESH_FAULT) {
+    load_sheet();
+    check_as_at_once(loop_of_both_kinds, GL_COMPILE);
+}
+
+CASE(a_loop_that_is_compiled_and_executed_is_closed, MESH_FAULT) {
+    load_sheet();
+    check_as_at_once(loop_of_coordinates, GL_COMPILE_AND_EXECUTE);
+    CHECK_EQUAL(CAPTURE(glCallList(1)).count, 8);
+}

@@ -1,0 +1,12 @@
+# shellcheck shell=bash
+# No program is worse off with us than on the bare driver.
+source ctest/suites/common.sh
+start_display
+
+compared "$bin/harm"
+compared "$bin/harm_glx"
+compared "$built/fake/whole/unknown"
+compared "$bin/harm_plugins" | labelled opened_late
+PLUGIN=early compared "$bin/harm_plugins" the_maps the_grid the_mesh the_context hosts_list |
+    labelled opened_early
+PLUGIN=dlmopen compared "$bin/harm_plugins" the_grid the_mesh | labelled by_dlmopen

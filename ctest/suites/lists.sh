@@ -1,0 +1,20 @@
+# shellcheck shell=bash
+# Display lists fail safe. The argument, if any, is the number of seeds for the picture test.
+source ctest/suites/common.sh
+start_display
+
+seeds=200
+[[ ${1:-} =~ ^[0-9]+$ ]] && seeds=$1
+
+# The conformance cases that the bare driver passes, and that call a list.
+mapfile -t with_lists < <(awk '
+    /^(TIMED_)?CASE\(/ { split($0, word, /[(), ]+/); name = word[3] == "SOUND" ? word[2] : "" }
+    /^static/ { name = "" }
+    name && /glCallList/ { print "/" name; name = "" }' ctest/conformance/*.c)
+
+compared "$bin/lists"
+compared "$bin/lists_unseen"
+compared "$bin/lists_glx"
+compared "$built/fake/whole/uncut"
+compared "$bin/lists_bypassed" "${with_lists[@]}" | labelled past_the_shim
+cases pictures "$bin/pictures" "$library" "$seeds"
