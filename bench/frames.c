@@ -156,7 +156,8 @@ int main(int argc, char **argv) {
             named_scenes[scene_names++] = find_scene(argv[n]);
 
     setlinebuf(stdout);
-    printf("Speed beside bare Mesa: the median of %d to %d rounds, ± half the interquartile range.\n",
+    printf("Speed beside bare Mesa: the median of %d to %d rounds, "
+           "± half the interquartile range.\n",
            LEAST_ROUNDS, MOST_ROUNDS);
     for (int t = 0; t < (table_names ? table_names : TABLES); t++) {
         const Table *table = table_names ? named_tables[t] : &tables[t];

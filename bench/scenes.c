@@ -132,8 +132,10 @@ void prepare_arrays(void) {
 void draw_arrays(int frame) {
     int points = (segments + 1) * (segments + 1);
     for (int patch = 0; patch < PATCHES; patch++) {
-        glInterleavedArrays(GL_T2F_N3F_V3F, 0, &vertices[(frame % POSES * PATCHES + patch) * points]);
-        glDrawRangeElements(GL_QUADS, 0, points - 1, 4 * segments * segments, GL_UNSIGNED_SHORT, quads);
+        glInterleavedArrays(GL_T2F_N3F_V3F, 0,
+                            &vertices[(frame % POSES * PATCHES + patch) * points]);
+        glDrawRangeElements(GL_QUADS, 0, points - 1, 4 * segments * segments, GL_UNSIGNED_SHORT,
+                            quads);
     }
 }
 
