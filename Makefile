@@ -1,15 +1,23 @@
-# make            the library and the launcher, in target/release
-# make demo       draws a surface without and with gl-eval
-# make test       see docs/testing.md, also for test-memory, test-apps and test-model
-# make bench      see docs/performance.md
-# make install    see docs/install.md, also for uninstall and deb
-# make lint       the formatter and the linters
-# make header     writes include/gl_eval.h afresh
+# make               the library and the launcher, in target/release
+# make checker       those, and the programs behind gl-eval --check
+# make demo          draws without and with gl-eval; writes target/demo.png
+# make test          the tests; see docs/testing.md
+# make test-memory   under Valgrind, and the limits on memory and work
+# make test-apps     real programs, other languages and 32-bit programs
+# make test-model    a long run of the model test
+# make bench         the speeds; see docs/performance.md
+# make install       into PREFIX, by default /usr/local; see docs/install.md
+# make uninstall     takes that away again
+# make deb           a Debian package, in target
+# make lint          the formatter and the linters
+# make header        writes include/gl_eval.h afresh
+# make clean         removes target
+# make help          prints this
 #
 # A target installs the Debian packages that it lacks, unless INSTALL_PACKAGES=no.
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
-CARGO ?= cargo
+CARGO ?= packaging/cargo
 CFLAGS ?= -O2 -g
 COMPILE = $(CC) -std=gnu11 -Wall -Wextra $(WERROR) $(CFLAGS)
 
@@ -19,20 +27,19 @@ LIBRARY := $(OUT)/libgl_eval.so
 LIBRARY32 := target/i386/i686-unknown-linux-gnu/release/libgl_eval.so
 LAUNCHER := $(OUT)/gl-eval
 HELPERS := $(OUT)/gl_eval
-CHECKER := $(HELPERS)/conformance-egl $(HELPERS)/conformance-glx
-RUST := Cargo.toml Cargo.lock build.rs cbindgen.toml $(shell find src -name '*.rs')
+CHECKER := $(foreach kind,probe conformance pictures,$(HELPERS)/$(kind)-egl $(HELPERS)/$(kind)-glx)
+RUST := Cargo.toml Cargo.lock build.rs cbindgen.toml $(shell find src -name '*.rs' -o -name '*.toml')
 
-.PHONY: all checker header lint clean
+.PHONY: all checker help header lint clean
 .DELETE_ON_ERROR:
 
-all: $(LIBRARY) $(OUT)/$(SONAME) $(LAUNCHER) $(HELPERS)/check $(HELPERS)/table.awk
+all: $(LIBRARY) $(OUT)/$(SONAME) $(LAUNCHER)
 
 checker: all $(CHECKER)
 
-$(LIBRARY): $(RUST)
-	@command -v $(CARGO) >/dev/null || { echo "Missing: cargo, with Rust 1.89 or later" >&2; false; }
+$(LIBRARY) $(LAUNCHER) &: $(RUST)
 	MAKEFLAGS= $(CARGO) build --release --locked --target-dir target
-	@touch $@
+	@touch $(LIBRARY) $(LAUNCHER)
 
 # Debian's compiler has the 32-bit standard library where the usual one may not.
 has_std32 = test -d "$$(MAKEFLAGS= rustc --print target-libdir --target i686-unknown-linux-gnu)"
@@ -45,11 +52,8 @@ $(LIBRARY32): $(RUST)
 $(OUT)/$(SONAME): | $(LIBRARY)
 	ln -sf libgl_eval.so $@
 
-$(LAUNCHER): src/launcher/gl-eval.in Cargo.toml
-	sed -e 's|@VERSION@|$(VERSION)|' -e 's|@LIBDIR@|.|' $< | install -Dm755 /dev/stdin $@
-
-$(HELPERS)/check $(HELPERS)/table.awk: $(HELPERS)/%: src/launcher/%
-	install -D $< $@
+help:
+	@sed -n '/^$$/q; s/^# \?//p' Makefile
 
 header:
 	UPDATE_HEADER=1 $(CARGO) check --locked
@@ -57,17 +61,21 @@ header:
 target/venv/bin/ruff: | need-lint
 	python3 -m venv target/venv && target/venv/bin/pip -q install ruff==0.14.0 mypy==1.18.2
 
-lint: target/venv/bin/ruff | need-lint
-	$(CARGO) fmt --check
-	$(CARGO) clippy --locked --all-targets --target-dir target -- -D warnings
-	shellcheck -x .ci/run ctest/run ctest/suites/*.sh src/launcher/check src/launcher/gl-eval.in \
-		packaging/deb packaging/need
-	target/venv/bin/ruff check --no-cache ctest
-	target/venv/bin/mypy --strict --ignore-missing-imports --cache-dir target/mypy ctest/routes/*.py
+# $(call written_in,SUFFIX,INTERPRETER): the files with that suffix, or that first line.
+FOLDERS := .ci bench ctest examples packaging
+written_in = $$(find $(FOLDERS) -name '*.$(1)'; grep -rlzP '\A\#!.*[/ ]($(2))\b' $(FOLDERS) \
+	--binary-files=without-match --exclude='*.$(1)')
 
-# Only one apt-get can run at a time.
+lint: target/venv/bin/ruff | need-lint
+	$(CARGO) fmt --all --check
+	$(CARGO) clippy --locked --workspace --all-targets --target-dir target -- -D warnings
+	shellcheck -x $(call written_in,sh,sh|bash)
+	target/venv/bin/ruff check --no-cache $(call written_in,py,python3)
+	target/venv/bin/mypy --strict --ignore-missing-imports --scripts-are-modules \
+		--cache-dir target/mypy $(call written_in,py,python3)
+
 need-%:
-	@mkdir -p target && flock target packaging/need $(subst -, ,$*)
+	@packaging/need $(subst -, ,$*)
 
 clean:
 	rm -rf target

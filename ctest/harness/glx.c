@@ -40,7 +40,8 @@ Context *context_create(Profile profile, Context *share) {
         PFNGLXCREATECONTEXTATTRIBSARBPROC create = context_function("glXCreateContextAttribsARB");
         context = create(display, config, shared, True, versions[profile]);
     }
-    if (!context) return NULL;
+    /* An indirect context runs in the X server, which a case could hang or end. */
+    if (!context || !glXIsDirect(display, context)) return NULL;
     Context *made = malloc(sizeof *made);
     *made = (Context){context, glXCreatePbuffer(display, config, size)};
     return made;

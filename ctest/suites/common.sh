@@ -10,11 +10,12 @@ helpers=$root/target/release/gl_eval
 scratch=$(mktemp -d)
 trap 'jobs -p | xargs -r kill 2>/dev/null; rm -rf "$scratch"' EXIT
 
-# Starts an X server for this suite alone.
+# Starts an X server for this suite alone; any arguments are the server's.
+# shellcheck disable=SC2120
 start_display() {
     local number
     mkfifo "$scratch/display"
-    Xvfb -displayfd 3 -screen 0 640x480x24 -nolisten tcp -noreset 3>"$scratch/display" &>/dev/null &
+    Xvfb -displayfd 3 -screen 0 640x480x24 -nolisten tcp -noreset "$@" 3>"$scratch/display" &>/dev/null &
     read -r number <"$scratch/display" || exit
     export DISPLAY=:$number
 }

@@ -1,33 +1,6 @@
 # shellcheck shell=bash
-# make install and make deb, used from outside the checkout.
-source ctest/suites/common.sh
-
-probe=("$root/ctest/routes/linked.c" "$root/ctest/harness/egl.c")
-
-# Uses everything that is installed under a prefix, whose libraries are in the second folder.
-use() {
-    local flags
-    same "$("$1/bin/gl-eval" "$bin/libOpenGL_and_libEGL")" exact
-    has "$(MANPATH=$1/share/man man gl-eval 2>&1)" "GL_EVAL_ENGINE"
-    has "$("$2/gl_eval/conformance-egl" --describe)" llvmpipe
-
-    flags=$(PKG_CONFIG_PATH=$2/pkgconfig pkg-config --cflags --libs gl_eval opengl egl)
-    # shellcheck disable=SC2086 # One word a flag.
-    cc -Wl,--as-needed -include gl_eval.h "${probe[@]}" $flags -Wl,-rpath,"$2" -o linked
-    same "$(./linked)" exact
-
-    cat >CMakeLists.txt <<END
-cmake_minimum_required(VERSION 3.13)
-project(client C)
-find_package(gl_eval 0.1 REQUIRED)
-add_executable(client "$root/ctest/routes/glu.c" "${probe[1]}")
-target_compile_options(client PRIVATE -include gl_eval.h)
-target_link_libraries(client gl_eval::gl_eval GLU OpenGL EGL)
-END
-    cmake -B build -DCMAKE_PREFIX_PATH="$1" -DCMAKE_EXE_LINKER_FLAGS=-Wl,--as-needed
-    cmake --build build
-    same "$(build/client)" exact
-}
+# make install, used from outside the checkout, and how make gets what it needs.
+source ctest/suites/installed.sh
 
 a_staged_tree_works_once_moved_and_uninstalls_whole() {
     make -C "$root" install DESTDIR="$PWD/stage" PREFIX=/opt/one
@@ -44,25 +17,54 @@ a_prefix_may_have_a_space() {
 }
 check a_prefix_may_have_a_space
 
-the_debian_package_works() {
-    command -v dpkg-deb || skip "needs dpkg"
-    make -C "$root" deb
-    local package
-    package=$root/target/gl-eval_$("$launcher" --version | cut -d' ' -f2)_$(dpkg --print-architecture).deb
-    has "$(dpkg-deb -f "$package" Depends)" libc6
-    dpkg-deb -x "$package" tree
-    use "$PWD/tree/usr" "$PWD/tree/usr/lib/$(cc -print-multiarch)"
+a_prefix_may_have_an_apostrophe() {
+    local prefix="$PWD/it's mine"
+    make -C "$root" install PREFIX="$prefix"
+    use "$prefix" "$prefix/lib"
+    make -C "$root" uninstall PREFIX="$prefix"
+    same "$(find "$prefix" ! -type d)" ""
 }
-check the_debian_package_works
+check a_prefix_may_have_an_apostrophe
 
-a_fresh_clone_installs() {
-    git -C "$root" rev-parse HEAD || skip "this is no git checkout"
-    git clone -q "file://$root" clone
-    make -C clone install DESTDIR="$PWD" PREFIX=/prefix CFLAGS=-O0
-    rm -rf clone
-    use "$PWD/prefix" "$PWD/prefix/lib"
+a_tilde_is_expanded_or_refused() {
+    # shellcheck disable=SC2016
+    HOME=$PWD/home sh -c 'make -C "$0" install "PREFIX=~/.local"' "$root"
+    same "$(home/.local/bin/gl-eval "$bin/libOpenGL_and_libEGL")" exact
+    same "$(status_of make -C "$root" install "LIBDIR=~someone/lib" DESTDIR="$PWD/stage")" 2
+    same "$(find "$root" . -maxdepth 1 -name '~*' -o -name 'stage*')" ""
 }
-check a_fresh_clone_installs
+check a_tilde_is_expanded_or_refused
+
+the_launcher_finds_the_library_from_any_bindir() {
+    mkdir -p far/away && ln -s far/away link
+    make -C "$root" install DESTDIR="$PWD" BINDIR=/link LIBDIR=/a/b/c
+    same "$(PATH=$PWD/link:$PATH gl-eval printenv LD_PRELOAD)" "$PWD/a/b/c/libgl_eval.so.0"
+}
+check the_launcher_finds_the_library_from_any_bindir
+
+root_leaves_no_file_in_a_users_build() {
+    [ "$(id -u)" = 0 ] || skip "needs root"
+    chmod a+rx "$scratch" .
+    mkdir checkout
+    (cd "$root" && cp -a --parents -t "$OLDPWD/checkout" Makefile Cargo.* build.rs cbindgen.toml \
+        src include ctest bench examples packaging target/release/{gl-eval,libgl_eval.so} \
+        target/ctest/{conformance,harness})
+    chown -R nobody checkout
+    make -C checkout install DESTDIR="$PWD/stage" CFLAGS=-O0
+    [ -x checkout/target/release/gl_eval/probe-egl ]
+    same "$(find checkout ! -user nobody)" ""
+    same "$(find stage ! -user root)" ""
+}
+check root_leaves_no_file_in_a_users_build
+
+help_names_only_real_targets() {
+    local targets
+    mapfile -t targets < <(make -sC "$root" help | sed -n 's/^make \([a-z-]\+\) .*/\1/p')
+    has " ${targets[*]} " " install "
+    make -C "$root" -pn help | grep '^\.PHONY:' | tr ' ' '\n' >phony
+    same "$(printf '%s\n' "${targets[@]}" | grep -vxFf phony)" ""
+}
+check help_names_only_real_targets
 
 missing_packages_are_named_if_they_may_not_be_installed() {
     cp "$root/packaging/need" .
@@ -72,3 +74,26 @@ missing_packages_are_named_if_they_may_not_be_installed() {
     ./need other
 }
 check missing_packages_are_named_if_they_may_not_be_installed
+
+# rust FOLDER VERSION: a cargo and a rustc that only tell their version.
+rust() {
+    mkdir -p "$1"
+    printf '#!/bin/sh\necho "cargo %s"\n' "$2" | tee "$1/cargo" >"$1/rustc"
+    chmod +x "$1"/*
+}
+
+debians_rust_is_installed_only_if_no_other_will_do() {
+    mkdir packaging && cp "$root/packaging/cargo" packaging
+    echo 'rust-version = "9.10"' >Cargo.toml
+    rust first 9.9.0 && rust home/bin 9.10.0 && rust debian 9.11.0
+    # shellcheck disable=SC2016
+    printf '#!/bin/sh\n[ "$1" = rust ] && cp debian/* first\n' >packaging/need
+    chmod +x packaging/need
+    PATH=$PWD/first:$PATH
+    same "$(CARGO_HOME=$PWD/home packaging/cargo)" "cargo 9.10.0"
+    same "$(packaging/cargo)" "cargo 9.11.0"
+    rust first 9.9.0 && rust debian 9.9.0
+    same "$(status_of packaging/cargo 2>said)" 1
+    has "$(cat said)" "Missing: Rust 9.10 or later"
+}
+check debians_rust_is_installed_only_if_no_other_will_do

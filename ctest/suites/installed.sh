@@ -1,0 +1,31 @@
+# shellcheck shell=bash
+# What the suites install and package share: a user of an installed tree.
+source ctest/suites/common.sh
+
+probe=("$root/ctest/routes/linked.c" "$root/ctest/harness/egl.c")
+
+# Uses everything that is installed under a prefix, whose libraries are in the second folder.
+use() {
+    local flags=()
+    same "$("$1/bin/gl-eval" "$bin/libOpenGL_and_libEGL")" exact
+    has "$(MANPATH=$1/share/man man gl-eval 2>&1)" "GL_EVAL_ENGINE"
+    has "$("$2/gl_eval/conformance-egl" --describe)" llvmpipe
+    has "$("$2/gl_eval/probe-egl")" llvmpipe
+
+    # pkg-config escapes its words for a shell.
+    eval "flags=($(PKG_CONFIG_PATH=$2/pkgconfig pkg-config --cflags --libs gl_eval opengl egl))"
+    cc -Wl,--as-needed -include gl_eval.h "${probe[@]}" "${flags[@]}" -Wl,-rpath,"$2" -o linked
+    same "$(./linked)" exact
+
+    cat >CMakeLists.txt <<END
+cmake_minimum_required(VERSION 3.13)
+project(client C)
+find_package(gl_eval 0.1 REQUIRED)
+add_executable(client "$root/ctest/routes/glu.c" "${probe[1]}")
+target_compile_options(client PRIVATE -include gl_eval.h)
+target_link_libraries(client gl_eval::gl_eval GLU OpenGL EGL)
+END
+    cmake -B build -DCMAKE_PREFIX_PATH="$1" -DCMAKE_EXE_LINKER_FLAGS=-Wl,--as-needed
+    cmake --build build
+    same "$(build/client)" exact
+}

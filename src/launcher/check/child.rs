@@ -1,0 +1,137 @@
+//! A helper's process. It may hang or crash in the driver, and must never outlive us.
+
+use crate::{Failure, describe};
+use std::ffi::CStr;
+use std::fs::File;
+use std::io;
+use std::os::fd::{AsRawFd, FromRawFd};
+use std::os::unix::fs::FileExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::{self, Command, ExitStatus, Stdio};
+
+pub struct Child {
+    process: process::Child,
+    stdout: File,
+    stderr: File,
+}
+
+#[derive(Default)]
+pub struct Output {
+    /// `None` if we ended it.
+    pub status: Option<ExitStatus>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+/// If our caller left `SIGCHLD` ignored, no exit status would reach us or the helpers.
+pub fn let_children_be_awaited() {
+    // SAFETY: this installs no handler.
+    unsafe { libc::signal(libc::SIGCHLD, libc::SIG_DFL) };
+}
+
+impl Child {
+    pub fn start(mut command: Command) -> Result<Self, Failure> {
+        Self::spawn(&mut command).map_err(|error| {
+            let file = command.get_program().display();
+            Failure::own(format_args!("cannot run {file}: {}", describe(&error)))
+        })
+    }
+
+    fn spawn(command: &mut Command) -> io::Result<Self> {
+        let (stdout, stderr) = (file_in_memory()?, file_in_memory()?);
+        command
+            .stdin(Stdio::null())
+            .stdout(stdout.try_clone()?)
+            .stderr(stderr.try_clone()?);
+        // SAFETY: `prctl` is a plain system call, which may follow `fork`.
+        unsafe {
+            command.pre_exec(|| {
+                libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL as libc::c_ulong);
+                Ok(())
+            })
+        };
+        Ok(Self {
+            process: command.spawn()?,
+            stdout,
+            stderr,
+        })
+    }
+
+    pub fn is_running(&mut self) -> bool {
+        matches!(self.process.try_wait(), Ok(None))
+    }
+
+    /// What it has printed so far.
+    pub fn stdout(&self) -> String {
+        contents(&self.stdout)
+    }
+
+    pub fn finish(&mut self) -> Output {
+        let status = self.process.try_wait().ok().flatten();
+        // We do not wait for it: a process that is stuck in a kernel driver may never go.
+        let _ = self.process.kill();
+        Output {
+            status,
+            stdout: self.stdout(),
+            stderr: contents(&self.stderr),
+        }
+    }
+}
+
+impl Output {
+    pub fn code(&self) -> Option<i32> {
+        self.status?.code()
+    }
+
+    /// How it ended, in words that follow "it".
+    pub fn fate(&self) -> String {
+        let Some(status) = self.status else {
+            return "ran out of time".into();
+        };
+        if let Some(signal) = status.signal() {
+            // SAFETY: `strsignal` gives a C string for any number, which is copied at once.
+            let name = unsafe { CStr::from_ptr(libc::strsignal(signal)) };
+            return format!("crashed ({})", name.to_string_lossy());
+        }
+        match self.stderr.lines().next_back() {
+            // The dynamic loader begins with the helper's path, which would tell the user nothing.
+            Some(line) => {
+                let reason = line.split("error while loading shared libraries: ").last();
+                format!("failed: {}", reason.unwrap_or(line))
+            }
+            None => format!("failed with {status}"),
+        }
+    }
+
+    /// Whether the dynamic loader could not preload this library.
+    pub fn ran_without(&self, library: &str) -> bool {
+        // It splits a path that has a space or colon, and complains of each part.
+        let name = library.rsplit([' ', ':']).next().unwrap_or(library);
+        self.stderr
+            .contains(&format!("{name}' from LD_PRELOAD cannot be preloaded"))
+    }
+}
+
+/// Unlike a pipe, it never makes the writer wait, nor us for a process that a driver left behind.
+fn file_in_memory() -> io::Result<File> {
+    // SAFETY: the name is a C string, and a new descriptor has no other owner.
+    let file = unsafe {
+        match libc::memfd_create(c"gl-eval".as_ptr(), libc::MFD_CLOEXEC) {
+            -1 => return Err(io::Error::last_os_error()),
+            descriptor => File::from_raw_fd(descriptor),
+        }
+    };
+    // A helper's own children write to it too.
+    // SAFETY: the descriptor is open.
+    unsafe { libc::fcntl(file.as_raw_fd(), libc::F_SETFL, libc::O_APPEND) };
+    // If our own standard descriptors are closed, `file` is one of them, and a copy never is.
+    file.try_clone()
+}
+
+fn contents(file: &File) -> String {
+    const MOST: u64 = 16 << 20;
+    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    let mut bytes = vec![0; size.min(MOST) as usize];
+    let read = file.read_at(&mut bytes, 0).unwrap_or(0);
+    String::from_utf8_lossy(&bytes[..read]).into_owned()
+}

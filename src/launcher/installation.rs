@@ -1,0 +1,53 @@
+//! Where our other files are. They are found from the launcher's own, so a prefix can be moved.
+//!
+//! In a checkout the launcher lies beside the library. Installed, it lies among the helpers, one
+//! folder below the library, and `bin/gl-eval` is a link to it.
+
+use crate::{Failure, describe};
+use std::ffi::{CStr, OsStr};
+use std::io;
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+
+pub const SONAME: &str = "libgl_eval.so.0";
+const HELPERS: &str = "gl_eval";
+
+pub struct Installation {
+    /// The absolute path of the folder that holds the library.
+    pub folder: PathBuf,
+}
+
+impl Installation {
+    pub fn find() -> Result<Self, Failure> {
+        let launcher = own_file().map_err(|error| {
+            Failure::own(format_args!("cannot find itself: {}", describe(&error)))
+        })?;
+        let mut folder = launcher.parent().unwrap_or(Path::new("/")).to_owned();
+        if folder.ends_with(HELPERS) && !folder.join(SONAME).is_file() {
+            folder.pop();
+        }
+        if !folder.join(SONAME).is_file() {
+            return Err(Failure::own(format_args!(
+                "cannot find {SONAME} in {}",
+                folder.display()
+            )));
+        }
+        Ok(Self { folder })
+    }
+
+    pub fn helper(&self, name: &str) -> PathBuf {
+        self.folder.join(HELPERS).join(name)
+    }
+}
+
+/// Goes by the path that we were started by, which needs no `/proc`.
+fn own_file() -> io::Result<PathBuf> {
+    // SAFETY: this entry is null or a C string that lasts as long as the process.
+    let started_as = unsafe {
+        let path = libc::getauxval(libc::AT_EXECFN) as *const libc::c_char;
+        (!path.is_null()).then(|| CStr::from_ptr(path))
+    };
+    started_as
+        .and_then(|path| std::fs::canonicalize(OsStr::from_bytes(path.to_bytes())).ok())
+        .map_or_else(std::env::current_exe, Ok)
+}

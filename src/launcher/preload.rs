@@ -1,0 +1,148 @@
+//! The variables that make the dynamic loader preload the library.
+
+use crate::Failure;
+use crate::installation::{Installation, SONAME};
+use crate::options::anchored;
+use std::collections::BTreeMap;
+use std::ffi::{OsStr, OsString};
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::path::Path;
+
+pub const LIST: &str = "LD_PRELOAD";
+
+/// Gives the variables that have to change, with their new values.
+pub fn variables(
+    installation: &Installation,
+    inherited: impl Fn(&'static str) -> Option<OsString>,
+) -> Result<BTreeMap<&'static str, OsString>, Failure> {
+    let folder = &installation.folder;
+    if has_any(folder, b":;$") {
+        return Err(Failure::own(format_args!(
+            "the dynamic loader cannot take the path {}",
+            folder.display()
+        )));
+    }
+    let mut changes = BTreeMap::new();
+    let mut append_unless = |name, mark: &OsStr, addition: &OsStr| {
+        let old = inherited(name).unwrap_or_default();
+        if !contains(&old, mark) {
+            changes.insert(name, joined(&old, addition));
+        }
+    };
+
+    let folder32 = installation.helper("i686");
+    let entry = if has_any(folder, b" ") {
+        // A space would end an entry of the list.
+        let both = joined(folder.as_os_str(), folder32.as_os_str());
+        append_unless("LD_LIBRARY_PATH", &both, &both);
+        SONAME.into()
+    } else if folder32.join(SONAME).is_file() {
+        // The loader of each process puts its own processor's name for this.
+        installation.helper("$PLATFORM").join(SONAME)
+    } else {
+        folder.join(SONAME)
+    };
+
+    // AddressSanitizer refuses to start behind any preloaded library. We replace nothing that it
+    // does.
+    append_unless(
+        "ASAN_OPTIONS",
+        "verify_asan_link_order".as_ref(),
+        "verify_asan_link_order=0".as_ref(),
+    );
+
+    let list = inherited(LIST).unwrap_or_default();
+    changes.insert(LIST, with_us(&list, entry.as_os_str()));
+    Ok(changes)
+}
+
+/// Adds `entry` to a list, unless that names a copy of the library already.
+fn with_us(list: &OsStr, entry: &OsStr) -> OsString {
+    let Some(present) = entries(list).find(|entry| is_ours(entry)) else {
+        return joined(list, entry);
+    };
+    // A relative path would be lost as soon as a script changes directory.
+    if present.as_bytes().starts_with(b"/") || has_any(present, b"$") {
+        return list.to_owned();
+    }
+    let absolute = anchored(present.to_owned());
+    let better = if has_any(&absolute, b" :$") {
+        entry
+    } else {
+        &absolute
+    };
+    list_of(entries(list).map(|old| if old == present { better } else { old }))
+}
+
+pub fn without_us(list: &OsStr) -> OsString {
+    list_of(entries(list).filter(|entry| !is_ours(entry)))
+}
+
+pub fn joined(list: &OsStr, addition: &OsStr) -> OsString {
+    list_of([list, addition].into_iter())
+}
+
+fn list_of<'a>(entries: impl Iterator<Item = &'a OsStr>) -> OsString {
+    let entries: Vec<_> = entries
+        .filter(|entry| !entry.is_empty())
+        .map(OsStr::as_bytes)
+        .collect();
+    OsString::from_vec(entries.join(&b':'))
+}
+
+fn entries(list: &OsStr) -> impl Iterator<Item = &OsStr> {
+    let entries = list.as_bytes().split(|byte| b" :".contains(byte));
+    entries.map(OsStr::from_bytes)
+}
+
+fn is_ours(entry: &OsStr) -> bool {
+    let name = Path::new(entry).file_name().unwrap_or_default();
+    name == "libgl_eval.so" || name.as_bytes().starts_with(b"libgl_eval.so.")
+}
+
+fn has_any(text: impl AsRef<OsStr>, bytes: &[u8]) -> bool {
+    let text = text.as_ref().as_bytes();
+    text.iter().any(|byte| bytes.contains(byte))
+}
+
+fn contains(text: &OsStr, part: &OsStr) -> bool {
+    let mut windows = text.as_bytes().windows(part.len());
+    windows.any(|window| window == part.as_bytes())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_list_gets_the_library_once() {
+        let add = |list: &str| with_us(list.as_ref(), "/a/libgl_eval.so.0".as_ref());
+        assert_eq!(add(""), "/a/libgl_eval.so.0");
+        assert_eq!(add("b c"), "b c:/a/libgl_eval.so.0");
+        assert_eq!(add("xlibgl_eval.so"), "xlibgl_eval.so:/a/libgl_eval.so.0");
+        for list in [
+            "libgl_eval.so.0",
+            "b /c/libgl_eval.so",
+            "/c/libgl_eval.so.0.1.0:b",
+            "$ORIGIN/libgl_eval.so",
+        ] {
+            assert_eq!(add(list), list);
+        }
+    }
+
+    #[test]
+    fn only_our_entries_are_taken_out() {
+        let list = "a /b/libgl_eval.so:c::libgl_eval.so.0";
+        assert_eq!(without_us(list.as_ref()), "a:c");
+    }
+
+    #[test]
+    fn a_path_that_the_loader_would_misread_is_refused() {
+        for folder in ["/a:b", "/a;b", "/$LIB"] {
+            let installation = Installation {
+                folder: folder.into(),
+            };
+            assert_eq!(variables(&installation, |_| None).unwrap_err().status, 125);
+        }
+    }
+}

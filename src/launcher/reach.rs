@@ -1,0 +1,69 @@
+//! Whether a program will heed `LD_PRELOAD`.
+
+use crate::program::{c_string, is_executable};
+use elf::abi::{DT_SONAME, ET_DYN, ET_EXEC, PT_INTERP};
+use elf::{ElfStream, endian::AnyEndian};
+use std::fs::{File, Metadata};
+use std::mem::MaybeUninit;
+use std::os::unix::fs::MetadataExt;
+use std::path::Path;
+use std::ptr;
+
+/// Why it will not, in words that follow "it". A file that we cannot judge gets no objection.
+pub fn obstacle(program: &Path) -> Option<&'static str> {
+    let metadata = program.metadata().ok()?;
+    if !metadata.is_file() || !is_executable(program) {
+        return None;
+    }
+    // A setuid program need not be readable. A script gains no privilege, whatever its mode.
+    if let Ok(file) = File::open(program)
+        && is_static(ElfStream::open_stream(file).ok()?)
+    {
+        return Some("is statically linked");
+    }
+    privilege(program, &metadata).filter(|_| privileges_are_granted(program))
+}
+
+fn is_static(mut program: ElfStream<AnyEndian, File>) -> bool {
+    let mut segments = program.segments().iter();
+    let has_loader = segments.any(|segment| segment.p_type == PT_INTERP);
+    if has_loader || ![ET_EXEC, ET_DYN].contains(&program.ehdr.e_type) {
+        return false;
+    }
+    // The dynamic loader has no loader either, and may be run as a program. It alone has a SONAME.
+    let table = program.dynamic().ok().flatten();
+    !table.is_some_and(|table| table.iter().any(|entry| entry.d_tag == DT_SONAME))
+}
+
+/// What the file gives a process that it did not have; the loader then distrusts the environment.
+fn privilege(program: &Path, file: &Metadata) -> Option<&'static str> {
+    // SAFETY: these take nothing and cannot fail.
+    let (user, group) = unsafe { (libc::getuid(), libc::getgid()) };
+    let has_mode = |bits| file.mode() & bits == bits;
+    if has_mode(libc::S_ISUID) && file.uid() != user {
+        Some("is setuid")
+    } else if has_mode(libc::S_ISGID | libc::S_IXGRP) && file.gid() != group {
+        Some("is setgid")
+    } else if user != 0 && has_capabilities(program) {
+        Some("has file capabilities")
+    } else {
+        None
+    }
+}
+
+fn has_capabilities(program: &Path) -> bool {
+    let (path, name) = (c_string(program), c"security.capability");
+    // SAFETY: both are C strings, and a size of 0 asks only for the value's length.
+    unsafe { libc::getxattr(path.as_ptr(), name.as_ptr(), ptr::null_mut(), 0) > 0 }
+}
+
+fn privileges_are_granted(program: &Path) -> bool {
+    let mut mount = MaybeUninit::<libc::statvfs>::uninit();
+    let unused: libc::c_ulong = 0;
+    // SAFETY: the path is a C string, `mount` is read only once filled, and `prctl` only asks.
+    unsafe {
+        libc::prctl(libc::PR_GET_NO_NEW_PRIVS, unused, unused, unused, unused) != 1
+            && libc::statvfs(c_string(program).as_ptr(), mount.as_mut_ptr()) == 0
+            && mount.assume_init().f_flag & libc::ST_NOSUID == 0
+    }
+}
