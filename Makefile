@@ -2,8 +2,10 @@
 # make checker       those, and the programs behind gl-eval --check
 # make demo          draws without and with gl-eval; writes target/demo.png
 # make test          the tests; see docs/testing.md
+# make test-drivers  the same cases on every other driver, and on Mesa 25
 # make test-memory   under Valgrind, and the limits on memory and work
 # make test-apps     real programs, other languages and 32-bit programs
+# make test-arm      both ARM processors, under qemu
 # make test-model    a long run of the model test
 # make bench         the speeds; see docs/performance.md
 # make install       into PREFIX, by default /usr/local; see docs/install.md
@@ -24,7 +26,6 @@ COMPILE = $(CC) -std=gnu11 -Wall -Wextra $(WERROR) $(CFLAGS)
 OUT := target/release
 SONAME := libgl_eval.so.0
 LIBRARY := $(OUT)/libgl_eval.so
-LIBRARY32 := target/i386/i686-unknown-linux-gnu/release/libgl_eval.so
 LAUNCHER := $(OUT)/gl-eval
 HELPERS := $(OUT)/gl_eval
 CHECKER := $(foreach kind,probe conformance pictures,$(HELPERS)/$(kind)-egl $(HELPERS)/$(kind)-glx)
@@ -40,14 +41,6 @@ checker: all $(CHECKER)
 $(LIBRARY) $(LAUNCHER) &: $(RUST)
 	MAKEFLAGS= $(CARGO) build --release --locked --target-dir target
 	@touch $(LIBRARY) $(LAUNCHER)
-
-# Debian's compiler has the 32-bit standard library where the usual one may not.
-has_std32 = test -d "$$(MAKEFLAGS= rustc --print target-libdir --target i686-unknown-linux-gnu)"
-$(LIBRARY32): $(RUST)
-	$(has_std32) || packaging/need i386
-	MAKEFLAGS= RUSTC=$$($(has_std32) && echo rustc || echo /usr/bin/rustc) \
-		$(CARGO) build --release --locked --target-dir target/i386 --target i686-unknown-linux-gnu
-	@touch $@
 
 $(OUT)/$(SONAME): | $(LIBRARY)
 	ln -sf libgl_eval.so $@
@@ -80,4 +73,4 @@ need-%:
 clean:
 	rm -rf target
 
-include examples/examples.mk bench/bench.mk ctest/tests.mk packaging/install.mk
+include packaging/cross.mk examples/examples.mk bench/bench.mk ctest/tests.mk packaging/install.mk

@@ -66,6 +66,16 @@ $(call add,host,bystanders/host.c)
 $(call add,unload,bystanders/unload.c)
 $(call add,allocator.so,bystanders/allocator.c,$(PLUGIN))
 
+# Four libraries, the last of which only the others' RPATH leads to.
+NEIGHBOURS := $(addprefix $(T)/loader/,libneighbour1.so libneighbour2.so libneighbour3.so \
+	private/libneighbour4.so)
+$(NEIGHBOURS): ctest/bystanders/neighbour.c
+	$(LINK) $(PLUGIN) -DNUMBER=$(patsubst libneighbour%.so,%,$(@F)) -fno-optimize-sibling-calls \
+		-Wl,-soname,$(@F),-rpath,'$$ORIGIN/private'
+PROGRAMS += $(T)/loader/loader
+$(T)/loader/loader: ctest/bystanders/loader.c $(NEIGHBOURS)
+	$(LINK) -Wl,--no-as-needed,-rpath,'$$ORIGIN' $(wordlist 1,2,$(NEIGHBOURS))
+
 $(call add,growth,limits/growth.c limits/heap.c $(SUITE),$(ON_EGL))
 $(call add,starved,limits/starved.c limits/heap.c $(SUITE),$(ON_EGL))
 $(call add,work,limits/work.c harness/egl.c,$(ON_EGL))
@@ -80,7 +90,7 @@ target/mesa25/lib: | need-mesa
 	ctest/unpack $(@D) $$(dpkg --print-architecture) $(MESA25)
 	ln -s usr/lib/$$($(CC) -print-multiarch) $@
 
-.PHONY: test test-programs test-memory test-apps test-model
+.PHONY: test test-programs test-memory test-apps test-model test-arm
 
 test-programs: checker $(PROGRAMS) $(FAKES:=/sequences) $(T)/model-test \
 	$(T)/conformance-osmesa $(T)/conformance-linked target/examples/seams
@@ -108,6 +118,22 @@ test-model: all $(T)/model-test | need-gl-mesa
 $(T)/snapshot.so: ctest/apps/snapshot.c
 	$(LINK) $(PLUGIN) -lGL -lEGL
 
-test-apps: need-gl-mesa-apps
+test-apps: need-gl-mesa-apps-i386-i386gl
 	@$(MAKE) -s -j2 checker $(LIBRARY32) $(T)/snapshot.so $(T)/bin/libOpenGL_and_libEGL
 	@ctest/run piglit i386 programs languages
+
+# The rules above build the ARM programs too, given another compiler and another folder.
+ARM := arm64 armhf
+ARM_PROGRAMS := conformance-egl loader/loader $(addprefix bin/,libGL libOpenGL_and_libEGL libOSMesa \
+	GLU glXGetProcAddress eglGetProcAddress OSMesaGetProcAddress opened plugin.so)
+
+programs-for-%:
+	$(MAKE) $(call cross_library,$*)
+	$(MAKE) CC=$(CC.$*) T=target/$* HELPERS=target/$* $(addprefix target/$*/,$(ARM_PROGRAMS))
+	ln -sfr $(call cross_library,$*) target/$*
+	$(call cross_cargo,$*,test --lib --no-run --message-format json-render-diagnostics) >target/$*/built
+	ln -sf "$$(sed -n 's/.*"executable":"\([^"]*\)".*/\1/p' target/$*/built)" target/$*/unit
+
+test-arm: need-gl-qemu-arm64-arm64gl-armhf-armhfgl
+	@$(MAKE) -s -j2 $(ARM:%=programs-for-%)
+	@ctest/run $(ARM:%=arm:%)

@@ -1,5 +1,5 @@
 /* Usage: PROGRAM [--expect bare|forward|native] [PART-OF-NAME...]
- *        PROGRAM --describe
+ *        PROGRAM --describe | --list
  *
  * Prints "pass NAME", "skip NAME: WHY" or "FAIL NAME: WHY" for each case.
  * With --expect, a fault that is the driver's in that setting is not held against the shim.
@@ -231,6 +231,10 @@ int main(int argc, char **argv) {
     if (argc == 2 && !strcmp(argv[1], "--describe")) {
         report = &(Report){0};
         return set_up(), puts(describe()) < 0;
+    }
+    if (argc == 2 && !strcmp(argv[1], "--list")) {
+        for (int n = 0; n < case_count; n++) puts(cases[n].name);
+        return 0;
     }
     if (!choose(names, expect)) return puts("FAIL no case has such a name"), 1;
     if (case_count > 2) load_libraries_once();

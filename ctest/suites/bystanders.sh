@@ -4,19 +4,11 @@ source ctest/suites/common.sh
 start_display
 
 the_loader_behaves_as_without_us() {
-    local number
-    mkdir private
-    for number in 1 2 3 4; do
-        cc -Wall -Wextra -Werror -O2 -shared -fPIC -DNUMBER=$number "$root/ctest/bystanders/neighbour.c" \
-            -fno-optimize-sibling-calls -o "libneighbour$number.so" -Wl,-rpath,"$PWD/private"
-    done
-    mv libneighbour4.so private
-    cc -Wall -Wextra -Werror "$root/ctest/bystanders/loader.c" -o loader \
-        -Wl,--no-as-needed ./libneighbour1.so ./libneighbour2.so
-    ./loader ./libneighbour3.so >bare
+    local command=("$built/loader/loader" "$built/loader/libneighbour3.so")
+    "${command[@]}" >bare
     same "$(head -n 3 bare | paste -sd' ')" "next: 21 default: 33 rpath: 1"
-    LD_BIND_NOW=1 LD_PRELOAD=$library ./loader ./libneighbour3.so 2>&1 | diff bare -
-    LD_PRELOAD="./libneighbour1.so $library" ./loader ./libneighbour3.so 2>&1 | diff bare -
+    LD_BIND_NOW=1 LD_PRELOAD=$library "${command[@]}" 2>&1 | diff bare -
+    LD_PRELOAD="$built/loader/libneighbour1.so $library" "${command[@]}" 2>&1 | diff bare -
 }
 check the_loader_behaves_as_without_us
 

@@ -54,6 +54,13 @@ status_of() { "$@" >&2 && echo 0 || echo $?; }
 # Puts a prefix on the names in result lines.
 labelled() { sed -E "s,^(pass|skip|FAIL) ,&$1/,"; }
 
+# rust_tests COMMAND...: runs Rust's tests, and prints result lines for them.
+rust_tests() {
+    "$@" 2>&1 | sed -E 's/^test (.*) \.\.\. ok$/pass \1/; s/^test (.*) \.\.\. FAILED$/FAIL \1/
+                        s/^test (.*) \.\.\. ignored.*/skip \1/'
+    return "${PIPESTATUS[0]}"
+}
+
 # cases LABEL COMMAND...: runs a program made of cases, which must not end without a result.
 cases() {
     local output status

@@ -6,10 +6,10 @@ make -s install I386=yes DESTDIR="$scratch" PREFIX=/prefix || exit
 launcher=$scratch/prefix/bin/gl-eval
 harness=$root/ctest/harness
 
-compile() { cc -m32 -msse2 -mfpmath=sse -O1 -Wall -Wextra -Werror "$@" -lm; }
+compile() { i686-linux-gnu-gcc -msse2 -mfpmath=sse -O1 -Wall -Wextra -Werror "$@" -lm; }
 
 each_child_gets_the_library_of_its_size() {
-    compile "$root/ctest/routes/linked.c" "$harness/egl.c" -o small -l:libOpenGL.so.0 -l:libEGL.so.1
+    compile "$root/ctest/routes/linked.c" "$harness/egl.c" -o small -lOpenGL -lEGL
     client ./small
     same "$("$launcher" sh -c "./small; '$bin/libOpenGL_and_libEGL'" 2>&1)" $'exact\nexact'
 }
@@ -22,7 +22,7 @@ dlsym_is_hooked() {
 check dlsym_is_hooked
 
 compile ctest/conformance/*.c "$harness"/{cases,observe,shapes,egl}.c -o "$scratch/suite" \
-    -l:libGLU.so.1 -l:libOpenGL.so.0 -l:libEGL.so.1 || exit
+    -lGLU -lOpenGL -lEGL || exit
 for engine in forward native; do
     cases $engine "$launcher" --engine $engine "$scratch/suite" --expect $engine
 done

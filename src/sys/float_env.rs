@@ -107,3 +107,43 @@ mod arch {
 
     pub fn write(_: Word) {}
 }
+
+#[cfg(test)]
+#[cfg(any(
+    target_arch = "x86",
+    target_arch = "x86_64",
+    target_arch = "aarch64",
+    all(target_arch = "arm", target_abi = "eabihf")
+))]
+mod tests {
+    use super::DefaultFloatEnv;
+    use std::{ffi::c_int, hint::black_box};
+
+    unsafe extern "C" {
+        fn fesetround(mode: c_int) -> c_int;
+    }
+    const TO_NEAREST: c_int = 0;
+    const TOWARD_ZERO: c_int = if cfg!(any(target_arch = "x86", target_arch = "x86_64")) {
+        0xC00
+    } else {
+        0xC0_0000
+    };
+
+    #[inline(never)]
+    fn a_third() -> u32 {
+        black_box(black_box(1f32) / black_box(3f32)).to_bits()
+    }
+
+    #[test]
+    fn we_round_to_nearest_and_give_the_programs_mode_back() {
+        // SAFETY: until the mode is put back, the only arithmetic is hidden from the compiler.
+        unsafe { fesetround(TOWARD_ZERO) };
+        let guard = DefaultFloatEnv::enter();
+        let inside = a_third();
+        drop(guard);
+        let after = a_third();
+        // SAFETY: this is the default.
+        unsafe { fesetround(TO_NEAREST) };
+        assert_eq!((inside, after), (0x3EAA_AAAB, 0x3EAA_AAAA));
+    }
+}

@@ -21,6 +21,7 @@ fn from_libc(name: &CStr) -> Option<Address> {
         c"GLIBC_2.34",
         c"GLIBC_2.2.5",
         c"GLIBC_2.17",
+        c"GLIBC_2.4",
         c"GLIBC_2.1",
         c"GLIBC_2.0",
     ];
