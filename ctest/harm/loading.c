@@ -5,6 +5,13 @@
 #include <EGL/egl.h>
 #include <dlfcn.h>
 #include <semaphore.h>
+#include <stdlib.h>
+
+/* Mesa's own use of LLVM takes the loader's lock. */
+__attribute__((constructor)) static void avoid_llvm(void) {
+    setenv("GALLIUM_DRIVER", "softpipe", 1);
+    setenv("DRAW_USE_LLVM", "0", 1);
+}
 
 static sem_t go, done;
 static void (*job)(void);
@@ -51,9 +58,11 @@ static Context *spare;
 static void use_a_context(void) {
     context_use(spare);
     prepare();
-    COMPILE(1, glMapGrid1f(7, 0, 1), glDisable(GL_MAP1_VERTEX_3), point(1));
+    probe2(0);
+    COMPILE(1, glEvalMesh2(GL_FILL, 0, 1, 0, 1), glBegin(GL_POINTS), glEvalPoint1(1), glEnd());
     glCallList(1);
-    CHECK_EQUAL(integer(GL_MAP1_GRID_SEGMENTS), 7);
+    check_served();
+    capture_forget();
     context_use(NULL);
     context_destroy(spare);
 }
@@ -70,7 +79,7 @@ CASE(a_constructor_may_wait_for_a_thread_that_makes_other_calls_with_no_context,
     check_done_while_loading(make_other_calls);
 }
 
-CASE(a_constructor_may_wait_for_a_thread_that_uses_and_destroys_a_context, SOUND) {
+CASE(a_constructor_may_wait_for_a_thread_that_draws_in_a_context_and_destroys_it, SOUND) {
     spare = context_create(COMPATIBILITY, NULL);
     check_done_while_loading(use_a_context);
 }

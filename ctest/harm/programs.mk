@@ -5,14 +5,16 @@ UNWINDING_OPTIONS := -fexceptions -Xlinker --wrap=tear_down -lstdc++
 
 $(call add,steps.so,harm/steps.c,$(PLUGIN) $(ON_EGL))
 $(call add,waiting.so,harm/waiting.c,$(PLUGIN))
-$(call add,harm,$(addprefix harm/,pipelines.c borrowed.c unwinding.c loading.c) $(UNWINDING) \
-	$(SUITE),$(UNWINDING_OPTIONS) -Xlinker --export-dynamic-symbol=while_loading $(ON_EGL))
+$(call add,harm,$(addprefix harm/,pipelines.c borrowed.c unwinding.c) $(UNWINDING) $(SUITE),\
+	$(UNWINDING_OPTIONS) $(ON_EGL))
+$(call add,harm_loading,harm/loading.c lists/past.c $(SUITE),\
+	-Xlinker --export-dynamic-symbol=while_loading $(ON_EGL))
 $(call add,harm_glx,harm/glx.c $(UNWINDING) $(subst egl.c,glx.c,$(SUITE)),\
 	$(UNWINDING_OPTIONS) -lGL -lX11 -lm)
 $(call add,harm_plugins,harm/plugins.c harm/steps.c harm/open.c $(SUITE),$(ON_EGL))
 
 $(T)/bin/harm $(T)/bin/harm_glx: $(T)/harm/escape.o
-$(T)/bin/harm: | $(T)/bin/waiting.so
+$(T)/bin/harm_loading: | $(T)/bin/waiting.so
 $(T)/bin/harm_plugins: | $(T)/bin/steps.so
 
 $(T)/harm/escape.o: ctest/harm/escape.cc ctest/harm/escape.h

@@ -6,11 +6,14 @@ start_display
 seeds=200
 [[ ${1:-} =~ ^[0-9]+$ ]] && seeds=$1
 
-# The conformance cases that the bare driver passes, and that call a list.
+# The conformance cases that the bare driver passes, and that call a list, if only by a helper.
 mapfile -t with_lists < <(awk '
-    /^(TIMED_)?CASE\(/ { split($0, word, /[(), ]+/); name = word[3] == "SOUND" ? word[2] : "" }
-    /^static/ { name = "" }
-    name && /glCallList/ { print "/" name; name = "" }' ctest/conformance/*.c)
+    FNR == 1 { calls = "glCallList" }
+    /^(TIMED_)?CASE\(/ { split($0, word, /[(), ]+/); helper = ""; name = word[2]; kind = word[3] }
+    /^static .*\(/ { helper = $0; name = ""; sub(/\(.*/, "", helper); sub(/.*[ *]/, "", helper) }
+    $0 !~ calls { next }
+    helper { calls = calls "|" helper; helper = "" }
+    name && kind == "SOUND" { print "/" name; name = "" }' ctest/conformance/*.c)
 
 compared "$bin/lists"
 compared "$bin/lists_unseen"
