@@ -24,4 +24,11 @@ void *drivers_function(const char *name) {
     return function;
 }
 
-bool has_shim(void) { return dlsym(RTLD_DEFAULT, "gl_eval_version"); }
+static bool shim_is_loaded;
+
+/* Asked at the start, since dlsym waits for the loader's lock. */
+__attribute__((constructor)) static void find_shim(void) {
+    shim_is_loaded = dlsym(RTLD_DEFAULT, "gl_eval_version");
+}
+
+bool has_shim(void) { return shim_is_loaded; }
