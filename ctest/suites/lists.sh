@@ -3,7 +3,7 @@
 source ctest/suites/common.sh
 start_display
 
-seeds=150
+seeds=500
 [[ ${1:-} =~ ^[0-9]+$ ]] && seeds=$1
 
 # The conformance cases that the bare driver passes, and that call a list, if only by a helper.
