@@ -76,6 +76,15 @@ PROGRAMS += $(T)/loader/loader
 $(T)/loader/loader: ctest/bystanders/loader.c $(NEIGHBOURS)
 	$(LINK) -Wl,--no-as-needed,-rpath,'$$ORIGIN' $(wordlist 1,2,$(NEIGHBOURS))
 
+$(T)/fake/whole/guest: ctest/bystanders/guest.c $(T)/fake/whole/libGL.so.1
+	$(LINK) $(@D)/libGL.so.1 -Wl,-rpath,'$$ORIGIN'
+
+# The rules above build these against musl too, given another compiler and another folder.
+.PHONY: musl-programs
+musl-programs:
+	$(MAKE) CC='musl-gcc -idirafter /usr/include' T=target/musl \
+		$(addprefix target/musl/,loader/loader bin/host fake/whole/guest)
+
 $(call add,growth,limits/growth.c limits/heap.c $(SUITE),$(ON_EGL))
 $(call add,starved,limits/starved.c limits/heap.c $(SUITE),$(ON_EGL))
 $(call add,work,limits/work.c harness/egl.c,$(ON_EGL))
@@ -92,13 +101,13 @@ target/mesa25/lib: | need-mesa
 
 .PHONY: test test-programs test-memory test-apps test-model test-arm
 
-test-programs: checker $(PROGRAMS) $(FAKES:=/sequences) $(T)/model-test \
+test-programs: checker musl-programs $(PROGRAMS) $(FAKES:=/sequences) $(T)/model-test \
 	$(T)/conformance-osmesa $(T)/conformance-linked target/examples/seams
 
 # The slowest come first.
 SUITES ?= install launcher \
 	$(addprefix conformance:,glthread_on_zink zink softpipe glthread glx egl osmesa linked) \
-	lists harm model:40 unit routes bystanders settings sequences interface
+	lists harm musl model:40 unit routes bystanders settings sequences interface
 
 test: need-gl-mesa-demo-deb-test
 	@$(MAKE) -s -j2 test-programs

@@ -2,6 +2,7 @@
  * A program with no GL of its own. */
 #define _GNU_SOURCE
 #include <dlfcn.h>
+#include <limits.h>
 #include <pthread.h>
 #include <string.h>
 

@@ -1,5 +1,6 @@
 //! The dynamic loader, reached past our own `dlsym` and past other shims' hooks.
 
+use super::musl;
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::mem;
 use std::ptr::{self, NonNull};
@@ -15,8 +16,11 @@ fn cached(cache: &AtomicPtr<c_void>, find: impl FnOnce() -> Option<Address>) -> 
         .or_else(|| find().inspect(|found| cache.store(found.as_ptr(), Relaxed)))
 }
 
-/// glibc's own function. Asking for a version passes over hooks, which have none.
+/// The C library's own function. Asking for a version passes over hooks, which have none.
 fn from_libc(name: &CStr) -> Option<Address> {
+    if !musl::has_dlvsym() {
+        return musl::from_libc(name);
+    }
     let versions = [
         c"GLIBC_2.34",
         c"GLIBC_2.2.5",
@@ -79,21 +83,23 @@ pub fn next_dlsym() -> Option<Address> {
 /// Whether a handle is that of the program, whose scope is the global one.
 pub fn is_program(handle: *mut c_void) -> bool {
     static PROGRAM: AtomicPtr<c_void> = AtomicPtr::new(ptr::null_mut());
-    cached(&PROGRAM, || open(c"", 0)) == Address::new(handle)
+    cached(&PROGRAM, || open(None, 0)) == Address::new(handle)
 }
 
-fn open(name: &CStr, flags: c_int) -> Option<Address> {
+/// `None` is the program.
+fn open(name: Option<&CStr>, flags: c_int) -> Option<Address> {
     static DLOPEN: AtomicPtr<c_void> = AtomicPtr::new(ptr::null_mut());
     let dlopen = cached(&DLOPEN, || from_libc(c"dlopen"))?;
-    // SAFETY: this is `dlopen`, and the name is a C string.
+    let name = name.map_or(ptr::null(), CStr::as_ptr);
+    // SAFETY: this is `dlopen`, and the name is null or a C string.
     Address::new(unsafe {
-        mem::transmute::<Address, Dlopen>(dlopen)(name.as_ptr(), libc::RTLD_LAZY | flags)
+        mem::transmute::<Address, Dlopen>(dlopen)(name, libc::RTLD_LAZY | flags)
     })
 }
 
 /// Makes `dlclose` leave a library mapped.
 pub fn keep_loaded(path: &CStr) {
-    open(path, libc::RTLD_NOLOAD | libc::RTLD_NODELETE);
+    open(Some(path), libc::RTLD_NOLOAD | libc::RTLD_NODELETE);
     clear_error();
 }
 
@@ -107,7 +113,7 @@ unsafe impl Sync for Library {}
 
 impl Library {
     pub fn load(name: &CStr) -> Option<Self> {
-        open(name, libc::RTLD_NODELETE).map(Self)
+        open(Some(name), libc::RTLD_NODELETE).map(Self)
     }
 
     /// Searches the library and its dependencies.

@@ -5,5 +5,6 @@ pub mod loader;
 pub mod lock;
 pub mod log;
 pub mod memory;
+mod musl;
 pub mod objects;
 pub mod settings;

@@ -1,0 +1,70 @@
+//! Lets a child process that is linked against musl start with us in `LD_PRELOAD`.
+//!
+//! Its loader refuses a library that needs a name or a file which only glibc has. So the names that
+//! our own code uses are weak, and those that the C runtime's archives use are defined here.
+
+use super::loader::Address;
+use super::objects;
+use std::arch::global_asm;
+use std::ffi::{CStr, c_int, c_void};
+use std::{hint::black_box, mem::transmute};
+
+global_asm!(
+    ".weak dlvsym",
+    // Both libraries have these, but a strong reference makes glibc's loader a needed file.
+    ".weak __tls_get_addr",
+    ".weak ___tls_get_addr",
+    ".hidden __register_atfork",
+    ".hidden _dl_find_object",
+);
+
+/// Whether the C library is glibc, and `dlvsym` may be called.
+pub fn has_dlvsym() -> bool {
+    !black_box(libc::dlvsym as *const ()).is_null()
+}
+
+/// A function of the C library itself, where there is no `dlvsym` to ask.
+pub fn from_libc(name: &CStr) -> Option<Address> {
+    objects::find(|object| {
+        object
+            .function(c"__libc_start_main")
+            .and(object.function(name))
+    })
+}
+
+fn exported(name: &CStr) -> Option<Address> {
+    objects::find(|object| object.function(name))
+}
+
+/// glibc's `pthread_atfork` is linked into us, and calls this.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn __register_atfork(
+    before: *const c_void,
+    in_parent: *const c_void,
+    in_child: *const c_void,
+    owner: *const c_void,
+) -> c_int {
+    type Pointer = *const c_void;
+    type Glibcs = unsafe extern "C" fn(Pointer, Pointer, Pointer, Pointer) -> c_int;
+    type Musls = unsafe extern "C" fn(Pointer, Pointer, Pointer) -> c_int;
+    // SAFETY: these are the types of the two functions, and the caller's arguments to them.
+    unsafe {
+        if let Some(real) = exported(c"__register_atfork") {
+            transmute::<Address, Glibcs>(real)(before, in_parent, in_child, owner)
+        } else if let Some(real) = exported(c"pthread_atfork") {
+            transmute::<Address, Musls>(real)(before, in_parent, in_child)
+        } else {
+            libc::ENOSYS
+        }
+    }
+}
+
+/// The unwinder that is linked into us calls this, to find a frame's tables.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn _dl_find_object(address: *mut c_void, result: *mut c_void) -> c_int {
+    type Real = unsafe extern "C" fn(*mut c_void, *mut c_void) -> c_int;
+    // SAFETY: this is the function's type, and these are the caller's arguments to it.
+    exported(c"_dl_find_object").map_or(-1, |real| unsafe {
+        transmute::<Address, Real>(real)(address, result)
+    })
+}
