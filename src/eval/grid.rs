@@ -34,6 +34,26 @@ impl Axis {
             self.from + f64::from(index) * (self.to - self.from) / f64::from(self.segments)
         }
     }
+
+    /// Whether a step is longer than the gap between floats, so that no two points from 0 to
+    /// `segments` round to the same one.
+    #[inline]
+    pub fn has_distinct_floats(&self) -> bool {
+        let [from, to] = [self.from, self.to].map(|end| (end as f32).abs());
+        let most = if from > to { from } else { to };
+        let gap = most - f32::from_bits(most.to_bits().wrapping_sub(1));
+        (self.to - self.from).abs() > f64::from(self.segments) * f64::from(gap)
+    }
+
+    /// The index, from 0 to `segments`, of the point that rounds to `value`.
+    /// The axis `has_distinct_floats`.
+    #[inline(always)]
+    pub fn index_of(&self, value: f32) -> Option<i32> {
+        let per_step = f64::from(self.segments) / (self.to - self.from);
+        let nearest = ((f64::from(value) - self.from) * per_step + 0.5) as i32;
+        let index = nearest.max(0).min(self.segments);
+        (self.at(index) as f32 == value).then_some(index)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -78,58 +98,71 @@ impl Grid {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::eval::random::Random;
+    use crate::eval::trials;
+    use proptest::prelude::*;
 
     const UNIT: f64 = 1.0 / (1u64 << 24) as f64;
 
-    /// Axes whose ends are whole numbers of `UNIT`, so that integers give the exact answer.
-    fn axes(seed: u64) -> impl Iterator<Item = (Axis, [i64; 2], Random)> {
-        let mut random = Random(seed);
-        (0..50_000).map(move |_| {
-            let most = (1 << random.between(1, 31)) - 1;
-            let segments = random.between(1, most) as i32;
-            let ends = [(); 2].map(|()| random.between(-1 << 24, 1 << 24));
+    prop_compose! {
+        /// An axis whose ends are whole numbers of `UNIT`, so that integers give the exact answer,
+        /// and the index of a point before its end.
+        fn axis()(bits in 0..31, [many, index] in [0..i32::MAX, 0..i32::MAX],
+                  ends in [-1i64 << 24..1 << 24, -1i64 << 24..1 << 24]) -> (Axis, [i64; 2], i32) {
+            let segments = (many >> bits) + 1;
             let axis = Axis::new(segments, ends[0] as f64 * UNIT, ends[1] as f64 * UNIT);
-            (axis, ends, Random(random.bits()))
-        })
-    }
-
-    #[test]
-    fn ends_are_exact_for_any_bits() {
-        let mut random = Random(1);
-        for _ in 0..50_000 {
-            let [from, to] = [(); 2].map(|()| f64::from_bits(random.bits()));
-            let axis = Axis::new(random.between(1, i32::MAX.into()) as i32, from, to);
-            assert_eq!(axis.at(0).to_bits(), from.to_bits());
-            assert_eq!(axis.at(axis.segments).to_bits(), to.to_bits());
+            (axis, ends, index % segments)
         }
     }
 
-    #[test]
-    fn any_index_is_within_two_double_roundings_of_the_exact_fraction() {
-        for (axis, [from, to], mut random) in axes(2) {
-            let inner = random.between(0, axis.segments.into()) as i32;
-            for index in [inner, random.bits() as i32, i32::MIN, i32::MAX] {
+    proptest! {
+        #![proptest_config(trials(10_000))]
+
+        #[test]
+        fn ends_are_exact_for_any_bits(segments in 1..=i32::MAX, from: u64, to: u64) {
+            let axis = Axis::new(segments, f64::from_bits(from), f64::from_bits(to));
+            prop_assert_eq!([axis.at(0).to_bits(), axis.at(segments).to_bits()], [from, to]);
+        }
+
+        #[test]
+        fn any_index_is_within_two_double_roundings_of_the_exact_fraction(
+            (axis, [from, to], inner) in axis(),
+            outer: i32,
+        ) {
+            for index in [inner, outer, i32::MIN, i32::MAX] {
                 let n = i128::from(axis.segments);
                 let numerator = i128::from(from) * n + i128::from(index) * i128::from(to - from);
                 let exact = numerator as f64 / n as f64 * UNIT;
                 let bound = 2.0 * f64::EPSILON * (exact.abs() + axis.from.abs());
-                assert!(
-                    (axis.at(index) - exact).abs() <= bound,
-                    "{axis:?} at {index}"
-                );
+                prop_assert!((axis.at(index) - exact).abs() <= bound, "at {}", index);
+            }
+        }
+
+        #[test]
+        fn points_never_step_backwards((axis, _, inner) in axis()) {
+            for index in [-1, 0, inner, axis.segments - 1] {
+                let step = axis.at(index + 1) - axis.at(index);
+                prop_assert!(step * (axis.to - axis.from) >= 0.0, "at {}", index);
+            }
+        }
+
+        #[test]
+        fn distinct_floats_give_back_their_index((axis, _, inner) in axis()) {
+            if axis.has_distinct_floats() {
+                for index in [0, 1, inner, axis.segments - 1, axis.segments] {
+                    prop_assert_eq!(axis.index_of(axis.at(index) as f32), Some(index));
+                }
             }
         }
     }
 
     #[test]
-    fn points_never_step_backwards() {
-        for (axis, _, mut random) in axes(3) {
-            let inner = random.between(0, i64::from(axis.segments) - 1) as i32;
-            for index in [-1, 0, inner, axis.segments - 1] {
-                let step = axis.at(index + 1) - axis.at(index);
-                assert!(step * (axis.to - axis.from) >= 0.0, "{axis:?} at {index}");
-            }
+    fn floats_are_distinct_while_a_step_is_longer_than_their_gap() {
+        // Floats near a million are 1/16 apart.
+        assert!(Axis::new(15, 1e6, 1e6 + 1.0).has_distinct_floats());
+        assert!(!Axis::new(17, 1e6, 1e6 + 1.0).has_distinct_floats());
+        assert!(Axis::new((1 << 24) - 1, 1.0, 0.0).has_distinct_floats());
+        for end in [0.0, f64::NAN, f64::INFINITY] {
+            assert!(!Axis::new(1, 0.0, end).has_distinct_floats());
         }
     }
 

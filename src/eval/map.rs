@@ -92,12 +92,12 @@ impl Domain {
 
     /// Maps the domain onto [0, 1], its ends exactly.
     ///
-    /// The value is rounded to the domain's precision first, so that a double grid over the
-    /// same interval lands on those ends too.
+    /// The value has the domain's precision, so that a double grid over the same interval lands
+    /// on those ends too.
     #[inline]
-    pub fn fraction(self, value: f64) -> f32 {
+    pub fn fraction(self, value: f32) -> f32 {
         let from = f64::from(self.0);
-        ((f64::from(value as f32) - from) / (f64::from(self.1) - from)) as f32
+        ((f64::from(value) - from) / (f64::from(self.1) - from)) as f32
     }
 }
 

@@ -7,8 +7,17 @@ pub mod map;
 pub mod mesh;
 pub mod target;
 
+/// Settings for a property test. It tries the same cases each time, unless `PROPTEST_RNG_SEED` or
+/// `PROPTEST_CASES` asks for others.
 #[cfg(test)]
-mod random;
+fn trials(cases: u32) -> proptest::test_runner::Config {
+    proptest::test_runner::Config {
+        cases,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Default::default()
+    }
+}
 
 /// Curves and surfaces have separate grids, maps and enables.
 ///

@@ -150,6 +150,13 @@ impl Switches {
         Some(Target(first + kind as u8))
     }
 
+    /// Whether a map of this dimension is enabled, other than a vertex map.
+    #[inline]
+    pub fn has_attribute_map(self, dim: Dim) -> bool {
+        let kinds = ((1 << KINDS) - 1) & !Channel::Vertex.kinds();
+        self.0 >> (dim as u8 * KINDS) & kinds != 0
+    }
+
     #[inline]
     pub fn draws(self, dim: Dim) -> bool {
         self.widest(dim, Channel::Vertex).is_some()

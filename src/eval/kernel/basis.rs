@@ -1,18 +1,22 @@
-//! Bernstein weights, for one parameter or tabulated over a span of the grid.
+//! Bernstein weights, for a few parameters or tabulated over a span of the grid.
 
-use crate::eval::grid::{Axis, Grid};
-use crate::eval::map::{Block, Domain, MAX_ORDER};
+use super::lanes::{Row, spread, store};
+use super::{Kernel, unrolled};
+use crate::eval::grid::Axis;
+use crate::eval::map::{Block, Domain};
 use crate::eval::mesh::Span;
 use crate::sys::memory::{Fallible, TryVec};
+use fearless_simd::{f32x16, prelude::*};
 
-/// The cap on a table, in points times order: 2 MiB along u and 0.5 MiB along v.
+/// The cap on a table, in points times order: 2 MiB.
 pub const MAX_WEIGHTS: u64 = 1 << 17;
 
-/// Fills `weights` with the basis of that order, which is exact at 0 and 1.
+/// Fills `weights` with the basis of that order at `t`, where `s` stands for 1 − `t`.
+///
+/// It is exact at 0 and 1. Nothing is fused, so swapping `s` and `t` gives the same bits backwards.
 #[inline(always)]
-pub fn bernstein(t: f32, weights: &mut [f32]) {
-    let s = 1.0 - t;
-    weights[0] = 1.0;
+pub fn bernstein<S: Simd, V: SimdFloat<S, Element = f32>>([s, t]: [V; 2], weights: &mut [V]) {
+    weights[0] = V::splat(t.token(), 1.0);
     for degree in 1..weights.len() {
         weights[degree] = t * weights[degree - 1];
         for k in (1..degree).rev() {
@@ -22,97 +26,91 @@ pub fn bernstein(t: f32, weights: &mut [f32]) {
     }
 }
 
-/// All that a table depends on.
+/// `t` with its complement, for `bernstein`.
+#[inline(always)]
+pub fn shares<S: Simd>(t: f32x16<S>) -> [f32x16<S>; 2] {
+    [f32x16::splat(t.token(), 1.0) - t, t]
+}
+
+/// Where the points of a table lie.
+pub trait Spacing: Copy + PartialEq {
+    /// The `s` and `t` of four grid points, each in all the lanes of its point.
+    fn shares<S: Simd>(&self, simd: S, indices: [i32; 4]) -> [f32x16<S>; 2];
+}
+
+/// An axis of the grid, laid over a map's domain.
 #[derive(Clone, Copy, PartialEq)]
-struct Key {
-    axis: Axis,
-    span: Span,
-    domain: Domain,
-    order: usize,
+pub struct Over(pub Axis, pub Domain);
+
+impl Over {
+    #[inline(always)]
+    pub fn fraction(&self, index: i32) -> f32 {
+        self.1.fraction(self.0.at(index) as f32)
+    }
 }
 
-impl Key {
+impl Spacing for Over {
+    #[inline(always)]
+    fn shares<S: Simd>(&self, simd: S, [a, b, c, d]: [i32; 4]) -> [f32x16<S>; 2] {
+        let t = [
+            self.fraction(a),
+            self.fraction(b),
+            self.fraction(c),
+            self.fraction(d),
+        ];
+        shares(spread(simd, t))
+    }
+}
+
+/// The weights along one side of a tile. They are kept while only control points change.
+pub struct Table<P> {
+    /// All that the weights depend on.
+    key: Option<(P, Span, usize)>,
+    /// For each four points, one block a control point: each point's weight in all its lanes.
     /// Points past the span's end repeat its last.
-    #[inline]
-    fn fraction(&self, offset: usize) -> f32 {
-        let index = (i64::from(self.span.first) + offset as i64).min(self.span.last.into());
-        self.domain.fraction(self.axis.at(index as i32))
-    }
+    blocks: Vec<Block>,
+}
 
-    #[inline]
-    fn weights(&self, offset: usize, weights: &mut [f32]) {
-        let t = self.fraction(offset);
-        // The same call, unrolled for the usual lengths.
-        match weights.len() {
-            3 => bernstein(t, &mut weights[..3]),
-            4 => bernstein(t, &mut weights[..4]),
-            _ => bernstein(t, weights),
+impl<P> Default for Table<P> {
+    fn default() -> Self {
+        Self {
+            key: None,
+            blocks: Vec::new(),
         }
     }
 }
 
-/// The weights of one map over one tile. They are kept while only control points change.
-#[derive(Default)]
-pub struct Tables {
-    keys: [Option<Key>; 2],
-    /// For each four columns, one block a control point: each column's weight in all its lanes.
-    pub across: Vec<Block>,
-    /// For each row, one weight a control point.
-    pub down: Vec<f32>,
-}
-
-impl Tables {
-    #[inline]
-    pub fn prepare(
+impl<P: Spacing> Table<P> {
+    #[inline(always)]
+    pub fn get(
         &mut self,
-        grid: &Grid,
-        spans: [Span; 2],
-        domains: [Domain; 2],
-        orders: [usize; 2],
-    ) -> Fallible {
-        let key = |n: usize| Key {
-            axis: grid.axes[n],
-            span: spans[n],
-            domain: domains[n],
-            order: orders[n],
-        };
-        if self.keys[0] != Some(key(0)) {
-            self.fill_across(key(0))?;
+        kernel: Kernel,
+        spacing: P,
+        span: Span,
+        order: usize,
+    ) -> Fallible<&[Block]> {
+        if self.key != Some((spacing, span, order)) {
+            self.refill(kernel, spacing, span, order)?;
         }
-        if self.keys[1] != Some(key(1)) {
-            self.fill_down(key(1))?;
-        }
-        Ok(())
+        Ok(&self.blocks)
     }
 
-    fn fill_across(&mut self, key: Key) -> Fallible {
-        let groups = (key.span.len() as usize).div_ceil(4);
-        self.across.try_resize(groups * key.order, Block::ZERO)?;
-        let weights = &mut [0.0; MAX_ORDER][..key.order];
-        for (group, blocks) in self.across.chunks_exact_mut(key.order).enumerate() {
-            for column in 0..4 {
-                key.weights(4 * group + column, weights);
-                for (block, &weight) in blocks.iter_mut().zip(&*weights) {
-                    block.0[column] = [weight; 4];
+    #[inline(never)]
+    fn refill(&mut self, kernel: Kernel, spacing: P, span: Span, order: usize) -> Fallible {
+        let groups = (span.len() as usize).div_ceil(4);
+        self.blocks.try_resize(groups * order, Block::ZERO)?;
+        unrolled!(kernel, [order], [[2], [3], [4]], |simd, [order], ROOM| {
+            let mut weights = Row::<_, ROOM>::new(f32x16::splat(simd, 0.0));
+            for (group, blocks) in self.blocks.chunks_exact_mut(order).enumerate() {
+                let first = span.first.wrapping_add(4 * group as i32);
+                let indices = [0, 1, 2, 3].map(|k| first.saturating_add(k).min(span.last));
+                bernstein(spacing.shares(simd, indices), &mut weights[..order]);
+                for (block, &weight) in blocks.iter_mut().zip(&weights[..order]) {
+                    store(weight, block);
                 }
             }
-        }
-        self.keys[0] = Some(key);
+        });
+        self.key = Some((spacing, span, order));
         Ok(())
-    }
-
-    fn fill_down(&mut self, key: Key) -> Fallible {
-        self.down
-            .try_resize(key.span.len() as usize * key.order, 0.0)?;
-        for (row, weights) in self.down.chunks_exact_mut(key.order).enumerate() {
-            key.weights(row, weights);
-        }
-        self.keys[1] = Some(key);
-        Ok(())
-    }
-
-    /// The map's parameters at a column and a row of the tile.
-    pub fn fractions(&self, offsets: [usize; 2]) -> [f32; 2] {
-        [0, 1].map(|n| self.keys[n].map_or(0.0, |key| key.fraction(offsets[n])))
     }
 }

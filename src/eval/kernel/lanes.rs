@@ -1,7 +1,11 @@
-//! Points in vector registers: one in an `f32x4`, four in an `f32x16`.
+//! Four points in an `f32x16`, and the sums that blend them.
+//!
+//! `Curve` serves a row of a tile, and `blend_apart` four points anywhere. They do the same
+//! operations in the same order for each value, so they give the same bits.
 
-use crate::eval::map::{Block, MAX_ORDER, Net};
+use crate::eval::map::{Block, Domain, Net, Point};
 use fearless_simd::{f32x4, f32x16, prelude::*};
+use std::ops::{Deref, DerefMut};
 
 #[inline(always)]
 pub fn load<S: Simd>(simd: S, block: &Block) -> f32x16<S> {
@@ -13,36 +17,92 @@ pub fn store<S: Simd>(value: f32x16<S>, block: &mut Block) {
     value.store_slice(block.0.as_flattened_mut());
 }
 
+/// One point, four times.
+#[inline(always)]
+pub fn repeat<S: Simd>(simd: S, point: &Point) -> f32x16<S> {
+    f32x16::block_splat(f32x4::from_slice(simd, point))
+}
+
+/// Each value in all the lanes of one point.
+#[inline(always)]
+pub fn spread<S: Simd>(simd: S, [a, b, c, d]: [f32; 4]) -> f32x16<S> {
+    load(simd, &Block([[a; 4], [b; 4], [c; 4], [d; 4]]))
+}
+
 /// Rearranges the four values of each point.
 #[inline(always)]
-pub fn swizzle<S: Simd, V: SimdFloat<S, Element = f32>>(value: V, order: [u8; 4]) -> V {
+pub fn swizzle<S: Simd>(value: f32x16<S>, order: [u8; 4]) -> f32x16<S> {
     let bytes: [u8; 64] = std::array::from_fn(|n| 4 * order[n / 4 % 4] + n as u8 % 4);
-    value.swizzle_dyn_within_blocks(V::ByteVector::from_slice(
-        value.token(),
-        &bytes[..4 * V::LEN],
-    ))
+    value.swizzle_dyn_within_blocks(bytes)
 }
 
-/// Runs `$body` with the orders as constants where they are the usual ones, so that its loops
-/// unroll, and with `$room` as the number of blocks that a row of the net takes at most.
-macro_rules! unrolled {
-    ($orders:expr, [$($usual:tt),*], |$bound:ident, $room:ident| $body:expr) => {
-        match $orders {
-            $($usual => {
-                const $room: usize = 1;
-                let $bound = $usual;
-                $body
-            })*
-            $bound => {
-                const $room: usize = $crate::eval::kernel::lanes::ANY_ROOM;
-                $body
-            }
-        }
-    };
+/// Sorts 16 points by component. Point k of `blocks[b]` goes to lane 4k + b.
+#[inline(always)]
+pub fn transpose<S: Simd>([a, b, c, d]: [f32x16<S>; 4]) -> [f32x16<S>; 4] {
+    let [xy0, zw0] = [mix(a, b, [0, 1]), mix(a, b, [2, 3])];
+    let [xy1, zw1] = [mix(c, d, [0, 1]), mix(c, d, [2, 3])];
+    [
+        mix(xy0, xy1, [0, 2]),
+        mix(xy0, xy1, [1, 3]),
+        mix(zw0, zw1, [0, 2]),
+        mix(zw0, zw1, [1, 3]),
+    ]
 }
-pub(super) use unrolled;
 
-pub const ANY_ROOM: usize = MAX_ORDER / 4;
+/// For each point, these two values of `a` and then the same two of `b`.
+#[inline(always)]
+fn mix<S: Simd>(a: f32x16<S>, b: f32x16<S>, [i, j]: [u8; 2]) -> f32x16<S> {
+    let first_two = repeat(a.token(), &[1.0, 1.0, 0.0, 0.0]).simd_eq(1.0);
+    first_two.select(swizzle(a, [i, j, i, j]), swizzle(b, [i, j, i, j]))
+}
+
+/// The fractions of their domains, along u and along v, of a group of four of the points `at`.
+/// Points past the end repeat the last. These are the bits of `Domain::fraction`.
+#[inline(always)]
+pub fn fractions<S: Simd>(
+    simd: S,
+    [u, v]: [Domain; 2],
+    at: &[[f32; 2]],
+    group: usize,
+) -> [f32x16<S>; 2] {
+    use fearless_simd::{f32x8, f64x2, f64x4};
+    let point = |k: usize| at[(4 * group + k).min(at.len() - 1)];
+    let four = [point(0), point(1), point(2), point(3)];
+    let (low, high) = f32x8::from_slice(simd, four.as_flattened()).widen();
+    let from = f64x4::block_splat(f64x2::from_slice(simd, &[u.0.into(), v.0.into()]));
+    let width = f64x4::block_splat(f64x2::from_slice(simd, &[u.1.into(), v.1.into()])) - from;
+    let t = *((low - from) / width).narrow((high - from) / width);
+    [
+        spread(simd, [t[0], t[2], t[4], t[6]]),
+        spread(simd, [t[1], t[3], t[5], t[7]]),
+    ]
+}
+
+/// A value for each control point along one axis, with room for `4 * ROOM`.
+pub struct Row<T, const ROOM: usize>([[T; 4]; ROOM]);
+
+impl<T: Copy, const ROOM: usize> Row<T, ROOM> {
+    #[inline(always)]
+    pub fn new(filler: T) -> Self {
+        Self([[filler; 4]; ROOM])
+    }
+}
+
+impl<T, const ROOM: usize> Deref for Row<T, ROOM> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        self.0.as_flattened()
+    }
+}
+
+impl<T, const ROOM: usize> DerefMut for Row<T, ROOM> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [T] {
+        self.0.as_flattened_mut()
+    }
+}
 
 /// The control points of the curve that a surface traces at one v.
 pub struct Curve<const ROOM: usize>([Block; ROOM]);
@@ -53,42 +113,61 @@ impl<const ROOM: usize> Curve<ROOM> {
         Self([Block::ZERO; ROOM])
     }
 
-    /// Blends the rows of `net`, one for each weight.
+    /// Blends the rows of `net`, of these orders, by the weights of one point of a table.
     #[inline(always)]
-    pub fn blend<S: Simd>(&mut self, simd: S, net: &Net, weights: &[f32]) {
-        let pitch = if ROOM == 1 { 1 } else { net.pitch() };
-        let blocks = &net.blocks()[..pitch * weights.len()];
+    pub fn blend<S: Simd>(
+        &mut self,
+        simd: S,
+        net: &[Block],
+        [m, n]: [usize; 2],
+        table: &[Block],
+        row: usize,
+    ) {
+        let pitch = m.div_ceil(4);
+        let (blocks, weights) = (&net[..pitch * n], &table[row / 4 * n..][..n]);
         for (b, out) in self.0[..pitch].iter_mut().enumerate() {
-            let mut sum = load(simd, &blocks[b]) * weights[0];
-            for (j, &weight) in weights.iter().enumerate().skip(1) {
-                sum = load(simd, &blocks[j * pitch + b]).mul_add(weight, sum);
+            let mut sum = load(simd, &blocks[b]) * weights[0].0[row % 4][0];
+            for (j, weight) in weights.iter().enumerate().skip(1) {
+                sum = load(simd, &blocks[j * pitch + b]).mul_add(weight.0[row % 4][0], sum);
             }
             store(sum, out);
         }
     }
 
-    #[inline(always)]
-    fn control_point<S: Simd>(&self, simd: S, i: usize) -> f32x4<S> {
-        f32x4::from_slice(simd, &self.0[i / 4].0[i % 4])
-    }
-
     /// Four points of the curve, from a group of a table.
     #[inline(always)]
     pub fn at_four<S: Simd>(&self, simd: S, weights: &[Block]) -> f32x16<S> {
-        let mut sum = f32x16::block_splat(self.control_point(simd, 0)) * load(simd, &weights[0]);
+        let mut sum = repeat(simd, &self.0[0].0[0]) * load(simd, &weights[0]);
         for (i, weight) in weights.iter().enumerate().skip(1) {
-            sum = f32x16::block_splat(self.control_point(simd, i)).mul_add(load(simd, weight), sum);
+            sum = repeat(simd, &self.0[i / 4].0[i % 4]).mul_add(load(simd, weight), sum);
         }
         sum
     }
+}
 
-    /// One point of the curve, with the bits that `at_four` gives.
-    #[inline(always)]
-    pub fn at_one<S: Simd>(&self, simd: S, weights: &[f32]) -> f32x4<S> {
-        let mut sum = self.control_point(simd, 0) * weights[0];
-        for (i, &weight) in weights.iter().enumerate().skip(1) {
-            sum = self.control_point(simd, i).mul_add(weight, sum);
-        }
-        sum
+/// Four points of a surface, each with weights of its own along u and along v.
+#[inline(always)]
+pub fn blend_apart<S: Simd>(net: &Net, across: &[f32x16<S>], down: &[f32x16<S>]) -> f32x16<S> {
+    let pitch = across.len().div_ceil(4);
+    let blocks = &net.blocks()[..pitch * down.len()];
+    let mut sum = blend_column(blocks, pitch, 0, down) * across[0];
+    for (i, &weight) in across.iter().enumerate().skip(1) {
+        sum = blend_column(blocks, pitch, i, down).mul_add(weight, sum);
     }
+    sum
+}
+
+#[inline(always)]
+fn blend_column<S: Simd>(
+    blocks: &[Block],
+    pitch: usize,
+    i: usize,
+    down: &[f32x16<S>],
+) -> f32x16<S> {
+    let simd = down[0].token();
+    let mut sum = repeat(simd, &blocks[i / 4].0[i % 4]) * down[0];
+    for (j, &weight) in down.iter().enumerate().skip(1) {
+        sum = repeat(simd, &blocks[j * pitch + i / 4].0[i % 4]).mul_add(weight, sum);
+    }
+    sum
 }

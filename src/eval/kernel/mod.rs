@@ -1,10 +1,11 @@
-//! Evaluates maps with vector instructions, a tile of the grid or a single point at a time.
+//! Evaluates maps with vector instructions, a tile of the grid or a run of points at a time.
 //!
-//! Both ways do the same operations in the same order for each value, so they give the same bits.
+//! Both ways give the same bits.
 
 mod basis;
 mod lanes;
 mod normals;
+mod rim;
 mod sweep;
 mod tangents;
 #[cfg(test)]
@@ -12,12 +13,14 @@ mod tests;
 
 use super::Dim;
 use super::grid::Grid;
-use super::map::{Block, Map, Maps, Point};
+use super::map::{Block, Domain, Map, Maps};
 use super::mesh::Span;
 use super::target::{Channel, Switch, Switches, Target};
 use crate::sys::memory::{Fallible, TryVec};
-use basis::Tables;
+use basis::{Over, Table};
 use fearless_simd::Level;
+use normals::Normals;
+use rim::{Evenly, Rim};
 use tangents::Tangents;
 
 /// An instruction set that this processor has.
@@ -45,6 +48,35 @@ macro_rules! vectorized {
     }};
 }
 use vectorized;
+
+/// Runs `$body` as `vectorized!` does, with the orders as constants where they are the usual ones,
+/// so that its loops unroll. No order is more than four times the constant `$room`.
+///
+/// A body that clears much room asks for one more copy, for the orders that are `small`.
+macro_rules! unrolled {
+    (
+        $kernel:expr, $orders:expr, [$($usual:tt),*], $(small = $small:literal,)?
+        |$simd:ident, $bound:pat_param, $room:ident| $body:expr
+    ) => {
+        match $orders {
+            $($usual => $crate::eval::kernel::vectorized!($kernel, $simd => {
+                const $room: usize = 1;
+                let $bound = $usual;
+                $body
+            }),)*
+            $(orders if orders.iter().all(|&order| order <= $small) => {
+                const $room: usize = $small / 4;
+                let $bound = orders;
+                $crate::eval::kernel::vectorized!($kernel, $simd => $body)
+            })?
+            $bound => {
+                const $room: usize = $crate::eval::map::MAX_ORDER / 4;
+                $crate::eval::kernel::vectorized!($kernel, $simd => $body)
+            }
+        }
+    };
+}
+use unrolled;
 
 impl Kernel {
     pub fn best() -> Self {
@@ -120,6 +152,16 @@ impl<'a> Patch<'a> {
         self.source(channel).map(|target| self.maps.get(target))
     }
 
+    /// The maps other than the vertex map, each with the number of its channel.
+    #[inline(always)]
+    fn attribute_maps(&self) -> impl Iterator<Item = (usize, &'a Map)> {
+        let any = self.switches.has_attribute_map(self.dim);
+        let channels = if any { &Channel::ATTRIBUTES[..] } else { &[] };
+        channels
+            .iter()
+            .filter_map(|&channel| Some((channel as usize, self.map(channel)?)))
+    }
+
     /// Whether the basis tables stay within their cap for a tile with this longest side.
     #[inline]
     pub fn fits_tables(&self, longest: u64) -> bool {
@@ -137,14 +179,62 @@ pub fn row_stride(width: usize) -> usize {
     width.next_multiple_of(4)
 }
 
+/// A rectangle of a grid.
+struct Tile<'a> {
+    grid: &'a Grid,
+    spans: [Span; 2],
+}
+
+impl Tile<'_> {
+    /// The blocks in a row, and the rows.
+    #[inline(always)]
+    fn size(&self) -> [usize; 2] {
+        let [width, height] = self.spans.map(|span| span.len() as usize);
+        [row_stride(width) / 4, height]
+    }
+
+    #[inline(always)]
+    fn over(&self, domains: [Domain; 2]) -> [Over; 2] {
+        [0, 1].map(|n| Over(self.grid.axes[n], domains[n]))
+    }
+
+    /// The weights along u and along v.
+    #[inline(always)]
+    fn weights<'t>(
+        &self,
+        kernel: Kernel,
+        [across, down]: &'t mut [Table<Over>; 2],
+        domains: [Domain; 2],
+        orders: [usize; 2],
+    ) -> Fallible<[&'t [Block]; 2]> {
+        let over = self.over(domains);
+        Ok([
+            across.get(kernel, over[0], self.spans[0], orders[0])?,
+            down.get(kernel, over[1], self.spans[1], orders[1])?,
+        ])
+    }
+}
+
 /// The tables and buffers of one context, which grow to fit and are reused.
+///
+/// `Patch::fits_tables` caps each of the 14 tables. The caller caps the output.
 pub struct Tessellator {
     kernel: Kernel,
-    tables: [Tables; 5],
+    tables: [[Table<Over>; 2]; 5],
     /// For the vertex map's derivatives, which are one order lower.
-    slope_tables: Tables,
+    slope_tables: [Table<Over>; 2],
+    rim_tables: [Table<Evenly>; 2],
     tangents: Tangents,
     output: [Vec<Block>; 5],
+}
+
+/// The start of a buffer, which grows to have one so long.
+#[inline(always)]
+fn room(output: &mut Vec<Block>, blocks: usize) -> Fallible<&mut [Block]> {
+    if output.len() < blocks {
+        output.try_resize(blocks, Block::ZERO)?;
+    }
+    Ok(&mut output[..blocks])
 }
 
 impl Tessellator {
@@ -152,96 +242,73 @@ impl Tessellator {
         Self {
             kernel,
             tables: Default::default(),
-            slope_tables: Tables::default(),
+            slope_tables: Default::default(),
+            rim_tables: Default::default(),
             tangents: Tangents::default(),
             output: Default::default(),
         }
     }
 
-    /// The values from the last `tile`, row after row.
+    /// The values from the last `tile`, row after row, or from the last `points`.
     pub fn output(&self, channel: Channel) -> &[Block] {
         &self.output[channel as usize]
     }
 
     /// Evaluates every grid point of a rectangle that is not empty.
     pub fn tile(&mut self, patch: &Patch, grid: &Grid, spans: [Span; 2]) -> Fallible {
-        let blocks = row_stride(spans[0].len() as usize) / 4 * spans[1].len() as usize;
-        for &channel in Channel::ALL.iter().filter(|&&c| patch.size(c) > 0) {
-            let output = &mut self.output[channel as usize];
-            if output.len() < blocks {
-                output.try_resize(blocks, Block::ZERO)?;
-            }
-            if let Some(map) = patch.map(channel) {
-                let tables = &mut self.tables[channel as usize];
-                tables.prepare(grid, spans, map.domains, map.net.orders())?;
-                sweep::tile(self.kernel, &map.net, tables, &mut output[..blocks]);
+        let (kernel, tile) = (self.kernel, Tile { grid, spans });
+        let blocks = tile.size()[0] * tile.size()[1];
+        if patch.auto_normal {
+            self.tangents.prepare(kernel, patch)?;
+        }
+        for (channel, map) in patch.attribute_maps() {
+            let tables = &mut self.tables[channel];
+            let weights = tile.weights(kernel, tables, map.domains, map.net.orders())?;
+            let out = room(&mut self.output[channel], blocks)?;
+            sweep::tile(kernel, &map.net, &tile, weights, out);
+        }
+
+        let map = patch.maps.get(patch.vertex);
+        let rim = Rim::new(map, grid);
+        if !rim.as_ref().is_some_and(|rim| rim.covers(&tile)) {
+            let tables = &mut self.tables[Channel::Vertex as usize];
+            let weights = tile.weights(kernel, tables, map.domains, map.net.orders())?;
+            let out = room(&mut self.output[Channel::Vertex as usize], blocks)?;
+            sweep::tile(kernel, &map.net, &tile, weights, out);
+            if patch.auto_normal {
+                let orders = self.tangents.slope_orders();
+                let slopes = tile.weights(kernel, &mut self.slope_tables, map.domains, orders)?;
+                let out = room(&mut self.output[Channel::Normal as usize], blocks)?;
+                Normals::new(kernel, &self.tangents, patch).tile(&tile, weights, slopes, out);
             }
         }
-        if patch.auto_normal {
-            self.tangents.prepare(self.kernel, patch)?;
-            let domains = patch.maps.get(patch.vertex).domains;
-            self.slope_tables
-                .prepare(grid, spans, domains, self.tangents.slope_orders())?;
-            let tables = [&self.tables[Channel::Vertex as usize], &self.slope_tables];
-            let output = &mut self.output[Channel::Normal as usize][..blocks];
-            normals::tile(
-                self.kernel,
-                &self.tangents,
-                patch.unit_normals,
-                tables,
-                output,
-            );
+        if let Some(rim) = rim {
+            let out = room(&mut self.output[Channel::Vertex as usize], blocks)?;
+            rim.tile(kernel, &mut self.rim_tables, &tile, out)?;
         }
         Ok(())
     }
 
     /// Evaluates points at any parameters, into `output`, in their order.
-    pub fn points(&mut self, patch: &Patch, _grid: &Grid, at: &[[f32; 2]]) -> Fallible {
-        for channel in Channel::ALL.into_iter().filter(|&c| patch.size(c) > 0) {
-            let output = &mut self.output[channel as usize];
-            output.try_resize(output.len().max(at.len().div_ceil(4)), Block::ZERO)?;
+    ///
+    /// One whose parameters are those of a point of `grid` gets the bits that `tile` gives that.
+    pub fn points(&mut self, patch: &Patch, grid: &Grid, at: &[[f32; 2]]) -> Fallible {
+        let (kernel, blocks) = (self.kernel, at.len().div_ceil(4));
+        for (channel, map) in patch.attribute_maps() {
+            sweep::points(kernel, map, at, room(&mut self.output[channel], blocks)?);
         }
-        let mut output = std::mem::take(&mut self.output);
-        let result = at.iter().enumerate().try_for_each(|(n, at)| {
-            self.point(patch, at.map(f64::from), |channel, value| {
-                output[channel as usize][n / 4].0[n % 4] = *value
-            })
-        });
-        self.output = output;
-        result
-    }
-
-    /// Evaluates one point, and gives `emit` each channel that the patch has, the vertex last.
-    #[inline]
-    pub fn point(
-        &mut self,
-        patch: &Patch,
-        at: [f64; 2],
-        mut emit: impl FnMut(Channel, &Point),
-    ) -> Fallible {
-        let fractions = |map: &Map| [0, 1].map(|axis| map.domains[axis].fraction(at[axis]));
-        let vertex = patch.maps.get(patch.vertex);
-        let on_vertex_map = fractions(vertex);
-        let position = sweep::point(self.kernel, &vertex.net, on_vertex_map);
+        let [_, _, normals, _, positions] = &mut self.output;
+        let (map, out) = (patch.maps.get(patch.vertex), room(positions, blocks)?);
         if patch.auto_normal {
-            self.tangents.prepare(self.kernel, patch)?;
-            let normal = normals::point(
-                self.kernel,
-                &self.tangents,
-                patch.unit_normals,
-                on_vertex_map,
-            );
-            emit(Channel::Normal, &normal);
+            self.tangents.prepare(kernel, patch)?;
+            let normals = room(normals, blocks)?;
+            Normals::new(kernel, &self.tangents, patch).points(&map.net, at, out, normals);
+        } else {
+            sweep::points(kernel, map, at, out);
         }
-        for &channel in &Channel::ATTRIBUTES {
-            if let Some(map) = patch.map(channel) {
-                emit(
-                    channel,
-                    &sweep::point(self.kernel, &map.net, fractions(map)),
-                );
-            }
+        if let Some(rim) = Rim::new(map, grid) {
+            rim.points(kernel, at, out);
         }
-        emit(Channel::Vertex, &position);
         Ok(())
     }
 }

@@ -1,223 +1,275 @@
 //! `GL_AUTO_NORMAL`: the cross product of the two derivatives, and its limit where it vanishes.
 
-use super::basis::Tables;
-use super::lanes::{Curve, store, swizzle, unrolled};
-use super::sweep::value_at;
+use super::basis::{bernstein, shares};
+use super::lanes::{
+    Curve, Row, blend_apart, fractions, load, repeat, spread, store, swizzle, transpose,
+};
 use super::tangents::{Tangents, lower};
-use super::{Kernel, vectorized};
-use crate::eval::map::{Block, Point};
-use fearless_simd::{f32x4, f32x16, prelude::*};
+use super::{Kernel, Patch, Tile, unrolled};
+use crate::eval::map::{Block, Domain, Net, Point};
+use fearless_simd::{f32x16, prelude::*};
 
 /// How far into the patch to look for the limit normal, nearest first. The nearest is far above
-/// the rounding of control points and far below what shading can show.
-const NUDGES: [f32; 3] = [1.0 / 4096.0, 1.0 / 256.0, 1.0 / 16.0];
+/// the rounding of control points and far below what shading can show. Last comes no nudge.
+const NUDGES: [f32; 4] = [1.0 / 4096.0, 1.0 / 256.0, 1.0 / 16.0, 0.0];
 
-/// A cross product for each point of `V`, its scalars repeated in all four lanes.
-struct Cross<V> {
-    product: V,
-    length2: V,
-    /// The value of `length2` up to which `product` may be nothing but rounding.
-    noise2: V,
-    /// Turns `product` into the specification's unnormalised normal.
-    true_length: V,
+/// The cross products of four points. `point` is given for a rational map, whose products come out
+/// w⁴ times too long, with that factor as their fourth value.
+#[inline(always)]
+fn cross<S: Simd>([mut du, mut dv]: [f32x16<S>; 2], point: Option<f32x16<S>>) -> f32x16<S> {
+    if let Some(point) = point {
+        // The quotient rule without its division by w², which would fail at infinity.
+        let w = swizzle(point, [3; 4]);
+        du = du * w - swizzle(du, [3; 4]) * point;
+        dv = dv * w - swizzle(dv, [3; 4]) * point;
+    }
+    const TURN: [u8; 4] = [1, 2, 0, 3];
+    let product = swizzle(du * swizzle(dv, TURN) - swizzle(du, TURN) * dv, TURN);
+    let Some(point) = point else { return product };
+    let fourth = repeat(point.token(), &[0.0, 0.0, 0.0, 1.0]).simd_eq(1.0);
+    fourth.select((point * point) * (point * point), product)
 }
 
-impl<V> Cross<V> {
-    /// `point` is given for a rational map.
-    #[inline(always)]
-    fn new<S: Simd>(tangents: &Tangents, mut du: V, mut dv: V, point: Option<V>) -> Self
-    where
-        V: SimdFloat<S, Element = f32>,
-    {
-        let simd = du.token();
-        let mut noise2 = V::splat(simd, tangents.noise * tangents.noise);
-        let mut true_length = V::splat(simd, tangents.true_length);
-        if let Some(point) = point {
-            // The quotient rule without its division by w², which would fail at infinity.
-            let w = swizzle(point, [3; 4]);
-            du = du * w - swizzle(du, [3; 4]) * point;
-            dv = dv * w - swizzle(dv, [3; 4]) * point;
-            let w4 = (w * w) * (w * w);
-            noise2 *= w4;
-            true_length /= w4;
-        }
-        const TURN: [u8; 4] = [1, 2, 0, 3];
-        let product = swizzle(du * swizzle(dv, TURN) - swizzle(du, TURN) * dv, TURN);
-        let squares = product * product;
-        let pairs = squares + swizzle(squares, [1, 0, 3, 2]);
-        let length2 = pairs + swizzle(pairs, [2, 3, 0, 1]);
-        Self {
-            product,
-            length2,
-            noise2,
-            true_length,
-        }
-    }
-
-    /// Where `normal` can be trusted.
-    #[inline(always)]
-    fn sound<S: Simd>(&self) -> V::Mask
-    where
-        V: SimdFloat<S, Element = f32>,
-    {
-        self.length2.simd_gt(self.noise2) & self.length2.simd_lt(f32::INFINITY)
-    }
-
-    #[inline(always)]
-    fn normal<S: Simd>(&self, unit: bool) -> V
-    where
-        V: SimdFloat<S, Element = f32>,
-    {
-        if unit {
-            self.product / self.length2.sqrt()
-        } else {
-            self.product * self.true_length
-        }
-    }
-}
-
-/// Stands in the output for a normal that `limit` has yet to find.
-const PENDING: f32 = f32::MAX;
-
-/// `tables` are those of the vertex map and of its derivatives.
-pub fn tile(
+/// The automatic normals of one patch.
+#[derive(Clone, Copy)]
+pub struct Normals<'a> {
     kernel: Kernel,
-    tangents: &Tangents,
+    tangents: &'a Tangents,
+    domains: [Domain; 2],
     unit: bool,
-    tables: [&Tables; 2],
-    out: &mut [Block],
-) {
-    if tangents.flat {
-        return out.fill(Block::ZERO);
-    }
-    let sound = vectorized!(kernel, simd => unrolled!(tangents.orders, [[3, 3], [4, 4]], |orders, ROOM| {
-        if tangents.rational {
-            rows::<_, ROOM, true>(simd, tangents, orders, unit, tables, out)
-        } else {
-            rows::<_, ROOM, false>(simd, tangents, orders, unit, tables, out)
+}
+
+impl<'a> Normals<'a> {
+    #[inline(always)]
+    pub fn new(kernel: Kernel, tangents: &'a Tangents, patch: &Patch) -> Self {
+        Self {
+            kernel,
+            tangents,
+            domains: patch.maps.get(patch.vertex).domains,
+            unit: patch.unit_normals,
         }
-    }));
-    if sound {
-        return;
     }
-    let groups = tables[0].across.len() / tangents.orders[0];
-    for (row, blocks) in out.chunks_exact_mut(groups).enumerate() {
-        for (group, block) in blocks.iter_mut().enumerate() {
-            for (k, normal) in block.0.iter_mut().enumerate() {
-                if normal[3] == PENDING {
-                    let at = tables[0].fractions([4 * group + k, row]);
-                    *normal = limit(kernel, tangents, unit, at);
+
+    /// `values` are the tables of the vertex map, and `slopes` those of its derivatives.
+    #[inline(always)]
+    pub fn tile(
+        &self,
+        tile: &Tile,
+        values: [&[Block]; 2],
+        slopes: [&[Block]; 2],
+        out: &mut [Block],
+    ) {
+        let (tangents, size) = (self.tangents, tile.size());
+        let sound = unrolled!(
+            self.kernel,
+            tangents.orders,
+            [[3, 3], [4, 4]],
+            |simd, orders, ROOM| {
+                if tangents.rational {
+                    rows::<_, ROOM, true>(simd, tangents, orders, size, [values, slopes], out)
+                } else {
+                    rows::<_, ROOM, false>(simd, tangents, orders, size, [values, slopes], out)
                 }
+                self.scale(simd, out)
+            }
+        );
+        if !sound {
+            let (over, [across, down]) = (tile.over(self.domains), tile.spans);
+            for (row, j) in out.chunks_exact_mut(size[0]).zip(down.indices()) {
+                self.settle(row, across.len() as usize, &|i| {
+                    [
+                        over[0].fraction(across.first + i as i32),
+                        over[1].fraction(j),
+                    ]
+                });
             }
         }
     }
+
+    /// Also gives the positions, as `sweep::points` would: they take the same weights.
+    #[inline(always)]
+    pub fn points(&self, net: &Net, at: &[[f32; 2]], positions: &mut [Block], out: &mut [Block]) {
+        let (tangents, domains) = (self.tangents, self.domains);
+        let sound = unrolled!(
+            self.kernel,
+            tangents.orders,
+            [[3, 3], [4, 4]],
+            small = 8,
+            |simd, [m, n], ROOM| {
+                let mut weights = Weights::<_, ROOM>::new(simd);
+                for (group, (normal, position)) in out.iter_mut().zip(positions).enumerate() {
+                    let at = fractions(simd, domains, at, group);
+                    store(weights.cross(tangents, [m, n], at), normal);
+                    let [across, down, ..] = &weights.0;
+                    store(blend_apart(net, &across[..m], &down[..n]), position);
+                }
+                self.scale(simd, out)
+            }
+        );
+        if !sound {
+            self.settle(out, at.len(), &|k| {
+                [0, 1].map(|n| domains[n].fraction(at[k][n]))
+            });
+        }
+    }
+
+    /// Turns cross products into normals, with one root and one division for 16 of them.
+    ///
+    /// A product that may be nothing but rounding, or whose square overflows, is not sound, and
+    /// becomes NaN. Returns whether all were sound.
+    #[inline(always)]
+    fn scale<S: Simd>(&self, simd: S, products: &mut [Block]) -> bool {
+        let Tangents {
+            noise,
+            true_length,
+            rational,
+            ..
+        } = *self.tangents;
+        let (unit, one) = (self.unit, f32x16::splat(simd, 1.0));
+        let mut all_sound = one.simd_eq(one);
+        for blocks in products.chunks_mut(4) {
+            let last = blocks.len() - 1;
+            let four = [
+                load(simd, &blocks[0]),
+                load(simd, &blocks[last.min(1)]),
+                load(simd, &blocks[last.min(2)]),
+                load(simd, &blocks[last]),
+            ];
+            let [x, y, z, excess] = transpose(four);
+            let length2 = x.mul_add(x, y.mul_add(y, z * z));
+            let excess = if rational { excess } else { one };
+            let sound = length2.simd_gt(excess * (noise * noise)) & length2.simd_lt(f32::INFINITY);
+            all_sound &= sound;
+            let factor = if unit {
+                one / length2.sqrt()
+            } else {
+                one * true_length / excess
+            };
+            let factor = sound.select(factor, f32x16::splat(simd, f32::NAN));
+            store(four[3] * swizzle(factor, [3; 4]), &mut blocks[last]);
+            store(four[2] * swizzle(factor, [2; 4]), &mut blocks[last.min(2)]);
+            store(four[1] * swizzle(factor, [1; 4]), &mut blocks[last.min(1)]);
+            store(four[0] * swizzle(factor, [0; 4]), &mut blocks[0]);
+        }
+        all_sound.all_true()
+    }
+
+    /// Replaces those of the first `count` normals that were not sound.
+    #[inline(never)]
+    fn settle(&self, out: &mut [Block], count: usize, fractions: &dyn Fn(usize) -> [f32; 2]) {
+        if self.tangents.flat {
+            return out.fill(Block::ZERO);
+        }
+        let normals = out.iter_mut().flat_map(|block| &mut block.0);
+        for (k, normal) in normals.take(count).enumerate() {
+            if normal[0].is_nan() {
+                *normal = self.limit(fractions(k));
+            }
+        }
+    }
+
+    /// The normal where the cross product is not sound: that of a point just inside the patch.
+    fn limit(&self, at: [f32; 2]) -> Point {
+        let tangents = self.tangents;
+        let [u, v] = at.map(|t| NUDGES.map(|nudge| if t < 0.5 { t + nudge } else { t - nudge }));
+        let (mut normals, mut products) = ([Block::ZERO], Block::ZERO);
+        unrolled!(
+            self.kernel,
+            tangents.orders,
+            [[4, 4]],
+            |simd, orders, ROOM| {
+                let inside = [spread(simd, u), spread(simd, v)];
+                store(
+                    Weights::<_, ROOM>::new(simd).cross(tangents, orders, inside),
+                    &mut products,
+                );
+                normals = [products];
+                self.scale(simd, &mut normals);
+            }
+        );
+        if let Some(&normal) = normals[0].0.iter().find(|normal| !normal[0].is_nan()) {
+            return normal;
+        }
+        // Nothing nearby is sound either: the patch is a sliver, or the square overflowed.
+        let product = products.0[3].map(f64::from);
+        let scale = if self.unit {
+            let length = product[..3].iter().map(|x| x * x).sum::<f64>().sqrt();
+            length.max(f64::MIN_POSITIVE).recip()
+        } else {
+            tangents.true_length.into()
+        };
+        product.map(|x| (x * scale) as f32)
+    }
 }
 
-/// Returns whether all the normals were sound.
+/// The cross products of a tile.
 #[inline(always)]
 fn rows<S: Simd, const ROOM: usize, const RATIONAL: bool>(
     simd: S,
     tangents: &Tangents,
     [m, n]: [usize; 2],
-    unit: bool,
-    [values, slopes]: [&Tables; 2],
+    [groups, rows]: [usize; 2],
+    [values, slopes]: [[&[Block]; 2]; 2],
     out: &mut [Block],
-) -> bool {
+) {
     let [low_m, low_n] = lower([m, n]);
     let [mut du, mut dv, mut point] = [Curve::<ROOM>::new(), Curve::new(), Curve::new()];
-    let groups = values.across.len() / m;
-    let mut all_sound = true;
-    let downs = values
-        .down
-        .chunks_exact(n)
-        .zip(slopes.down.chunks_exact(low_n));
-    for (row, (down, slope_down)) in downs.enumerate() {
-        du.blend(simd, &tangents.slopes[0], down);
-        dv.blend(simd, &tangents.slopes[1], slope_down);
+    let [along_u, along_v] = [tangents.slopes[0].blocks(), tangents.slopes[1].blocks()];
+    for row in 0..rows {
+        du.blend(simd, along_u, [low_m, n], values[1], row);
+        dv.blend(simd, along_v, [m, low_n], slopes[1], row);
         if RATIONAL {
-            point.blend(simd, &tangents.centred, down);
+            point.blend(simd, tangents.centred.blocks(), [m, n], values[1], row);
         }
-        let columns = values
-            .across
-            .chunks_exact(m)
-            .zip(slopes.across.chunks_exact(low_m));
-        for (block, (across, slope_across)) in out[row * groups..][..groups].iter_mut().zip(columns)
-        {
+        let columns = values[0].chunks_exact(m).zip(slopes[0].chunks_exact(low_m));
+        for (block, (across, low)) in out[row * groups..][..groups].iter_mut().zip(columns) {
             let point = if RATIONAL {
                 Some(point.at_four(simd, across))
             } else {
                 None
             };
-            let cross = Cross::new(
-                tangents,
-                du.at_four(simd, slope_across),
-                dv.at_four(simd, across),
-                point,
+            store(
+                cross([du.at_four(simd, low), dv.at_four(simd, across)], point),
+                block,
             );
-            let (mut normal, sound) = (cross.normal(unit), cross.sound());
-            if !sound.all_true() {
-                all_sound = false;
-                normal = sound.select(normal, f32x16::splat(simd, PENDING));
-            }
-            store(normal, block);
         }
     }
-    all_sound
 }
 
-pub fn point(kernel: Kernel, tangents: &Tangents, unit: bool, at: [f32; 2]) -> Point {
-    if tangents.flat {
-        return [0.0; 4];
+/// Room for the weights of four points: along u and v, for the map and for its derivatives.
+struct Weights<S: Simd, const ROOM: usize>([Row<f32x16<S>, ROOM>; 4]);
+
+impl<S: Simd, const ROOM: usize> Weights<S, ROOM> {
+    #[inline(always)]
+    fn new(simd: S) -> Self {
+        let zero = f32x16::splat(simd, 0.0);
+        Self([
+            Row::new(zero),
+            Row::new(zero),
+            Row::new(zero),
+            Row::new(zero),
+        ])
     }
-    attempt(kernel, tangents, unit, at).unwrap_or_else(|_| limit(kernel, tangents, unit, at))
-}
 
-/// The normal at one point, or its bare cross product if that is not sound.
-fn attempt(kernel: Kernel, tangents: &Tangents, unit: bool, at: [f32; 2]) -> Result<Point, Point> {
-    vectorized!(kernel, simd => unrolled!(tangents.orders, [[3, 3], [4, 4]], |orders, ROOM| {
-        let cross = cross_at::<_, ROOM>(simd, tangents, orders, at);
-        if cross.sound().all_true() { Ok(*cross.normal(unit)) } else { Err(*cross.product) }
-    }))
-}
-
-#[inline(always)]
-fn cross_at<S: Simd, const ROOM: usize>(
-    simd: S,
-    tangents: &Tangents,
-    [m, n]: [usize; 2],
-    at: [f32; 2],
-) -> Cross<f32x4<S>> {
-    let [low_m, low_n] = lower([m, n]);
-    let du = value_at::<S, ROOM>(simd, &tangents.slopes[0], [low_m, n], at);
-    let dv = value_at::<S, ROOM>(simd, &tangents.slopes[1], [m, low_n], at);
-    let point = if tangents.rational {
-        Some(value_at::<S, ROOM>(simd, &tangents.centred, [m, n], at))
-    } else {
-        None
-    };
-    Cross::new(tangents, du, dv, point)
-}
-
-/// The normal where the cross product is not sound: that of a point just inside the patch.
-fn limit(kernel: Kernel, tangents: &Tangents, unit: bool, at: [f32; 2]) -> Point {
-    for nudge in NUDGES {
-        let inside = at.map(|t| if t < 0.5 { t + nudge } else { t - nudge });
-        if let Ok(normal) = attempt(kernel, tangents, unit, inside) {
-            return normal;
-        }
-    }
-    // Nothing nearby is sound either: the patch is a sliver, or the square overflowed.
-    attempt(kernel, tangents, unit, at).unwrap_or_else(|product| {
-        let length = product
-            .iter()
-            .map(|&x| f64::from(x).powi(2))
-            .sum::<f64>()
-            .sqrt();
-        let scale = if unit {
-            length.max(f64::MIN_POSITIVE).recip()
+    #[inline(always)]
+    fn cross(
+        &mut self,
+        tangents: &Tangents,
+        [m, n]: [usize; 2],
+        [u, v]: [f32x16<S>; 2],
+    ) -> f32x16<S> {
+        let ([across, down, low_across, low_down], [low_m, low_n]) = (&mut self.0, lower([m, n]));
+        bernstein(shares(u), &mut across[..m]);
+        bernstein(shares(v), &mut down[..n]);
+        bernstein(shares(u), &mut low_across[..low_m]);
+        bernstein(shares(v), &mut low_down[..low_n]);
+        let du = blend_apart(&tangents.slopes[0], &low_across[..low_m], &down[..n]);
+        let dv = blend_apart(&tangents.slopes[1], &across[..m], &low_down[..low_n]);
+        let point = if tangents.rational {
+            Some(blend_apart(&tangents.centred, &across[..m], &down[..n]))
         } else {
-            tangents.true_length.into()
+            None
         };
-        product.map(|x| (f64::from(x) * scale) as f32)
-    })
+        cross([du, dv], point)
+    }
 }

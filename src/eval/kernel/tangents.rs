@@ -1,10 +1,10 @@
 //! The nets of a vertex map's two derivatives, scaled so that normals neither overflow nor vanish.
 
-use super::lanes::{load, store};
-use super::{Kernel, Patch, vectorized};
-use crate::eval::map::{Net, Point};
+use super::lanes::{load, spread, store};
+use super::{Kernel, Patch, unrolled};
+use crate::eval::map::{Block, Net, Point};
 use crate::sys::memory::Fallible;
-use fearless_simd::{f32x4, f32x16, prelude::*};
+use fearless_simd::{f32x16, prelude::*};
 
 /// The bounds on `Tangents::noise`.
 const NOISE: (f32, f32) = (1e-6, 1e-4);
@@ -54,10 +54,14 @@ impl Tangents {
         } else {
             (net, 1.0, largest(&net.point(0, 0)[..3]))
         };
+        let ([m, n], [low_m, low_n]) = (self.orders, lower(self.orders));
         let [along_u, along_v] = &mut self.slopes;
-        let [u, v] = vectorized!(kernel, simd => {
-            Fallible::Ok([differences(simd, net, 0, along_u)?, differences(simd, net, 1, along_v)?])
-        })?;
+        along_u.reshape([low_m, n])?;
+        along_v.reshape([m, low_n])?;
+        let [u, v] = unrolled!(kernel, [m, n], [[4, 4]], |simd, orders, _ROOM| {
+            let u = differences::<_, 0>(simd, net, orders, along_u);
+            [u, differences::<_, 1>(simd, net, orders, along_v)]
+        });
         let degrees = ((self.orders[0] - 1) * (self.orders[1] - 1)) as f64;
         self.true_length = (degrees * f64::from(u) * f64::from(v) * size * size) as f32;
         self.flat = u == 0.0 || v == 0.0;
@@ -79,29 +83,43 @@ fn largest(values: &[f32]) -> f32 {
 
 /// Fills `out` with the scaled differences along an axis, and returns the scale taken out.
 #[inline(always)]
-fn differences<S: Simd>(simd: S, net: &Net, axis: usize, out: &mut Net) -> Fallible<f32> {
-    let mut orders = net.orders();
-    let step = usize::from(orders[axis] > 1);
-    orders[axis] -= step;
-    let [di, dj] = if axis == 0 { [step, 0] } else { [0, step] };
-    out.fill(
-        orders,
-        #[inline(always)]
-        |i, j| {
-            let from = f32x4::from_slice(simd, &net.point(i, j));
-            *(f32x4::from_slice(simd, &net.point(i + di, j + dj)) - from)
-        },
-    )?;
-    let mut most = f32x16::splat(simd, 0.0);
-    for block in out.blocks() {
-        most = most.max(load(simd, block).abs());
+fn differences<S: Simd, const AXIS: usize>(
+    simd: S,
+    net: &Net,
+    orders: [usize; 2],
+    out: &mut Net,
+) -> f32 {
+    let mut size = orders;
+    size[AXIS] -= 1;
+    if size[AXIS] == 0 {
+        out.blocks_mut().fill(Block::ZERO);
+        return 0.0;
+    }
+    let (pitch, out_pitch) = (orders[0].div_ceil(4), size[0].div_ceil(4));
+    let blocks = &net.blocks()[..pitch * orders[1]];
+    let out = &mut out.blocks_mut()[..out_pitch * size[1]];
+    let (zero, places) = (f32x16::splat(simd, 0.0), spread(simd, [0.0, 1.0, 2.0, 3.0]));
+    let mut most = zero;
+    for j in 0..size[1] {
+        for b in 0..out_pitch {
+            let here = load(simd, &blocks[j * pitch + b]);
+            let next = if AXIS == 0 {
+                here.slide::<4>(load(simd, &blocks[j * pitch + (b + 1).min(pitch - 1)]))
+            } else {
+                load(simd, &blocks[(j + 1) * pitch + b])
+            };
+            let in_row = places.simd_lt((size[0] - 4 * b) as f32);
+            let difference = in_row.select(next - here, zero);
+            most = most.max(difference.abs());
+            store(difference, &mut out[j * out_pitch + b]);
+        }
     }
     let most = most.reduce_max();
     let scale = most.max(f32::MIN_POSITIVE);
-    for block in out.blocks_mut() {
+    for block in out {
         store(load(simd, block) * scale.recip(), block);
     }
-    Ok(if most == 0.0 { 0.0 } else { scale })
+    if most == 0.0 { 0.0 } else { scale }
 }
 
 /// Moves and scales a rational net, which turns none of its normals and keeps the quotient rule

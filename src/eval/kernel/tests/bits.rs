@@ -1,0 +1,304 @@
+//! Values that must have the same bits.
+
+use super::*;
+
+/// One axis of a map's domain, and how a grid is laid over it.
+#[derive(Clone, Copy, Debug)]
+struct Cover {
+    ends: [f64; 2],
+    /// The grid is given in doubles. The domain is always rounded to floats.
+    double: bool,
+    /// The grid runs from the domain's end to its start.
+    backwards: bool,
+}
+
+impl Cover {
+    fn any() -> impl Strategy<Value = Self> {
+        let anywhere = (-1000.0..1000.0, 0.05..50.0, any::<bool>(), -20..20).prop_map(
+            |(start, width, down, power): (f64, f64, bool, i32)| {
+                let end = if down { start - width } else { start + width };
+                [start, end].map(|end| end * 10f64.powi(power))
+            },
+        );
+        let ends = prop_oneof![Just([0.0, 1.0]), [-2.0..-0.1, 0.1..2.0], anywhere];
+        (ends, any::<[bool; 2]>()).prop_map(|(ends, [double, backwards])| Self {
+            ends,
+            double,
+            backwards,
+        })
+    }
+
+    fn domain(self) -> Domain {
+        Domain(self.ends[0] as f32, self.ends[1] as f32)
+    }
+
+    fn axis(self, segments: i32) -> Axis {
+        let rounded = self.ends.map(|end| f64::from(end as f32));
+        let ends = if self.double { self.ends } else { rounded };
+        let first = usize::from(self.backwards);
+        Axis::new(segments, ends[first], ends[1 - first])
+    }
+}
+
+/// One of the patches that share an edge.
+#[derive(Clone, Debug)]
+struct Neighbour {
+    /// The axis that the edge runs along.
+    along: usize,
+    /// It has the edge's control points in the opposite order.
+    reversed: bool,
+    /// The edge is at the end of the other axis.
+    at_end: bool,
+    /// It is a curve, and has nothing but the edge.
+    curve: bool,
+    /// It has weights, even if the edge has none.
+    rational: bool,
+    other_order: usize,
+    other_segments: i32,
+    covers: [Cover; 2],
+    noise: Noise,
+}
+
+prop_compose! {
+    fn neighbour()(
+        along in 0..2usize,
+        [reversed, at_end, rational] in any::<[bool; 3]>(),
+        curve in prop::bool::weighted(0.15),
+        other_order in order(1, 12),
+        other_segments in 1..4,
+        covers in [Cover::any(), Cover::any()],
+        noise in Noise::any(),
+    ) -> Neighbour {
+        let along = if curve { 0 } else { along };
+        Neighbour {
+            along, reversed, at_end, curve, rational, other_order, other_segments, covers, noise,
+        }
+    }
+}
+
+impl Neighbour {
+    /// Turns what is given along and across the edge into what is along u and v, or back.
+    fn turned<T>(&self, [a, b]: [T; 2]) -> [T; 2] {
+        if self.along == 0 { [a, b] } else { [b, a] }
+    }
+
+    fn surface(&self, edge: &[Point], rational: bool) -> Surface {
+        let depth = if self.curve { 1 } else { self.other_order };
+        let code = if rational || self.rational {
+            VERTEX_4
+        } else {
+            VERTEX_3
+        };
+        let lowered = if self.curve {
+            gl::MAP2_COLOR_4 - gl::MAP1_COLOR_4
+        } else {
+            0
+        };
+        let mut surface = Surface::new(code - lowered, self.turned([edge.len(), depth]), |i, j| {
+            let [k, line] = self.turned([i, j]);
+            if line != usize::from(self.at_end) * (depth - 1) {
+                return self.noise.at(i, j);
+            }
+            edge[if self.reversed { edge.len() - 1 - k } else { k }]
+        });
+        let (dim, map) = (surface.target.dim(), surface.maps.edit(surface.target));
+        for n in 0..dim.count() {
+            map.domains[n] = self.covers[n].domain();
+        }
+        surface
+    }
+
+    /// The bits along the edge, from its first control point to its last: of a mesh, and of points.
+    fn positions(&self, kernel: Kernel, surface: &Surface, segments: i32) -> [Vec<[u32; 4]>; 2] {
+        let counts = self.turned([segments, self.other_segments]);
+        let mut grid = Grid::initial(surface.target.dim());
+        for (n, &count) in counts.iter().enumerate().take(grid.dim.count()) {
+            grid.axes[n] = self.covers[n].axis(count);
+        }
+        let [along, across] = self.turned(self.covers);
+        let far = !self.curve && self.at_end != across.backwards;
+        let line = i32::from(far) * self.other_segments;
+        let mut indices: Vec<_> = (0..=segments).map(|k| self.turned([k, line])).collect();
+        if self.reversed != along.backwards {
+            indices.reverse();
+        }
+
+        let (patch, mut tessellator) = (surface.patch(), Tessellator::new(kernel));
+        let bits =
+            |from: &Tessellator, place| value(from, Channel::Vertex, place).map(f32::to_bits);
+        tessellator.tile(&patch, &grid, whole(&grid)).unwrap();
+        let stride = row_stride(counts[0] as usize + 1);
+        let place = |&[i, j]: &[i32; 2]| j as usize * stride + i as usize;
+        let mesh = indices
+            .iter()
+            .map(|at| bits(&tessellator, place(at)))
+            .collect();
+        let at: Vec<_> = indices.iter().map(|&at| coordinates(&grid, at)).collect();
+        tessellator.points(&patch, &grid, &at).unwrap();
+        [mesh, (0..at.len()).map(|k| bits(&tessellator, k)).collect()]
+    }
+}
+
+/// Control points, with the zeros of both signs and the repeated values that models have.
+fn edge() -> impl Strategy<Value = Vec<Point>> {
+    let value = || prop_oneof![6 => -9.0f32..9.0, 1 => Just(0.0), 1 => Just(-0.0), 1 => Just(0.7)];
+    order(1, 64).prop_flat_map(move |order| vec([value(), value(), value(), value()], order))
+}
+
+/// A part of an axis of so many segments, which may run past its ends.
+fn part(segments: i32) -> impl Strategy<Value = (i32, Span)> {
+    let some = (-3..segments + 3, 0..segments + 4);
+    prop_oneof![Just((0, segments)), some]
+        .prop_map(move |(first, more)| (segments, Span::new(first, first + more)))
+}
+
+/// The bits of each value that a patch has.
+fn all_bits(tessellator: &Tessellator, patch: &Patch, place: usize) -> Vec<u32> {
+    let channels = Channel::ALL.into_iter().filter(|&c| patch.size(c) > 0);
+    let values = |c| value(tessellator, c, place).into_iter().take(patch.size(c));
+    channels.flat_map(values).map(f32::to_bits).collect()
+}
+
+proptest! {
+    #![proptest_config(trials(600))]
+
+    #[test]
+    fn patches_that_share_an_edge_have_the_same_positions_along_it(
+        mut edge in edge(),
+        rational: bool,
+        segments in 1..50,
+        neighbours in [neighbour(), neighbour()],
+    ) {
+        if !rational {
+            edge.iter_mut().for_each(|point| point[3] = 1.0);
+        }
+        let surfaces = neighbours.each_ref().map(|one| one.surface(&edge, rational));
+        for kernel in kernels() {
+            let positions = |n: usize| neighbours[n].positions(kernel, &surfaces[n], segments);
+            let [ours, theirs] = [0, 1].map(positions);
+            for other in [&ours[1], &theirs[0], &theirs[1]] {
+                prop_assert_eq!(&ours[0], other, "{}", kernel.name());
+            }
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(trials(300))]
+
+    #[test]
+    fn a_tile_and_points_agree_in_every_channel(
+        // A number for each target to enable; the first is the vertex map.
+        maps in (7..9u32, vec(0..7u32, 0..4)).prop_flat_map(|(vertex, others)| {
+            let kinds = [vec![vertex], others].concat();
+            kinds.into_iter().map(|kind| (Just(kind), orders(1, 12))).collect::<Vec<_>>()
+        }),
+        [curve, auto_normal, unit_normals, pole] in any::<[bool; 4]>(),
+        covers in [Cover::any(), Cover::any()],
+        stretch in prop_oneof![3 => Just(0.0), 1 => -0.5..0.5],
+        parts in [(1..12).prop_flat_map(part), (1..6).prop_flat_map(part)],
+        noise in Noise::any(),
+        run in 1..40usize,
+    ) {
+        let first = if curve { gl::MAP1_COLOR_4 } else { gl::MAP2_COLOR_4 };
+        let mut surface = Surface::new(first + maps[0].0, [1, 1], |_, _| [0.0; 4]);
+        surface.switches.set(Switch::AUTO_NORMAL, auto_normal);
+        let (mut grid, mut spans) = (Grid::initial(surface.target.dim()), [Span::new(0, 0); 2]);
+        for n in 0..grid.dim.count() {
+            (grid.axes[n], spans[n]) = (covers[n].axis(parts[n].0), parts[n].1);
+        }
+        grid.axes[0].to += stretch * (grid.axes[0].to - grid.axes[0].from);
+        for &(kind, [m, n]) in &maps {
+            let target = Target::parse(first + kind).unwrap();
+            let point = |i, j| noise.at(if pole && j == 0 { 0 } else { i }, j + kind as usize);
+            surface.load(target, [m, if curve { 1 } else { n }], point);
+            for (n, cover) in covers.iter().enumerate().take(grid.dim.count()) {
+                surface.maps.edit(target).domains[n] = cover.domain();
+            }
+        }
+        let patch = Patch { unit_normals, ..surface.patch() };
+        let places: Vec<_> = places(spans).collect();
+        for kernel in kernels() {
+            let [mut mesh, mut points] = [kernel; 2].map(Tessellator::new);
+            mesh.tile(&patch, &grid, spans).unwrap();
+            for run in places.chunks(run) {
+                let at: Vec<_> = run.iter().map(|&(at, _)| coordinates(&grid, at)).collect();
+                points.points(&patch, &grid, &at).unwrap();
+                for (k, &(at, place)) in run.iter().enumerate() {
+                    let of_mesh = all_bits(&mesh, &patch, place);
+                    let of_point = all_bits(&points, &patch, k);
+                    prop_assert_eq!(of_mesh, of_point, "{} at {:?}", kernel.name(), at);
+                }
+            }
+        }
+    }
+
+    /// GLU's NURBS send the coordinates that meet a mesh under the grid of the mesh before.
+    #[test]
+    fn only_the_rim_of_a_whole_grid_depends_on_the_grid(
+        orders in orders(1, 12),
+        covers in [Cover::any(), Cover::any()],
+        segments in [2..9, 2..9],
+        whole_along_v: bool,
+        noise in Noise::any(),
+    ) {
+        let mut surface = Surface::new(VERTEX_4, orders, |i, j| noise.at(i, j));
+        surface.maps.edit(surface.target).domains = covers.map(Cover::domain);
+        let axes = [0, 1].map(|n| covers[n].axis(segments[n]));
+        let mut grid = Grid { axes, ..unit_grid([1, 1]) };
+        if !whole_along_v {
+            grid.axes[1].to = axes[1].at(1);
+        }
+        let stale = Grid { axes: [Axis::new(3, 5.0, 6.0); 2], ..grid };
+        let off_rim = |at: [i32; 2]| !whole_along_v || (0..2).all(|n| at[n] % segments[n] != 0);
+        let patch = surface.patch();
+        for kernel in kernels() {
+            let [mut mesh, mut point] = [kernel; 2].map(Tessellator::new);
+            mesh.tile(&patch, &grid, whole(&grid)).unwrap();
+            for (at, place) in places(whole(&grid)).filter(|&(at, _)| off_rim(at)) {
+                point.points(&patch, &stale, &[coordinates(&grid, at)]).unwrap();
+                prop_assert_eq!(all_bits(&mesh, &patch, place), all_bits(&point, &patch, 0));
+            }
+        }
+    }
+
+    #[test]
+    fn a_used_tessellator_gives_what_a_new_one_does(
+        steps in vec((orders(1, 5), [part(3), part(3)], 2..4, any::<bool>()), 2..6),
+        noise in Noise::any(),
+    ) {
+        let mut surface = Surface::new(VERTEX_3, [1, 1], |_, _| [0.0; 4]);
+        let mut used = Tessellator::new(Kernel::best());
+        for (step, (orders, parts, segments, wide)) in steps.into_iter().enumerate() {
+            surface.load(surface.target, orders, |i, j| noise.at(i + step, j));
+            surface.maps.edit(surface.target).domains[0].1 = if wide { 2.0 } else { 1.0 };
+            let (grid, spans) = (unit_grid([segments, 3]), parts.map(|part| part.1));
+            let (patch, mut new) = (surface.patch(), Tessellator::new(Kernel::best()));
+            used.tile(&patch, &grid, spans).unwrap();
+            new.tile(&patch, &grid, spans).unwrap();
+            for (_, place) in places(spans) {
+                prop_assert_eq!(all_bits(&used, &patch, place), all_bits(&new, &patch, place));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_pole_is_one_point() {
+    let pole = [0.3, -0.7, 1.1, 1.0];
+    let point = |i, j| {
+        if j == 0 {
+            pole
+        } else {
+            [i as f32, j as f32, 0.0, 1.0]
+        }
+    };
+    let (surface, grid) = (Surface::new(VERTEX_3, [4, 4], point), unit_grid([41, 2]));
+    for kernel in kernels() {
+        let mut tessellator = Tessellator::new(kernel);
+        tessellator
+            .tile(&surface.patch(), &grid, whole(&grid))
+            .unwrap();
+        assert!((0..=41).all(|i| value(&tessellator, Channel::Vertex, i) == pole));
+    }
+}
