@@ -6,6 +6,7 @@
 # make test-memory   under Valgrind, and the limits on memory and work
 # make test-apps     real programs, other languages and 32-bit programs
 # make test-arm      both ARM processors, under qemu
+# make test-package  the Debian package, and a build from nothing
 # make test-model    a long run of the model test
 # make bench         the speeds; see docs/performance.md
 # make install       into PREFIX, by default /usr/local; see docs/install.md

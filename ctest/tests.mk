@@ -99,23 +99,36 @@ target/mesa25/lib: | need-mesa
 	ctest/unpack $(@D) $$(dpkg --print-architecture) $(MESA25)
 	ln -s usr/lib/$$($(CC) -print-multiarch) $@
 
-.PHONY: test test-programs test-memory test-apps test-model test-arm
+.PHONY: test test-programs test-drivers test-memory test-apps test-model test-arm test-package
 
 test-programs: checker musl-programs $(PROGRAMS) $(FAKES:=/sequences) $(T)/model-test \
-	$(T)/conformance-osmesa $(T)/conformance-linked target/examples/seams
+	$(T)/conformance-osmesa $(T)/conformance-linked target/examples/seams $(T)/unit.built
 
-# The slowest come first.
-SUITES ?= install launcher \
-	$(addprefix conformance:,glthread_on_zink zink softpipe glthread glx egl osmesa linked) \
-	lists harm musl model:40 unit routes bystanders settings sequences interface
+$(T)/unit.built: $(RUST)
+	MAKEFLAGS= $(CARGO) test --locked --target-dir target --no-run
+	@mkdir -p $(@D) && touch $@
 
-test: need-gl-mesa-demo-deb-test
+# In each list of suites, the slowest come first.
+SUITES ?= launcher lists install conformance:glx conformance:egl harm model:20 unit \
+	routes bystanders settings sequences interface musl
+
+test: need-gl-mesa-demo-test
 	@$(MAKE) -s -j2 test-programs
 	@ctest/run $(SUITES)
 
-test-memory: need-gl-mesa-demo-test
+test-drivers: need-gl-mesa-demo-test-zink
+	@$(MAKE) -s -j2 test-programs
+	@ctest/run $(addprefix conformance:,glthread_on_zink zink softpipe glthread osmesa linked) \
+		$(addprefix mesa25+,lists harm model:40) \
+		$(addprefix mesa25+conformance:,zink softpipe glthread glx egl osmesa)
+
+test-memory: need-gl-mesa-demo-test-valgrind
 	@$(MAKE) -s -j2 test-programs
 	@ctest/run valgrind:forward valgrind:native limits
+
+test-package: need-gl-mesa-demo-test-deb-lintian
+	@$(MAKE) -s -j2 checker
+	@ctest/run package
 
 # Enough for a million calls on each engine.
 SEEDS ?= 1250
