@@ -59,12 +59,57 @@ unsafe extern "C" fn __register_atfork(
     }
 }
 
-/// The unwinder that is linked into us calls this, to find a frame's tables.
+/// How glibc's `struct dl_find_object` starts, as far as an unwinder reads it.
+#[repr(C)]
+struct Found {
+    flags: u64,
+    start_end_and_link_map: [usize; 3],
+    frame_table: usize,
+}
+
+fn frame_table(address: *const c_void) -> Option<usize> {
+    let (start, ..) = objects::containing(address, |object| {
+        object.segments(libc::PT_GNU_EH_FRAME).next()
+    })??;
+    Some(start)
+}
+
+/// The unwinder that is linked into us calls this for each frame. glibc has it since 2.35.
 #[unsafe(no_mangle)]
-unsafe extern "C" fn _dl_find_object(address: *mut c_void, result: *mut c_void) -> c_int {
-    type Real = unsafe extern "C" fn(*mut c_void, *mut c_void) -> c_int;
-    // SAFETY: this is the function's type, and these are the caller's arguments to it.
-    exported(c"_dl_find_object").map_or(-1, |real| unsafe {
-        transmute::<Address, Real>(real)(address, result)
-    })
+unsafe extern "C" fn _dl_find_object(address: *const c_void, found: *mut Found) -> c_int {
+    type Real = unsafe extern "C" fn(*const c_void, *mut Found) -> c_int;
+    if let Some(real) = exported(c"_dl_find_object") {
+        // SAFETY: this is the function's type, and these are the caller's arguments to it.
+        return unsafe { transmute::<Address, Real>(real)(address, found) };
+    }
+    let Some(frame_table) = frame_table(address) else {
+        return -1;
+    };
+    // SAFETY: the caller has room for the whole struct.
+    unsafe {
+        found.write(Found {
+            flags: 0,
+            start_end_and_link_map: [0; 3],
+            frame_table,
+        })
+    };
+    0
+}
+
+#[cfg(all(test, not(target_arch = "arm")))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn we_find_the_frame_table_that_glibc_does() {
+        for code in [frame_table as *const c_void, libc::getpid as *const c_void] {
+            let mut room = [0u64; 32];
+            let found = room.as_mut_ptr().cast::<Found>();
+            // SAFETY: `room` is larger than glibc's struct.
+            let theirs =
+                unsafe { (_dl_find_object(code, found) == 0).then(|| (*found).frame_table) };
+            assert!(theirs.is_some());
+            assert_eq!(frame_table(code), theirs);
+        }
+    }
 }

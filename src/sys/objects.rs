@@ -101,7 +101,7 @@ impl Object<'_> {
     }
 
     /// The start, size and flags of each segment of a type.
-    fn segments(&self, kind: u32) -> impl Iterator<Item = (usize, usize, u32)> {
+    pub(super) fn segments(&self, kind: u32) -> impl Iterator<Item = (usize, usize, u32)> {
         // SAFETY: the loader describes the object's own program headers.
         let headers =
             unsafe { slice::from_raw_parts(self.info.dlpi_phdr, self.info.dlpi_phnum.into()) };
@@ -118,7 +118,7 @@ impl Object<'_> {
             })
     }
 
-    fn segment_flags(&self, address: *const c_void) -> Option<u32> {
+    pub(super) fn segment_flags(&self, address: *const c_void) -> Option<u32> {
         self.segments(libc::PT_LOAD)
             .find(|&(start, size, _)| address.addr().wrapping_sub(start) < size)
             .map(|(.., flags)| flags)
