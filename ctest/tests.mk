@@ -109,7 +109,7 @@ $(T)/unit.built: $(RUST)
 	@mkdir -p $(@D) && touch $@
 
 # In each list of suites, the slowest come first.
-SUITES ?= launcher lists install conformance:glx conformance:egl harm model:20 unit \
+SUITES ?= launcher lists install conformance:glx conformance:egl harm model:40 unit \
 	routes bystanders settings sequences interface musl
 
 test: need-gl-mesa-demo-test
