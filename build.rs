@@ -16,10 +16,11 @@ fn main() {
     // A shared libgcc_s would take the place of a newer one that the program brings with it.
     println!("cargo::rustc-link-lib=static:-bundle=gcc_eh");
 
-    let source = "src/abi/public.rs";
+    let sources = ["src/abi/public.rs", "src/abi/tessellate.rs"];
     let header = cbindgen::Builder::new()
         .with_config(cbindgen::Config::from_file("cbindgen.toml").expect("cbindgen.toml"))
-        .with_src(source)
+        .with_src(sources[0])
+        .with_src(sources[1])
         .generate()
         .expect("the public functions parse");
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
@@ -27,7 +28,9 @@ fn main() {
     if env::var_os("UPDATE_HEADER").is_some() {
         header.write_to_file("include/gl_eval.h");
     }
-    println!("cargo::rerun-if-changed={source}");
+    for source in sources {
+        println!("cargo::rerun-if-changed={source}");
+    }
     println!("cargo::rerun-if-changed=cbindgen.toml");
     println!("cargo::rerun-if-env-changed=UPDATE_HEADER");
 }

@@ -59,6 +59,7 @@ mod lists;
 mod lookup;
 mod public;
 mod state;
+mod tessellate;
 mod trampoline;
 mod values;
 mod window;

@@ -6,6 +6,7 @@ pub mod kernel;
 pub mod map;
 pub mod mesh;
 pub mod target;
+pub mod triangles;
 
 /// Settings for a property test. It tries the same cases each time, unless `PROPTEST_RNG_SEED` or
 /// `PROPTEST_CASES` asks for others.
