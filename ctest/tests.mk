@@ -102,14 +102,14 @@ target/mesa25/lib: | need-mesa
 .PHONY: test test-programs test-drivers test-memory test-apps test-model test-arm test-package
 
 test-programs: checker musl-programs $(PROGRAMS) $(FAKES:=/sequences) $(T)/model-test \
-	$(T)/conformance-osmesa $(T)/conformance-linked target/examples/seams $(T)/unit.built
+	$(T)/conformance-osmesa $(T)/conformance-linked $(T)/unit.built
 
 $(T)/unit.built: $(RUST)
 	MAKEFLAGS= $(CARGO) test --locked --target-dir target --no-run
 	@mkdir -p $(@D) && touch $@
 
 # In each list of suites, the slowest come first.
-SUITES ?= launcher lists install conformance:glx conformance:egl harm model:40 unit \
+SUITES ?= launcher lists install conformance:glx conformance:egl harm examples model:40 unit \
 	routes bystanders settings sequences interface musl
 
 test: need-gl-mesa-demo-test

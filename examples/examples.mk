@@ -2,12 +2,23 @@
 
 .PHONY: demo
 
-target/examples/%: examples/%.c | need-gl-mesa-demo
-	@mkdir -p $(@D)
-	$(COMPILE) $< -o $@ -lOpenGL -lEGL -lpng -lm
+COLUMN := $(addprefix examples/demo/,column.c ball.c pinholes.c)
 
-demo: all target/examples/seams target/examples/side_by_side
-	@echo "Without gl-eval:" && target/examples/seams target/examples/without.png
-	@echo "With gl-eval:" && $(LAUNCHER) target/examples/seams target/examples/with.png
-	@target/examples/side_by_side target/examples/without.png target/examples/with.png target/demo.png
-	@echo "Wrote target/demo.png: without on the left, with on the right."
+target/examples/column: $(COLUMN) $(wildcard examples/demo/*.h) | need-gl-mesa-demo
+	@mkdir -p $(@D)
+	$(COMPILE) $(COLUMN) -o $@ -lOpenGL -lEGL -lcairo -lm
+
+target/examples/join: examples/demo/join.c examples/demo/page.h | need-demo
+	@mkdir -p $(@D)
+	$(COMPILE) $< -o $@ -lcairo
+
+target/examples/es2: examples/es2.c include/gl_eval.h | all need-gl-mesa-es2
+	@mkdir -p $(@D)
+	$(COMPILE) -Iinclude $< -o $@ -lGLESv2 -lEGL -L$(OUT) -Wl,-rpath,'$$ORIGIN/../release' -lgl_eval
+
+demo: all target/examples/column target/examples/join
+	@target/examples/column "Driver alone" target/examples/bare.png
+	@for engine in forward native; do $(LAUNCHER) --engine $$engine \
+		target/examples/column "gl-eval, $$engine" target/examples/$$engine.png || exit; done
+	@target/examples/join target/demo.png $(patsubst %,target/examples/%.png,bare forward native)
+	@echo "Wrote target/demo.png"

@@ -1,0 +1,35 @@
+# shellcheck shell=bash
+# The API that needs no GL, its ES 2 example, and the demo with its count of pinholes.
+source ctest/suites/common.sh
+
+examples=$root/target/examples
+
+cases alone "$bin/tessellate"
+cases beside_gl "$bin/tessellate_beside_gl"
+
+the_es2_example_draws_the_legacy_picture() {
+    "$@" "$examples/es2" >es2.ppm
+    "$bin/es2_picture" | grep "^pass "
+}
+check the_es2_example_draws_the_legacy_picture
+# As if it had been linked before the GL libraries.
+with_the_shim_in_front() { LD_PRELOAD=$library "$@"; }
+check the_es2_example_draws_the_legacy_picture with_the_shim_in_front
+
+# What a column of the demo finds, on one line. Any count of pinholes but 0 becomes "some".
+findings() {
+    "$@" "$examples/column" heading column.png | sed -E '1d; s/^ +//; s/^[1-9][0-9]*/some/' |
+        paste -sd,
+}
+
+the_demo_finds_the_drivers_faults() {
+    same "$(findings)" "a dark spot at the pole,some pinholes,cut into triangles"
+}
+check the_demo_finds_the_drivers_faults
+
+native_has_no_pinhole_in_300_views() {
+    same "$(findings "$launcher" --engine native)" "the pole is lit,0 pinholes,quads"
+    "$examples/join" demo.png column.png column.png
+    (($(wc -c <demo.png) > $(wc -c <column.png)))
+}
+check native_has_no_pinhole_in_300_views
