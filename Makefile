@@ -30,7 +30,8 @@ LIBRARY := $(OUT)/libgl_eval.so
 LAUNCHER := $(OUT)/gl-eval
 HELPERS := $(OUT)/gl_eval
 CHECKER := $(foreach kind,probe conformance pictures,$(HELPERS)/$(kind)-egl $(HELPERS)/$(kind)-glx)
-RUST := Cargo.toml Cargo.lock build.rs cbindgen.toml $(shell find src -name '*.rs' -o -name '*.toml')
+RUST := Cargo.toml Cargo.lock build.rs cbindgen.toml \
+	$(shell find src -name '*.rs' -o -name '*.toml')
 
 .PHONY: all checker help header lint clean
 .DELETE_ON_ERROR:

@@ -1,5 +1,5 @@
-/* For the tests: a libGL.so.1 with the gaps that the check must cope with on gl4es. It has a name of
- * its own, no feedback mode and no pbuffers, draws nothing for glEvalMesh1, and has no automatic
+/* For the tests: a libGL.so.1 with the gaps that the check must cope with on gl4es. It has a name
+ * of its own, no feedback mode and no pbuffers, draws nothing for glEvalMesh1, and has no automatic
  * normals. The rest is the real driver's, through libOpenGL and libGLX. */
 #define _GNU_SOURCE
 #include <GL/glx.h>

@@ -1,5 +1,5 @@
-/* The cases of `gl-eval --check` for a library with no feedback mode. Each draws a shape twice: with
- * the evaluator, and from plain vertices that are worked out in doubles. The pictures must agree. */
+/* The cases of `gl-eval --check` for a library with no feedback mode. Each draws a shape twice:
+ * with the evaluator, and from plain vertices worked out in doubles. The pictures must agree. */
 #include "../harness/shapes.h"
 
 enum { SEGMENTS = 12 };

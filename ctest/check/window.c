@@ -42,7 +42,8 @@ Context *context_create(Profile profile, Context *share) {
                       "the X server");
 
     Window root = RootWindow(display, visual->screen);
-    XSetWindowAttributes look = {.colormap = XCreateColormap(display, root, visual->visual, AllocNone)};
+    XSetWindowAttributes look = {0};
+    look.colormap = XCreateColormap(display, root, visual->visual, AllocNone);
     only.window = XCreateWindow(display, root, 0, 0, SIDE, SIDE, 0, visual->depth, InputOutput,
                                 visual->visual, CWColormap | CWBorderPixel, &look);
     XSync(display, False);

@@ -15,7 +15,8 @@ trap 'jobs -p | xargs -r kill 2>/dev/null; rm -rf "$scratch"' EXIT
 start_display() {
     local number
     mkfifo "$scratch/display"
-    Xvfb -displayfd 3 -screen 0 640x480x24 -nolisten tcp -noreset "$@" 3>"$scratch/display" &>/dev/null &
+    Xvfb -displayfd 3 -screen 0 640x480x24 -nolisten tcp -noreset "$@" \
+        3>"$scratch/display" &>/dev/null &
     read -r number <"$scratch/display" || exit
     export DISPLAY=:$number
 }

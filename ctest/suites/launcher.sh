@@ -48,7 +48,8 @@ check it_passes_on_signal_dispositions_and_the_mask --block-signal=USR1,PIPE,TER
 
 closed_descriptors_stay_closed_and_none_is_added() {
     # shellcheck disable=SC2016
-    local list=(sh -c 'for n in 0 1 2 3 4 5; do [ ! -e /proc/$$/fd/$n ] || s=$s$n; done; echo $s >&9')
+    local list=(sh -c 'for n in 0 1 2 3 4 5; do [ -e /proc/$$/fd/$n ] && s=$s$n; done
+        echo $s >&9')
     same "$("$launcher" "${list[@]}" 9>&1 <&- >&- 2>&-)" "$("${list[@]}" 9>&1 <&- >&- 2>&-)"
     same "$("$launcher" "${list[@]}" 9>&1)" "$("${list[@]}" 9>&1)"
 }
@@ -56,8 +57,8 @@ check closed_descriptors_stay_closed_and_none_is_added
 
 it_adds_two_variables_and_changes_no_other() {
     local given=(z=1 a.b=2 'BASH_FUNC_f%%=() { :; }' $'bytes=\xff\n' PWD=/no SHLVL=x IFS=y _=z)
-    same "$(env -i "${given[@]}" "$launcher" env)" \
-        "$(printf '%s\n' "${given[@]}" ASAN_OPTIONS=verify_asan_link_order=0 "LD_PRELOAD=$library.0")"
+    local added=(ASAN_OPTIONS=verify_asan_link_order=0 "LD_PRELOAD=$library.0")
+    same "$(env -i "${given[@]}" "$launcher" env)" "$(printf '%s\n' "${given[@]}" "${added[@]}")"
 }
 check it_adds_two_variables_and_changes_no_other
 
@@ -121,13 +122,13 @@ a_setuid_program_gets_one_line_and_runs() {
     [ "$(id -u)" = 0 ] || skip "only root can make a program run as another user"
     [[ $(findmnt -no OPTIONS -T .) != *nosuid* ]] || skip "this file system ignores setuid"
     grep -q 'NoNewPrivs:.1' /proc/self/status && skip "this process cannot gain privileges"
-    local is_reached=(./grep -q libgl_eval /proc/self/maps)
+    local loaded=(./grep -q libgl_eval /proc/self/maps)
     install -m4755 "$(command -v grep)" grep
-    ends 0 "" "${is_reached[@]}"
+    ends 0 "" "${loaded[@]}"
     chown nobody grep && chmod u+s grep
-    ends 1 "gl-eval: cannot reach ./grep: it is setuid, so it runs without gl-eval" "${is_reached[@]}"
+    ends 1 "gl-eval: cannot reach ./grep: it is setuid, so it runs without gl-eval" "${loaded[@]}"
     chown 0:1 grep && chmod u-s,g+s grep
-    ends 1 "gl-eval: cannot reach ./grep: it is setgid, so it runs without gl-eval" "${is_reached[@]}"
+    ends 1 "gl-eval: cannot reach ./grep: it is setgid, so it runs without gl-eval" "${loaded[@]}"
 }
 check a_setuid_program_gets_one_line_and_runs
 
@@ -208,6 +209,7 @@ check_finds_mesas_faults_even_if_we_are_preloaded() {
 check check_finds_mesas_faults_even_if_we_are_preloaded
 
 check_shows_progress_on_a_terminal() {
+    script -qec true /dev/null || skip "there is no pseudo-terminal to be had"
     abridge
     script -qec './gl-eval --check >report' /dev/null >terminal
     has "$(cat terminal)" "Testing the driver: 0 s of at most 12"
