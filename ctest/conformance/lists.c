@@ -199,11 +199,20 @@ CASE(a_deleted_list_is_gone, SOUND) {
 }
 
 CASE(generated_names_go_on_from_the_programs_own, SOUND) {
+    /* The names are the driver's to choose, and lists that do not evaluate show its choice. */
+    Context *plain = fresh_context(COMPATIBILITY, NULL);
+    GLuint usual_first = glGenLists(2);
+    COMPILE(usual_first, glPassThrough(1));
+    GLuint usual_next = glGenLists(3);
+    context_use(first_context);
+    context_destroy(plain);
+
     prepare();
     GLuint first = glGenLists(2);
     COMPILE(first, point(1), point(2));
     GLuint next = glGenLists(3);
-    CHECK_EQUAL(next, first + 2);
+    CHECK_EQUAL(first, usual_first);
+    CHECK_EQUAL(next, usual_next);
     CHECK(glIsList(next + 2) && !glIsList(next + 3));
     glDeleteLists(next, 3);
     CHECK(!glIsList(next));

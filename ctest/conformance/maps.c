@@ -116,6 +116,7 @@ CASE(a_texture_map_feeds_the_first_unit_only, SOUND) {
     use_program("void main() { gl_Position = ftransform(); gl_TexCoord[0] ="
                 " vec4(gl_MultiTexCoord0.x, gl_MultiTexCoord1.x, 0, 1); }",
                 "void main() { gl_FragColor = gl_TexCoord[0]; }");
+    need_feedback_from_shader();
     Capture points = mesh_and_coord(1);
     for (int n = 0; n < 2; n++) {
         CHECK_EQUAL(points.at[n].texture[0], .25);

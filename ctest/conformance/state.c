@@ -89,6 +89,7 @@ CASE(under_arrays_that_a_shader_reads, SOUND) {
     glBindAttribLocation(program, 6, "extra");
     glLinkProgram(program);
     glVertexAttrib4f(6, .1f, .2f, .3f, .4f);
+    need_feedback_from_shader();
     check_under(enable_unreadable_arrays);
 }
 

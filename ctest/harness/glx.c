@@ -9,6 +9,8 @@ struct Context {
 };
 
 static Display *display;
+/* Mesa 25 writes to a surface that was destroyed while current, so this one waits until it is not. */
+static _Thread_local GLXPbuffer doomed;
 
 static int ignore_error(Display *unused, XErrorEvent *error) {
     (void)unused, (void)error;
@@ -50,11 +52,13 @@ Context *context_create(Profile profile, Context *share) {
 void context_use(Context *context) {
     Context used = context ? *context : (Context){NULL, None};
     if (!glXMakeContextCurrent(display, used.surface, used.surface, used.context)) abort();
+    if (doomed) glXDestroyPbuffer(display, doomed), doomed = None;
 }
 
 void context_destroy(Context *context) {
+    if (glXGetCurrentDrawable() == context->surface) doomed = context->surface;
     glXDestroyContext(display, context->context);
-    glXDestroyPbuffer(display, context->surface);
+    if (doomed != context->surface) glXDestroyPbuffer(display, context->surface);
     free(context);
 }
 

@@ -177,3 +177,9 @@ GLuint use_program(const char *vertex, const char *fragment) {
     glUseProgram(program);
     return program;
 }
+
+void need_feedback_from_shader(void) {
+    Capture plain = CAPTURE(glBegin(GL_POINTS), glVertex2f(1, 2), glEnd());
+    if (plain.count != 1 || !(fabs(plain.at[0].position[1] - 2) < 1e-3))
+        skip("the driver's own fault: its feedback mode loses plain vertices under this shader");
+}

@@ -71,5 +71,8 @@ GLint integer(GLenum name);
 void need_version(int version);
 /* Links and uses a program. Either shader may be NULL. */
 GLuint use_program(const char *vertex, const char *fragment);
+/* Skips the case if feedback mode loses even a plain vertex under the shader in use, as on Mesa 25's
+ * zink when the shader is not yet in its cache. The shader must place vertices as usual. */
+void need_feedback_from_shader(void);
 
 #endif
