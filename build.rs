@@ -9,6 +9,8 @@ fn main() {
         "-z,nodelete",
         // The addresses that we hand out are ours, even behind another shim.
         "-Bsymbolic",
+        // See src/current/guard.rs.
+        "--wrap=_Unwind_GetLanguageSpecificData",
     ] {
         println!("cargo::rustc-cdylib-link-arg=-Wl,{option}");
     }

@@ -3,6 +3,7 @@
 pub const POINTS: u32 = 0x0000;
 pub const LINES: u32 = 0x0001;
 pub const LINE_STRIP: u32 = 0x0003;
+pub const TRIANGLE_STRIP: u32 = 0x0005;
 pub const QUADS: u32 = 0x0007;
 pub const QUAD_STRIP: u32 = 0x0008;
 pub const POLYGON: u32 = 0x0009;
@@ -43,6 +44,8 @@ pub const GRID_QUERIES: [[u32; 2]; 2] = [
     [MAP2_GRID_SEGMENTS, MAP2_GRID_DOMAIN],
 ];
 pub const MAX_EVAL_ORDER: u32 = 0x0D30;
+/// The map targets of `NV_vertex_program`.
+pub const MAP_VERTEX_ATTRIBS_NV: std::ops::RangeInclusive<u32> = 0x8660..=0x867F;
 pub const COEFF: u32 = 0x0A00;
 pub const ORDER: u32 = 0x0A01;
 pub const DOMAIN: u32 = 0x0A02;
@@ -53,6 +56,7 @@ pub const LIST_MODE: u32 = 0x0B30;
 pub const LIST_BASE: u32 = 0x0B32;
 pub const LIST_INDEX: u32 = 0x0B33;
 
+pub const CURRENT_BIT: u32 = 0x0001;
 pub const ENABLE_BIT: u32 = 0x2000;
 pub const EVAL_BIT: u32 = 0x10000;
 pub const LIST_BIT: u32 = 0x20000;
@@ -68,6 +72,17 @@ pub const CURRENT_NORMAL: u32 = 0x0B02;
 pub const CURRENT_TEXTURE_COORDS: u32 = 0x0B03;
 pub const EDGE_FLAG: u32 = 0x0B43;
 
+pub const FRONT: u32 = 0x0404;
+pub const BACK: u32 = 0x0405;
+pub const FRONT_AND_BACK: u32 = 0x0408;
+pub const AMBIENT: u32 = 0x1200;
+pub const DIFFUSE: u32 = 0x1201;
+pub const SPECULAR: u32 = 0x1202;
+pub const EMISSION: u32 = 0x1600;
+pub const SHININESS: u32 = 0x1601;
+pub const AMBIENT_AND_DIFFUSE: u32 = 0x1602;
+pub const COLOR_INDEXES: u32 = 0x1603;
+
 pub const VERTEX_ARRAY: u32 = 0x8074;
 pub const NORMAL_ARRAY: u32 = 0x8075;
 pub const COLOR_ARRAY: u32 = 0x8076;
@@ -78,6 +93,8 @@ pub const FOG_COORD_ARRAY: u32 = 0x8457;
 pub const SECONDARY_COLOR_ARRAY: u32 = 0x845E;
 pub const ARRAY_BUFFER: u32 = 0x8892;
 pub const ELEMENT_ARRAY_BUFFER: u32 = 0x8893;
+pub const ARRAY_BUFFER_BINDING: u32 = 0x8894;
+pub const ELEMENT_ARRAY_BUFFER_BINDING: u32 = 0x8895;
 pub const VERTEX_ARRAY_BINDING: u32 = 0x85B5;
 
 pub const PRIMITIVE_RESTART: u32 = 0x8F9D;
@@ -97,6 +114,8 @@ pub const CURRENT_PROGRAM: u32 = 0x8B8D;
 pub const ACTIVE_ATTRIBUTES: u32 = 0x8B89;
 pub const PROGRAM_PIPELINE_BINDING: u32 = 0x825A;
 pub const VERTEX_SHADER: u32 = 0x8B31;
+pub const GEOMETRY_SHADER: u32 = 0x8DD9;
+pub const SHADER_TYPE: u32 = 0x8B4F;
 pub const VERTEX_PROGRAM_ARB: u32 = 0x8620;
 
 pub const VERSION: u32 = 0x1F02;
@@ -106,3 +125,5 @@ pub const CONTEXT_FLAGS: u32 = 0x821E;
 pub const CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT: u32 = 0x0001;
 pub const CONTEXT_PROFILE_MASK: u32 = 0x9126;
 pub const CONTEXT_CORE_PROFILE_BIT: u32 = 0x0001;
+
+pub const EGL_VERSION: i32 = 0x3054;

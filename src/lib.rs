@@ -1,12 +1,15 @@
 //! A libGL shim that gives OpenGL programs a conformant evaluator.
 //!
-//! A call flows one way: `abi` → `context` → `engine` → `eval` and `driver`.
-//! See docs/architecture.md.
+//! A call flows one way: `abi` → `current` → `context` → `lists` → `state` → `engine` → `eval` and
+//! `driver`. See docs/architecture.md.
 
 mod abi;
 mod context;
+mod current;
 mod driver;
 mod engine;
 mod eval;
 mod gl;
+mod lists;
+mod state;
 mod sys;

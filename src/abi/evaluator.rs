@@ -1,12 +1,14 @@
 //! Maps, and points on them.
 
+use super::routes::interrupt;
 use super::values::{Answer, read, writer};
 use crate::context::Context;
-use crate::context::command::{Command, MapCall};
-use crate::context::thread::{with_context, with_known_context};
+use crate::current::{with_context, with_known_context};
 use crate::eval::Dim;
 use crate::eval::grid::Coord;
 use crate::eval::map::Domain;
+use crate::eval::target::Target;
+use crate::state::command::{Command, MapCall};
 
 /// The ends of the domain, the stride and the order along one axis.
 type Along<T> = (T, T, i32, i32);
@@ -20,6 +22,8 @@ unsafe fn map<T: Copy + Into<f64>>(
     v: Option<Along<T>>,
     points: *const T,
 ) -> Option<()> {
+    // An extension may know other targets.
+    let target = Target::parse(target).or_else(interrupt)?;
     let domain = |along: Along<T>| Domain(along.0.into() as f32, along.1.into() as f32);
     with_context(|context| {
         let strides = [u.2, v.map_or(4, |v| v.2)];
@@ -68,13 +72,14 @@ unsafe fn coord_at<T: Copy + Into<f64>, const N: usize>(at: *const T) -> Option<
 /// # Safety
 /// `out` is null, or has room for the answer.
 unsafe fn get_map<T: Answer>(target: u32, query: u32, out: *mut T) -> Option<()> {
+    let target = Target::parse(target)?;
     // SAFETY: the caller vouches for the room.
     with_context(|context| context.describe_map(target, query, unsafe { writer(out) }))
 }
 
 /// The robust queries are rare, and their checks are left to the driver.
 fn after_exposing_maps() -> Option<()> {
-    with_context(Context::expose_maps);
+    with_context(Context::update_driver);
     None
 }
 

@@ -2,19 +2,30 @@
 
 use super::values::list_offsets;
 use crate::context::Context;
-use crate::context::thread::{driver_if, with_context};
+use crate::current::{self, driver_if, registry, with_context};
 use std::ffi::c_void;
+
+/// Runs an action that returns false to leave the call to the driver.
+#[inline(always)]
+fn unless_left(action: impl FnMut(&mut Context) -> bool) -> Option<()> {
+    with_context(action)?.then_some(())
+}
 
 #[inline(never)]
 extern "C" fn call_list(list: u32) {
-    with_context(|context| context.call_list(list)).unwrap_or_else(|| pass!(glCallList(list)));
+    unless_left(|context| context.call_list(list)).unwrap_or_else(|| pass!(glCallList(list)));
 }
 
 exports! {
-    fn glNewList(list: u32, mode: u32) { with_context(|context| context.new_list(list, mode)) }
-    fn glEndList() { with_context(Context::end_list) }
+    fn glNewList(list: u32, mode: u32) {
+        with_context(|context| {
+            context.unmarked_group().map(|group| registry::check_alone(group, current::driver()))
+        });
+        unless_left(|context| context.new_list(list, mode))
+    }
+    fn glEndList() { unless_left(Context::end_list) }
     fn glCallList(list: u32) {
-        match driver_if(|context| context.calls_are_plain()) {
+        match driver_if(|context| context.leaves_call(list)) {
             Some(gl) => gl.glCallList(list),
             None => call_list(list),
         }
@@ -22,12 +33,11 @@ exports! {
     }
     fn glCallLists(count: i32, kind: u32, lists: *const c_void) {
         // SAFETY: the program's own arguments.
-        let offsets = unsafe { list_offsets(count, kind, lists) };
-        offsets.and_then(|mut offsets| with_context(|context| context.call_lists(&mut offsets))?.then_some(()))
+        unsafe { list_offsets(count, kind, lists) }
+            .filter(|_| driver_if(|context| context.leaves_call(0)).is_none())
+            .and_then(|mut offsets| with_context(|context| context.call_lists(&mut offsets)))
     }
-    fn glGenLists(range: i32) -> u32 { with_context(|context| context.gen_lists(range)) }
-    fn glDeleteLists(list: u32, range: i32) {
-        with_context(|context| context.delete_lists(list, range))
-    }
-    fn glIsList(list: u32) -> u8 { with_context(|context| context.is_list(list).into()) }
+    fn glGenLists(range: i32) -> u32 { with_context(|context| context.gen_lists(range)).flatten() }
+    fn glDeleteLists(list: u32, range: i32) { unless_left(|context| context.delete_lists(list, range)) }
+    fn glIsList(list: u32) -> u8 { with_context(|context| context.is_list(list)).flatten().map(u8::from) }
 }

@@ -1,18 +1,66 @@
 //! The window systems' `GetProcAddress` functions.
 
-use super::{Export, all_exports};
-use crate::context::thread::shielded;
+use super::{Export, all_exports, wires};
+use crate::current::shielded;
 use crate::driver::Driver::{self, OsMesa, System};
+use crate::driver::census::{self, Habit};
 use crate::driver::search::{self, Family};
 use crate::driver::{Entry, functions};
+use crate::sys::loader::Address;
 use crate::sys::settings;
 use std::ffi::{CStr, c_char, c_void};
 
-/// The export that a look-up of this name should be given. Allocates nothing.
-pub fn export(name: &CStr) -> Option<&'static Export> {
-    Family::of(name)?;
-    let export = all_exports().find(|export| export.entry.name == name)?;
-    settings::get().hook.then_some(export)
+/// A function whose calls we want to hear of.
+#[derive(Clone, Copy)]
+pub enum Interest {
+    Export(&'static Export),
+    Wire(Habit),
+}
+
+impl Interest {
+    /// Allocates nothing.
+    pub fn in_name(name: &CStr) -> Option<Self> {
+        Family::of(name)?;
+        let export = all_exports().find(|export| export.entry.name == name);
+        export
+            .map(Self::Export)
+            .or_else(|| Habit::of(name).map(Self::Wire))
+    }
+
+    /// What to give the program in place of `real`. `may_replace` says whether our export would
+    /// end up in that same function.
+    pub fn substitute(
+        self,
+        real: Address,
+        may_replace: impl FnOnce(&Export) -> bool,
+    ) -> Option<Address> {
+        let ours = match self {
+            _ if !settings::get().hook => None,
+            Self::Export(export) => {
+                Address::new(export.ours.cast_mut().cast()).filter(|_| may_replace(export))
+            }
+            Self::Wire(habit) => wires::wire(real, habit),
+        };
+        if ours.is_none() {
+            self.miss();
+        }
+        ours
+    }
+
+    /// The program has the real function.
+    pub fn miss(self) {
+        match self {
+            Self::Wire(habit) => habit.note(),
+            Self::Export(_) => census::go_blind(),
+        }
+    }
+}
+
+/// A program that looks these up may do so as late as the first call, in the middle of a list.
+pub fn note_name(name: &CStr) {
+    if name == c"glNewList" || Habit::of(name) == Some(Habit::Evaluates) {
+        Habit::Evaluates.note();
+    }
 }
 
 /// `real` is what `look_up` gave.
@@ -25,18 +73,20 @@ unsafe fn substitute(
     name: *const c_char,
     real: *mut c_void,
 ) -> *mut c_void {
-    if real.is_null() || name.is_null() {
+    let Some(found) = Address::new(real).filter(|_| !name.is_null()) else {
         return real;
-    }
+    };
     // SAFETY: the caller vouches for the string.
     let name = unsafe { CStr::from_ptr(name) };
     let ours = shielded(|| {
-        let export = export(name)?;
-        // We would call the wrapper, and it would call us.
-        let loops = search::is_wrapper(name, export.entry.find(gl)?, look_up.find(gl)?);
-        (!loops).then_some(export.ours.cast_mut().cast())
+        note_name(name);
+        // We would call a wrapper, and it would call us.
+        Interest::in_name(name)?.substitute(found, |export| {
+            let addresses = export.entry.find(gl).zip(look_up.find(gl));
+            addresses.is_some_and(|(next, look_up)| !search::is_wrapper(name, next, look_up))
+        })
     });
-    ours.flatten().unwrap_or(real)
+    ours.flatten().map_or(real, Address::as_ptr)
 }
 
 macro_rules! lookups {

@@ -1,7 +1,7 @@
 //! The exported C functions. Each has the safety contract of the GL function that it stands for.
 #![allow(non_snake_case, non_upper_case_globals)]
 
-use crate::driver::Entry;
+use crate::driver::{Driver, Entry};
 
 /// One of our functions, and the driver's function of that name.
 pub struct Export {
@@ -22,14 +22,15 @@ macro_rules! listed {
 /// Gives the call to the driver as it came.
 macro_rules! pass {
     ($name:ident($($arg:expr),*)) => {{
-        let gl = $crate::context::thread::driver();
+        let gl = $crate::current::driver();
         // SAFETY: these are the program's own arguments to this function.
         #[allow(unused_unsafe)]
         unsafe { gl.$name($($arg),*) }
     }};
 }
 
-/// Exports a function, unless it is `hooked`: given out only by look-up. Libraries keep pointers to
+/// Exports a function, unless it is `hooked`: given out only by look-up or `redirect`.
+/// Libraries keep pointers to
 /// the newer functions in variables of the same name, whose place our export would take.
 macro_rules! export {
     (hooked $function:item) => {
@@ -52,17 +53,22 @@ macro_rules! exports {
     };
 }
 
-mod attributes;
+mod dlopen;
 mod dlsym;
 mod evaluator;
 mod lists;
 mod lookup;
+mod material;
+mod plain;
 mod public;
+mod redirect;
+mod routes;
 mod state;
 mod tessellate;
 mod trampoline;
 mod values;
 mod window;
+mod wires;
 
 fn all_exports() -> impl Iterator<Item = &'static Export> {
     let modules = [
@@ -72,7 +78,16 @@ fn all_exports() -> impl Iterator<Item = &'static Export> {
         lists::EXPORTS,
         window::EXPORTS,
         lookup::EXPORTS,
-        attributes::EXPORTS,
+        plain::EXPORTS,
+        material::EXPORTS,
     ];
     modules.into_iter().flatten()
+}
+
+/// See `Driver::pin_all`.
+fn pin_all(gl: Driver) {
+    gl.pin_all();
+    plain::EXPORTS
+        .iter()
+        .for_each(|export| export.entry.pin(gl));
 }

@@ -2,16 +2,17 @@
 #![allow(clippy::missing_safety_doc)]
 
 use super::values::get;
-use crate::context::command::Command;
-use crate::context::thread::{with_context, with_known_context};
+use crate::current::{with_bypassed_context, with_context, with_known_context};
 use crate::engine::Engine;
 use crate::eval::Dim;
 use crate::eval::grid::{Axis, Grid};
 use crate::eval::mesh::Span;
+use crate::state::command::Command;
 use crate::sys::log::say;
 use std::ffi::{c_char, c_int, c_uchar, c_uint};
 
-/// gl-eval walks the grid, and the driver evaluates the maps. The default.
+/// gl-eval walks the grid, and the driver evaluates the maps.
+/// The default, except on gl4es.
 pub const GL_EVAL_ENGINE_FORWARD: c_int = 0;
 
 /// gl-eval evaluates the maps itself.
@@ -43,6 +44,14 @@ pub extern "C" fn gl_eval_set_engine(engine: c_int) -> c_int {
 #[inline(always)]
 fn run(command: impl Fn() -> Command) -> Option<()> {
     with_context(|context| context.command(command()))
+}
+
+#[inline(always)]
+fn mesh(dim: Dim, mode: u32, spans: [Span; 2]) -> Option<()> {
+    let command = || Command::mesh(dim, mode, spans);
+    run(command).or_else(|| {
+        with_bypassed_context(|context| context.mesh_by_drivers_state(&command()))?.then_some(())
+    })
 }
 
 #[inline(always)]
@@ -96,13 +105,13 @@ pub extern "C" fn glMapGrid2d(un: c_int, u1: f64, u2: f64, vn: c_int, v1: f64, v
 
 #[unsafe(no_mangle)]
 pub extern "C" fn glEvalMesh1(mode: c_uint, i1: c_int, i2: c_int) {
-    run(|| Command::mesh(Dim::One, mode, [Span::new(i1, i2), Span::new(0, 0)]))
+    mesh(Dim::One, mode, [Span::new(i1, i2), Span::new(0, 0)])
         .unwrap_or_else(|| pass!(glEvalMesh1(mode, i1, i2)));
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn glEvalMesh2(mode: c_uint, i1: c_int, i2: c_int, j1: c_int, j2: c_int) {
-    run(|| Command::mesh(Dim::Two, mode, [Span::new(i1, i2), Span::new(j1, j2)]))
+    mesh(Dim::Two, mode, [Span::new(i1, i2), Span::new(j1, j2)])
         .unwrap_or_else(|| pass!(glEvalMesh2(mode, i1, i2, j1, j2)));
 }
 

@@ -1,17 +1,23 @@
 //! Batches, enables, errors and the attribute stack.
 
+use super::dlopen::step_aside;
 use super::values::get;
 use crate::context::Context;
-use crate::context::command::{Command, Event};
-use crate::context::thread::{driver_if, with_context, with_known_context};
+use crate::current::{driver_if, with_context, with_known_context};
+use crate::driver::census::Habit;
 use crate::eval::target::Switch;
 use crate::gl;
+use crate::state::command::Command;
 
 /// Most batches have nothing to do with evaluators, and their calls leave by a jump.
 #[inline(always)]
-fn bound_batch(event: Event, otherwise: impl FnOnce()) -> Option<()> {
-    match driver_if(|context| context.follow_plain(event)) {
-        Some(gl) => event.send(gl),
+fn bound_batch(command: Command, otherwise: impl FnOnce()) -> Option<()> {
+    let follow = |context: &mut Context| {
+        context.follow_batch(&command);
+        true
+    };
+    match driver_if(follow) {
+        Some(gl) => command.send(gl),
         None => otherwise(),
     }
     Some(())
@@ -19,47 +25,55 @@ fn bound_batch(event: Event, otherwise: impl FnOnce()) -> Option<()> {
 
 #[inline(never)]
 extern "C" fn begin(mode: u32) {
-    with_context(|context| context.event(Event::Begin(mode)))
+    with_context(|context| context.command(Command::Begin(mode)))
         .unwrap_or_else(|| pass!(glBegin(mode)));
 }
 
 #[inline(never)]
 extern "C" fn end() {
-    with_known_context(|context| context.event(Event::End)).unwrap_or_else(|| pass!(glEnd()));
+    with_known_context(|context| context.command(Command::End)).unwrap_or_else(|| pass!(glEnd()));
 }
 
-#[inline]
-fn switch(cap: u32, on: bool) -> Option<()> {
-    if cap == gl::VERTEX_PROGRAM_ARB {
-        return after_noting_shader();
+/// Whether `switch` has anything to do. The rest leave by a jump.
+#[inline(always)]
+fn matters(cap: u32) -> bool {
+    (gl::AUTO_NORMAL..gl::MAP1_GRID_DOMAIN).contains(&cap) || cap >= gl::PRIMITIVE_RESTART_NV
+}
+
+#[inline(never)]
+extern "C" fn switch(cap: u32, on: bool) {
+    match cap {
+        gl::VERTEX_PROGRAM_ARB if on => Habit::Shaders.note(),
+        gl::PRIMITIVE_RESTART | gl::PRIMITIVE_RESTART_NV if on => Habit::Restarts.note(),
+        _ if on && gl::MAP_VERTEX_ATTRIBS_NV.contains(&cap) => {
+            step_aside("a map of NV_vertex_program is enabled")
+        }
+        _ => {}
     }
-    let switch = Switch::parse(cap)?;
-    with_context(|context| context.command(Command::Switch(switch, on)))
-}
-
-fn after_noting_shader() -> Option<()> {
-    with_known_context(Context::note_shader);
-    None
+    Switch::parse(cap)
+        .and_then(|switch| with_context(|context| context.command(Command::Switch(switch, on))))
+        .unwrap_or_else(|| {
+            if on {
+                pass!(glEnable(cap))
+            } else {
+                pass!(glDisable(cap))
+            }
+        });
 }
 
 exports! {
-    fn glBegin(mode: u32) { bound_batch(Event::Begin(mode), || begin(mode)) }
-    fn glEnd() { bound_batch(Event::End, || end()) }
-    fn glPushAttrib(mask: u32) { with_context(|context| context.event(Event::Push(mask))) }
-    fn glPopAttrib() { with_context(|context| context.event(Event::Pop)) }
-    fn glListBase(base: u32) { with_context(|context| context.event(Event::Base(base))) }
+    fn glBegin(mode: u32) { bound_batch(Command::Begin(mode), || begin(mode)) }
+    fn glEnd() { bound_batch(Command::End, || end()) }
+    fn glPushAttrib(mask: u32) { with_context(|context| context.command(Command::Push(mask))) }
+    fn glPopAttrib() { with_context(|context| context.command(Command::Pop)) }
+    fn glListBase(base: u32) { with_context(|context| context.command(Command::Base(base))) }
 
-    fn glEnable(cap: u32) { switch(cap, true) }
-    fn glDisable(cap: u32) { switch(cap, false) }
+    fn glEnable(cap: u32) { matters(cap).then(|| switch(cap, true)) }
+    fn glDisable(cap: u32) { matters(cap).then(|| switch(cap, false)) }
     fn glIsEnabled(cap: u32) -> u8 {
         let mut on = 0;
         // SAFETY: a switch has one value.
         Switch::parse(cap).and_then(|_| unsafe { get(cap, &raw mut on) }).map(|()| on)
     }
-
-    #[hooked]
-    fn glUseProgram(program: u32) { after_noting_shader() }
-    #[hooked]
-    fn glUseProgramObjectARB(program: u32) { after_noting_shader() }
     fn glGetError() -> u32 { with_known_context(Context::error) }
 }

@@ -1,7 +1,7 @@
 //! Reads and writes the program's memory. Nothing here trusts it to be aligned.
 
 use crate::context::query::Query;
-use crate::context::thread::with_context;
+use crate::current::with_context;
 use crate::gl;
 use crate::sys::float_env::DefaultFloatEnv;
 use std::ffi::c_void;

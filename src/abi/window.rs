@@ -1,9 +1,11 @@
 //! The life of a context under GLX, EGL and OSMesa. The window system does the work; we watch.
 
-use crate::context::registry::{self, Api, Moment};
-use crate::context::thread::{self, shielded, with_context};
+use crate::current::registry::{self, Moment};
+use crate::current::{self, shielded, with_context};
 use crate::driver::Driver::{OsMesa, System};
-use crate::driver::functions::Handle;
+use crate::driver::functions::{self, Handle};
+use crate::driver::window::Api;
+use crate::gl;
 use std::ffi::{c_int, c_ulong};
 use std::ptr::null_mut;
 
@@ -30,8 +32,7 @@ macro_rules! observers {
 fn created(api: Api, display: Handle, context: Handle, share: Handle) {
     if !context.is_null() {
         shielded(|| {
-            api.driver().pin_all();
-            super::attributes::pin_all(api.driver());
+            super::pin_all(api.driver());
             registry::created(api, display, context, share);
         });
     }
@@ -41,9 +42,20 @@ fn destroyed(api: Api, context: Handle, start: Moment) {
     shielded(|| registry::destroyed(api, context, start));
 }
 
+/// A display that counts references outlives all but the last `eglTerminate`.
+fn terminated(display: Handle, start: Moment) {
+    if registry::has_any_on(Api::Egl, display) && functions::eglQueryString.find(System).is_some() {
+        // SAFETY: the program has just used this display.
+        if unsafe { System.eglQueryString(display, gl::EGL_VERSION) }.is_null() {
+            System.eglGetError();
+            registry::terminated(Api::Egl, display, start);
+        }
+    }
+}
+
 fn made_current(succeeded: bool, api: Api, context: Handle) {
     if succeeded {
-        thread::made_current(api, context);
+        current::made_current(api, context);
     }
 }
 
@@ -76,7 +88,7 @@ observers! {
     System.glXDestroyContext(display: Handle, context: Handle),
         |(), start| destroyed(Api::Glx, context, start);
     System.glXUseXFont(font: c_ulong, first: c_int, count: c_int, list: c_int),
-        |()| with_context(|context| context.note_font(list as u32, count.max(0) as u32));
+        |()| with_context(|context| context.note_font(list as u32, count));
 
     System.eglCreateContext(display: Handle, config: Handle, share: Handle,
                             attributes: *const i32) -> Handle,
@@ -88,7 +100,7 @@ observers! {
     System.eglDestroyContext(display: Handle, context: Handle) -> u32,
         |done, start| if done != 0 { destroyed(Api::Egl, context, start) };
     System.eglTerminate(display: Handle) -> u32,
-        |done, start| if done != 0 { shielded(|| registry::terminated(Api::Egl, display, start)); };
+        |done, start| if done != 0 { shielded(|| terminated(display, start)); };
 
     OsMesa.OSMesaCreateContext(format: u32, share: Handle) -> Handle,
         |context| created(Api::OsMesa, null_mut(), context, share);

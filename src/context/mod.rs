@@ -1,83 +1,65 @@
-//! Which GL context this thread has, and the state that we keep for it.
-#![deny(unsafe_code)]
+//! One context: sends each command to the list being compiled, or else runs it.
+#![forbid(unsafe_code)]
 
-pub mod command;
-mod events;
-mod executor;
-pub mod lists;
-mod meeting;
-mod mirror;
-mod points;
 pub mod query;
-pub mod registry;
-mod stack;
-#[allow(unsafe_code)]
-pub mod thread;
-pub mod watch;
 
 use crate::driver::Driver;
 use crate::driver::caps::Caps;
-use crate::driver::fault::Fault;
-use crate::engine::current::Value;
+use crate::driver::census::Habit;
+use crate::driver::fault::{Fault, Function, Reason};
+use crate::driver::plain::Plain;
+use crate::engine::Engine;
 use crate::eval::map::{Map, Point};
-use crate::eval::target::{Channel, Target};
+use crate::eval::target::Target;
 use crate::gl;
-use crate::sys::memory::Fallible;
-use command::{Command, Event, MapCall};
-use executor::Executor;
-use lists::group::Group;
-use lists::record::Recorder;
+use crate::lists::{self, Callees, Group, Recorder, Step};
+use crate::state::Executor;
+use crate::state::command::{Command, MapCall};
+use crate::sys::memory::{Fallible, try_collect};
+use query::Query;
 use triomphe::Arc;
 
-/// A compatibility-profile context. Its commands go to the list being compiled, or else run.
+/// A compatibility-profile context. A method that returns false has left the call to the driver.
 pub struct Context {
     executor: Executor,
+    group: Arc<Group>,
     recorder: Option<Recorder>,
 }
 
 impl Context {
-    /// A context that is not `fresh` has been used without us.
-    fn new(gl: Driver, caps: Caps, group: Arc<Group>, fresh: bool) -> Fallible<Self> {
+    /// An `adopted` context has been used without us.
+    pub fn new(gl: Driver, caps: Caps, group: Arc<Group>, adopted: bool) -> Fallible<Self> {
         Ok(Self {
-            executor: Executor::new(gl, caps, group, fresh)?,
+            executor: Executor::new(gl, caps, adopted)?,
+            group,
             recorder: None,
         })
     }
 
     #[inline(always)]
     pub fn command(&mut self, command: Command) {
-        if command.wakes() {
-            lists::wake();
-        }
         match &mut self.recorder {
-            None => self.executor.run(&command),
-            Some(recorder) => recorder.command(&mut self.executor, command),
+            Some(recorder) => recorder.add(&mut self.executor, &self.group, Step::Run(command)),
+            None => {
+                self.executor.run(&command);
+                if let Command::Mesh(_) = command {
+                    self.executor.rest();
+                }
+            }
         }
     }
 
     /// `point(i, j, size)` reads a control point. It is not called if the call is in error.
-    /// Returns false if it has left the call to the driver.
     #[inline(always)]
     pub fn map(&mut self, call: &MapCall, point: impl Fn(usize, usize, usize) -> Point) -> bool {
-        lists::wake();
-        match call.check(self.executor.caps.max_order) {
-            Ok((target, _)) if self.recorder.is_none() && self.executor.cede_map(target) => {
-                return false;
+        Habit::Evaluates.note();
+        let (target, orders) = match call.check(self.executor.caps().max_order) {
+            Ok(orders) => (call.target, orders),
+            Err(reason) => {
+                self.command(Command::Fault(Fault(call.function(), reason)));
+                return true;
             }
-            Ok((target, orders)) => self.copy_map(call, target, orders, point),
-            Err(reason) => self.command(Command::Fault(Fault(call.function(), reason))),
-        }
-        true
-    }
-
-    #[inline(always)]
-    fn copy_map(
-        &mut self,
-        call: &MapCall,
-        target: Target,
-        orders: [usize; 2],
-        point: impl Fn(usize, usize, usize) -> Point,
-    ) {
+        };
         let fill = |map: &mut Map| {
             match target.size() {
                 1 => map.net.fill(orders, |i, j| point(i, j, 1)),
@@ -87,67 +69,237 @@ impl Context {
             }
             .map(|()| map.domains = call.domains)
         };
-        if self.recorder.is_none() {
-            return self.executor.set_map(target, fill);
+        if self.recorder.is_some() {
+            let mut map = Map::empty();
+            match fill(&mut map) {
+                Ok(()) => self.command(Command::Map(target, map)),
+                failure => self.executor.check(failure),
+            }
+        } else if self.executor.cedes_map(target) {
+            return false;
+        } else {
+            self.executor.set_map(target, fill);
         }
-        let mut map = Map::empty();
-        match fill(&mut map) {
-            Ok(()) => self.command(Command::Map(target, map)),
-            Err(_) => self.executor.out_of_memory = true,
-        }
+        true
     }
 
-    /// Follows an event that needs no more than that, and says whether it was one. Cannot panic.
-    #[inline(always)]
-    pub fn follow_plain(&mut self, event: Event) -> bool {
-        let is_plain = self.recorder.is_none() && self.executor.is_plain(event);
-        if is_plain {
-            self.executor.track(event);
+    #[inline]
+    pub fn plain(&mut self, call: &Plain) -> bool {
+        if self.recorder.is_some() {
+            self.command(Command::Plain(*call));
+        } else {
+            self.executor.precede(call);
         }
-        is_plain
+        self.recorder.is_some()
     }
 
-    pub fn event(&mut self, event: Event) {
-        match &mut self.recorder {
-            None => self.executor.perform(event),
-            Some(recorder) => recorder.event(&mut self.executor, event),
-        }
-    }
-
-    /// The program is setting a current value.
-    pub fn note_current(&mut self, channel: Channel, value: Value) {
-        match &mut self.recorder {
-            None => self.executor.note_current(channel, value),
-            Some(recorder) => recorder.note_current(channel, value),
-        }
-    }
-
-    /// The program is changing its vertex shader.
-    pub fn note_shader(&mut self) {
+    /// The driver is about to be given a call that is legal in a batch, and that we cannot repeat.
+    pub fn interrupt(&mut self) {
+        self.executor.yield_to_driver();
         if let Some(recorder) = &mut self.recorder {
-            recorder.obscure();
-        }
-    }
-
-    /// The driver's error, or else ours, which is the one that we cannot make it raise.
-    pub fn error(&mut self) -> u32 {
-        let Executor {
-            gl,
-            in_batch,
-            out_of_memory,
-            ..
-        } = &mut self.executor;
-        match gl.glGetError() {
-            gl::NO_ERROR if !*in_batch && std::mem::take(out_of_memory) => gl::OUT_OF_MEMORY,
-            error => error,
+            recorder.interrupt(&mut self.executor, &self.group);
         }
     }
 
     /// The program is about to read maps from the driver itself.
-    pub fn expose_maps(&mut self) {
+    pub fn update_driver(&mut self) {
         match &mut self.recorder {
-            None => self.executor.mirror(),
-            Some(recorder) => recorder.mirror(&mut self.executor),
+            None => self.executor.update_driver(),
+            Some(recorder) => recorder.update_driver(&mut self.executor, &self.group),
         }
+    }
+
+    pub fn error(&mut self) -> u32 {
+        self.executor.error()
+    }
+
+    /// `glGet`. In a batch the driver has an error to raise.
+    pub fn answer(&mut self, query: Query, put: impl FnMut(f64)) -> bool {
+        let list = self.recorder.as_ref().map_or((0, 0), Recorder::identity);
+        let is_ours = !self.executor.in_batch();
+        if is_ours {
+            let max_order = self.executor.caps().max_order;
+            query.answer(self.executor.attributes(), max_order, list, put);
+        }
+        is_ours
+    }
+
+    /// `glGetMap`.
+    pub fn describe_map(&mut self, target: Target, name: u32, put: impl FnMut(f64)) {
+        let executor = &mut self.executor;
+        if executor.admits(Function::GetMap)
+            && !query::describe_map(target, executor.map(target), name, put)
+        {
+            executor.fail(Fault(Function::GetMap, Reason::Query));
+        }
+    }
+}
+
+/// Lists. A call in error is left to the driver, which raises the error.
+impl Context {
+    pub fn new_list(&mut self, name: u32, mode: u32) -> bool {
+        let is_mode = matches!(mode, gl::COMPILE | gl::COMPILE_AND_EXECUTE);
+        if name == 0 || !is_mode || self.executor.in_batch() || self.recorder.is_some() {
+            return false;
+        }
+        // On failure, the commands that follow must still be compiled, not drawn.
+        let started = Recorder::start(&mut self.executor, &self.group, name, mode);
+        self.executor
+            .check(started.map(|recorder| self.recorder = Some(recorder)));
+        self.recorder.is_some()
+    }
+
+    pub fn end_list(&mut self) -> bool {
+        // In a batch this is an error, after which Mesa closes the list all the same.
+        let ends = !self.executor.in_batch() || self.executor.caps().mesa;
+        let recorder = self.recorder.take_if(|_| ends);
+        recorder
+            .map(|recorder| recorder.finish(&mut self.executor, &self.group))
+            .is_some()
+    }
+
+    fn call(&mut self, callees: Callees) {
+        match &mut self.recorder {
+            None => lists::call(&mut self.executor, &self.group, &callees),
+            Some(recorder) => recorder.add(&mut self.executor, &self.group, Step::Call(callees)),
+        }
+    }
+
+    pub fn call_list(&mut self, name: u32) -> bool {
+        let is_ours = name != 0 || self.recorder.is_some();
+        if is_ours {
+            self.call(Callees::One(name));
+        }
+        is_ours
+    }
+
+    pub fn call_lists(&mut self, offsets: impl Iterator<Item = u32>) {
+        match try_collect(offsets) {
+            Ok(offsets) => self.call(Callees::Many(offsets, None)),
+            Err(failure) => self.executor.check(Err(failure)),
+        }
+    }
+
+    pub fn gen_lists(&mut self, count: i32) -> Option<u32> {
+        (count > 0 && !self.executor.in_batch()).then(|| {
+            self.group
+                .generate(self.executor.gl(), count as u32, self.recorder.is_some())
+        })
+    }
+
+    pub fn delete_lists(&mut self, first: u32, count: i32) -> bool {
+        let is_ours = count > 0 && !self.executor.in_batch();
+        if is_ours {
+            self.group.delete(
+                self.executor.gl(),
+                first..=first.saturating_add(count as u32 - 1),
+            );
+        }
+        is_ours
+    }
+
+    pub fn is_list(&self, name: u32) -> Option<bool> {
+        (!self.executor.in_batch()).then(|| self.group.is_list(self.executor.gl(), name))
+    }
+
+    /// The driver has made lists of glyphs.
+    pub fn note_font(&mut self, first: u32, count: i32) {
+        if count > 0 {
+            let noted = self
+                .group
+                .note_font(first..=first.saturating_add(count as u32 - 1));
+            self.executor.check(noted);
+        }
+    }
+}
+
+/// What the thread that has the context current needs.
+impl Context {
+    #[inline]
+    pub fn in_batch(&self) -> bool {
+        self.executor.in_batch()
+    }
+
+    /// Whether we must hear of plain calls: those that set values, and vertices.
+    #[inline]
+    pub fn listens(&self) -> [bool; 2] {
+        self.executor
+            .listens()
+            .map(|listens| listens || self.recorder.is_some())
+    }
+
+    /// Whether the next two methods may be used. They call nothing and cannot panic.
+    #[inline]
+    pub fn is_idle(&self) -> bool {
+        self.recorder.is_none() && self.executor.is_idle()
+    }
+
+    /// The driver is about to be given `glBegin` or `glEnd`.
+    #[inline(always)]
+    pub fn follow_batch(&mut self, command: &Command) {
+        self.executor.follow(command);
+    }
+
+    #[inline]
+    pub fn leaves_call(&self, name: u32) -> bool {
+        !self.executor.in_batch() && self.group.is_surely_plain(name)
+    }
+
+    /// The share group, if the next list will be the first of it that we can cut.
+    pub fn unmarked_group(&self) -> Option<&Group> {
+        let may_compile = self.recorder.is_none() && !self.in_batch();
+        (may_compile && Habit::Evaluates.is_possible() && !self.group.is_marked())
+            .then_some(&*self.group)
+    }
+
+    /// We may have missed changes of the current values.
+    pub fn forget_current(&mut self) {
+        if !self.in_batch() {
+            self.executor.yield_to_driver();
+        }
+    }
+
+    /// The driver has changed the context's state without us.
+    pub fn doubt_all(&mut self) {
+        self.executor.doubt_all();
+    }
+
+    /// A call of ours did not run to its end.
+    #[cold]
+    pub fn recover(&mut self) {
+        self.executor.rest();
+        self.executor.yield_to_driver();
+        self.executor.doubt_all();
+        if let Some(recorder) = &mut self.recorder {
+            recorder.resume(&mut self.executor);
+        }
+    }
+
+    /// Gives the driver all the state, to keep from now on. Fails in a batch or a list of ours.
+    pub fn hand_over(&mut self) -> bool {
+        let is_possible = self.recorder.is_none() && !self.in_batch();
+        if is_possible {
+            self.executor.yield_to_driver();
+            self.executor.update_driver();
+        }
+        is_possible
+    }
+
+    /// A mesh, after `hand_over`. In a batch, the first query raises the error that is due.
+    pub fn mesh_by_drivers_state(&mut self, command: &Command) -> bool {
+        let Command::Mesh(mesh) = command else {
+            return false;
+        };
+        let (gl, caps) = (self.executor.gl(), self.executor.caps());
+        if caps.gl4es || !caps.evaluator || gl.answer(gl::LIST_INDEX) != Some(0) {
+            return false;
+        }
+        self.executor.doubt_all();
+        let draws = self.executor.attributes().switches.draws(mesh.dim);
+        if draws {
+            self.executor.mesh(mesh, Engine::Forward);
+            self.executor.yield_to_driver();
+        }
+        draws
     }
 }

@@ -1,10 +1,10 @@
 //! The queries that we answer from our own state.
 
-use super::Context;
-use crate::driver::fault::{Fault, Function, Reason};
 use crate::eval::Dim;
+use crate::eval::map::Map;
 use crate::eval::target::{Switch, Target};
 use crate::gl;
+use crate::state::Attributes;
 
 #[derive(Clone, Copy)]
 pub enum Query {
@@ -30,61 +30,50 @@ impl Query {
             _ => Switch::parse(name).map(Self::Switch),
         }
     }
-}
 
-impl Context {
-    /// Gives `put` each value. Returns false in a batch, where the driver has an error to raise.
-    pub fn answer(&mut self, query: Query, mut put: impl FnMut(f64)) -> bool {
-        if self.executor.in_batch {
-            return false;
-        }
-        self.executor.freshen();
-        let state = &self.executor.state;
-        let axes = |dim: Dim| &state.grids[dim as usize].axes[..dim.count()];
-        let list = self.recorder.as_ref();
-        match query {
-            Query::Segments(dim) => axes(dim).iter().for_each(|axis| put(axis.segments.into())),
-            Query::Domain(dim) => axes(dim)
-                .iter()
+    /// Gives `put` each value. `list` is the name and mode of the one being compiled.
+    pub fn answer(
+        self,
+        state: &Attributes,
+        max_order: usize,
+        list: (u32, u32),
+        mut put: impl FnMut(f64),
+    ) {
+        let axes = |dim: Dim| state.grids[dim as usize].axes[..dim.count()].iter();
+        match self {
+            Self::Segments(dim) => axes(dim).for_each(|axis| put(axis.segments.into())),
+            Self::Domain(dim) => axes(dim)
                 .flat_map(|axis| [axis.from, axis.to])
                 .for_each(put),
-            Query::Switch(switch) => put(state.switches.has(switch).into()),
-            Query::MaxOrder => put(self.executor.caps.max_order as f64),
-            Query::ListIndex => put(list.map_or(0, |list| list.name).into()),
-            Query::ListMode => put(list.map_or(0, |list| list.mode).into()),
+            Self::Switch(switch) => put(state.switches.has(switch).into()),
+            Self::MaxOrder => put(max_order as f64),
+            Self::ListIndex => put(list.0.into()),
+            Self::ListMode => put(list.1.into()),
         }
-        true
     }
+}
 
-    /// `glGetMap`.
-    pub fn describe_map(&mut self, target: u32, query: u32, put: impl FnMut(f64)) {
-        let executor = &mut self.executor;
-        if !executor.admits(Function::GetMap) {
-            return;
+/// Gives `put` each value of a `glGetMap`. Returns whether there is such a query.
+pub fn describe_map(target: Target, map: &Map, name: u32, put: impl FnMut(f64)) -> bool {
+    let axes = target.dim().count();
+    match name {
+        gl::ORDER => map.net.orders()[..axes]
+            .iter()
+            .map(|&order| order as f64)
+            .for_each(put),
+        gl::DOMAIN => map.domains[..axes]
+            .iter()
+            .flat_map(|d| [d.0, d.1])
+            .map(f64::from)
+            .for_each(put),
+        gl::COEFF => {
+            let values = map
+                .net
+                .points()
+                .flat_map(|point| point.into_iter().take(target.size()));
+            values.map(f64::from).for_each(put);
         }
-        let Some(target) = Target::parse(target) else {
-            return executor.fail(Fault(Function::GetMap, Reason::Target));
-        };
-        executor.fetch_maps();
-        let (map, axes) = (executor.maps.get(target), target.dim().count());
-        match query {
-            gl::ORDER => map.net.orders()[..axes]
-                .iter()
-                .map(|&order| order as f64)
-                .for_each(put),
-            gl::DOMAIN => map.domains[..axes]
-                .iter()
-                .flat_map(|d| [d.0, d.1])
-                .map(f64::from)
-                .for_each(put),
-            gl::COEFF => {
-                let values = map
-                    .net
-                    .points()
-                    .flat_map(|point| point.into_iter().take(target.size()));
-                values.map(f64::from).for_each(put);
-            }
-            _ => executor.fail(Fault(Function::GetMap, Reason::Query)),
-        }
+        _ => return false,
     }
+    true
 }

@@ -3,8 +3,8 @@
 //! Client arrays need no buffer or vertex array object, whose names the program could notice.
 
 use super::Driver;
-use super::calls::Shading;
 use super::caps::Caps;
+use super::census::Habit;
 use crate::eval::map::{Block, Point};
 use crate::eval::target::Channel;
 use crate::gl;
@@ -60,40 +60,56 @@ pub struct Arrays {
     /// The number of values that each channel takes from an array.
     sizes: [usize; 5],
     array_object: u32,
-    /// A shader could tell one call from several, by `gl_PrimitiveID` or `gl_DrawID`.
-    one_by_one: bool,
+}
+
+/// Whether the program restarts primitives at an index that we may use.
+#[inline]
+pub fn may_restart(gl: Driver, caps: &Caps) -> bool {
+    let restarts = |supported: bool, cap, index| {
+        supported && gl.is_enabled(cap) && (gl.integer(index) as u32 as usize) < MAX_POINTS
+    };
+    Habit::Restarts.is_possible()
+        && (restarts(
+            caps.restart,
+            gl::PRIMITIVE_RESTART,
+            gl::PRIMITIVE_RESTART_INDEX,
+        ) || restarts(
+            caps.restart_nv,
+            gl::PRIMITIVE_RESTART_NV,
+            gl::PRIMITIVE_RESTART_INDEX_NV,
+        ))
+}
+
+/// A pop binds buffers by name, which would bring a deleted one back to life.
+fn binds_deleted_buffer(gl: Driver) -> bool {
+    Habit::DeletesBuffers.is_possible()
+        && [gl::ARRAY_BUFFER_BINDING, gl::ELEMENT_ARRAY_BUFFER_BINDING]
+            .map(|binding| gl.integer(binding) as u32)
+            .into_iter()
+            .any(|buffer| buffer != 0 && gl.glIsBuffer(buffer) == 0)
 }
 
 impl Arrays {
-    /// `None` if the program's state leaves no way to draw from arrays.
+    /// `None` if the program's state could not be put back.
     #[inline]
-    pub fn borrow(gl: Driver, caps: &Caps, shading: Shading, sizes: [usize; 5]) -> Option<Self> {
-        let restarts = |supported: bool, cap, index| {
-            supported && gl.is_enabled(cap) && (gl.integer(index) as u32 as usize) < MAX_POINTS
-        };
-        if !caps.arrays
-            || gl.integer(gl::CLIENT_ATTRIB_STACK_DEPTH) >= caps.client_attrib_depth
-            || restarts(
-                caps.restart,
-                gl::PRIMITIVE_RESTART,
-                gl::PRIMITIVE_RESTART_INDEX,
-            )
-            || restarts(
-                caps.restart_nv,
-                gl::PRIMITIVE_RESTART_NV,
-                gl::PRIMITIVE_RESTART_INDEX_NV,
-            )
-        {
+    pub fn borrow(gl: Driver, caps: &Caps, sizes: [usize; 5]) -> Option<Self> {
+        if !caps.arrays || gl.integer(gl::CLIENT_ATTRIB_STACK_DEPTH) >= caps.client_attrib_depth {
             return None;
         }
         // Only the default vertex array object may point into client memory.
-        let array_object = if caps.array_objects {
+        let array_object = if caps.array_objects && Habit::ArrayObjects.is_possible() {
             gl.integer(gl::VERTEX_ARRAY_BINDING) as u32
         } else {
             0
         };
         if array_object != 0 {
             gl.glBindVertexArray(0);
+        }
+        if binds_deleted_buffer(gl) {
+            if array_object != 0 {
+                gl.glBindVertexArray(array_object);
+            }
+            return None;
         }
         gl.glPushClientAttrib(gl::CLIENT_VERTEX_ARRAY_BIT);
         gl.glBindBuffer(gl::ARRAY_BUFFER, 0);
@@ -112,19 +128,30 @@ impl Arrays {
         }
         // Even those that no shader reads: Mesa's glthread copies every array that is enabled.
         (0..caps.generic_attribs).for_each(|index| gl.glDisableVertexAttribArray(index));
-        for (array, size) in ARRAYS.into_iter().zip(sizes) {
-            if size > 0 {
-                gl.glEnableClientState(array)
-            } else {
-                gl.glDisableClientState(array)
-            }
-        }
-        Some(Self {
+        let arrays = Self {
             gl,
             sizes,
             array_object,
-            one_by_one: shading.any,
-        })
+        };
+        arrays.enable();
+        Some(arrays)
+    }
+
+    #[inline]
+    pub fn select(&mut self, sizes: [usize; 5]) {
+        if std::mem::replace(&mut self.sizes, sizes) != sizes {
+            self.enable();
+        }
+    }
+
+    fn enable(&self) {
+        for (array, size) in ARRAYS.into_iter().zip(self.sizes) {
+            if size > 0 {
+                self.gl.glEnableClientState(array)
+            } else {
+                self.gl.glDisableClientState(array)
+            }
+        }
     }
 
     /// Points each enabled array at its values, of which there are at least `count`.
@@ -141,7 +168,7 @@ impl Arrays {
             }
             assert!(4 * blocks.len() >= count);
             let data = blocks.as_ptr().cast::<c_void>();
-            // SAFETY: the draw that follows is the only one to read this, and `drop` takes it back.
+            // SAFETY: the draw that follows is the only one to read this, and the loan ends with a pop.
             unsafe {
                 match channel {
                     Channel::Color => self.gl.glColorPointer(size, gl::FLOAT, STRIDE, data),
@@ -162,8 +189,15 @@ impl Arrays {
         unsafe { self.gl.glDrawArrays(primitive, 0, count as i32) };
     }
 
+    /// `one_by_one` is for a shader, which could tell one call from several by `gl_DrawID`.
     #[inline]
-    pub fn draw(&self, primitive: u32, values: [&[Block]; 5], elements: &Elements) {
+    pub fn draw(
+        &self,
+        primitive: u32,
+        values: [&[Block]; 5],
+        elements: &Elements,
+        one_by_one: bool,
+    ) {
         let Elements {
             indices,
             highest,
@@ -175,7 +209,7 @@ impl Arrays {
         // SAFETY: every array that is enabled holds the highest index, and `refill` made a start
         // for each count.
         unsafe {
-            if counts.len() == 1 || self.one_by_one {
+            if counts.len() == 1 || one_by_one {
                 for (batch, &count) in indices.chunks(counts[0] as usize).zip(counts) {
                     let batch = batch.as_ptr().cast();
                     self.gl.glDrawRangeElements(
@@ -194,11 +228,10 @@ impl Arrays {
             }
         }
     }
-}
 
-impl Drop for Arrays {
+    /// Not `drop`: a context may be dropped on a thread where another is current.
     #[inline]
-    fn drop(&mut self) {
+    pub fn give_back(self) {
         self.gl.glPopClientAttrib();
         if self.array_object != 0 {
             self.gl.glBindVertexArray(self.array_object);

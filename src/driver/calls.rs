@@ -1,10 +1,11 @@
 //! Driver calls in our own types.
 
+use super::Driver;
 use super::caps::Caps;
-use super::{Driver, functions, jump};
+use super::census::Habit;
 use crate::eval::Dim;
 use crate::eval::grid::{Axis, Coord, Grid};
-use crate::eval::map::{Block, Domain, MAX_ORDER, Map, Point};
+use crate::eval::map::{Domain, MAX_ORDER, Map, Point};
 use crate::eval::target::{Channel, Switch, Target};
 use crate::gl;
 use crate::sys::memory::{Fallible, TryVec};
@@ -24,12 +25,12 @@ impl Driver {
         values
     }
 
-    /// Whether the driver knows a query of one value that is never negative.
-    pub fn answers(self, name: u32) -> bool {
+    /// A query of one value that is never negative. `None` if the driver refuses it.
+    pub fn answer(self, name: u32) -> Option<i32> {
         let mut value = -1;
         // SAFETY: there is one value.
         unsafe { self.glGetIntegerv(name, &raw mut value) };
-        value >= 0
+        (value >= 0).then_some(value)
     }
 
     fn floats(self, name: u32) -> [f32; 4] {
@@ -145,41 +146,6 @@ impl Driver {
         };
     }
 
-    /// Sets a current value, or for `Channel::Vertex` gives a vertex. Below a `size` of 4 the last
-    /// value is left to the driver: a map's weights add up to 1 only within a rounding.
-    #[inline(always)]
-    pub fn emit(self, channel: Channel, size: usize, value: &Point) {
-        // SAFETY: a point has four values.
-        unsafe {
-            match channel {
-                Channel::Color => self.glColor4fv(value.as_ptr()),
-                Channel::Index => self.glIndexf(value[0]),
-                Channel::Normal => self.glNormal3fv(value.as_ptr()),
-                Channel::Texture if size < 4 => self.glTexCoord3fv(value.as_ptr()),
-                Channel::Texture => self.glTexCoord4fv(value.as_ptr()),
-                Channel::Vertex if size < 4 => self.glVertex3fv(value.as_ptr()),
-                Channel::Vertex => self.glVertex4fv(value.as_ptr()),
-            }
-        }
-    }
-
-    /// Gives the first `count` points as vertices.
-    #[inline]
-    pub fn vertices(self, size: usize, blocks: &[Block], count: usize) {
-        let entry = if size < 4 {
-            &functions::glVertex3fv
-        } else {
-            &functions::glVertex4fv
-        };
-        if let Some(address) = entry.require(self) {
-            for point in blocks.iter().flat_map(|block| &block.0).take(count) {
-                let values = point.as_ptr();
-                // SAFETY: both functions have this signature, and a point has four values.
-                unsafe { jump!(address.as_ptr(), (values: *const f32)) }
-            }
-        }
-    }
-
     /// The current value of one of `Channel::ATTRIBUTES`.
     pub fn current(self, caps: &Caps, channel: Channel) -> Point {
         match channel {
@@ -193,7 +159,8 @@ impl Driver {
     /// The active texture unit, if it is not the first.
     #[inline]
     pub fn other_unit(self, caps: &Caps) -> Option<u32> {
-        let unit = (caps.texture_units > 0).then(|| self.integer(gl::ACTIVE_TEXTURE) as u32);
+        let unit = (caps.texture_units > 0 && Habit::TextureUnits.is_possible())
+            .then(|| self.integer(gl::ACTIVE_TEXTURE) as u32);
         unit.filter(|&unit| unit > gl::TEXTURE0)
     }
 
@@ -206,39 +173,4 @@ impl Driver {
         self.glActiveTexture(unit);
         result
     }
-
-    #[inline]
-    pub fn shading(self, caps: &Caps) -> Shading {
-        let binding = |supported: bool, name| {
-            if supported {
-                self.integer(name) as u32
-            } else {
-                0
-            }
-        };
-        let program = binding(caps.shaders, gl::CURRENT_PROGRAM);
-        let pipeline = binding(caps.pipelines && program == 0, gl::PROGRAM_PIPELINE_BINDING);
-        let mut stage = 0;
-        // SAFETY: both names have one value.
-        unsafe {
-            if program != 0 {
-                // The shaders may be detached by now, but only a vertex shader has attributes.
-                self.glGetProgramiv(program, gl::ACTIVE_ATTRIBUTES, &raw mut stage);
-            } else if pipeline != 0 {
-                self.glGetProgramPipelineiv(pipeline, gl::VERTEX_SHADER, &raw mut stage);
-            }
-        }
-        let vertex = stage != 0 || caps.arb_programs && self.is_enabled(gl::VERTEX_PROGRAM_ARB);
-        Shading {
-            vertex,
-            any: vertex || program != 0 || pipeline != 0,
-        }
-    }
-}
-
-/// The shaders that are active.
-#[derive(Clone, Copy)]
-pub struct Shading {
-    pub vertex: bool,
-    pub any: bool,
 }

@@ -12,6 +12,8 @@ const USUAL_ORDER: usize = 30;
 pub struct Caps {
     /// We know from its source how it checks arguments, splits quads and treats current values.
     pub mesa: bool,
+    /// It carries out evaluator calls as it compiles them, and cannot give their state back.
+    pub gl4es: bool,
     pub evaluator: bool,
     pub max_order: usize,
     pub attrib_depth: usize,
@@ -23,6 +25,7 @@ pub struct Caps {
     /// Has all that drawing from arrays needs.
     pub arrays: bool,
     pub shaders: bool,
+    pub geometry_shaders: bool,
     pub generic_attribs: u32,
     pub arb_programs: bool,
     pub pipelines: bool,
@@ -79,6 +82,7 @@ impl Caps {
             .all(|entry| entry.find(gl).is_some());
         Some(Self {
             mesa: version_text.windows(4).any(|word| word == b"Mesa"),
+            gl4es: version_text.windows(5).any(|word| word == b"gl4es"),
             evaluator,
             max_order: match if evaluator {
                 limit(gl::MAX_EVAL_ORDER)
@@ -103,8 +107,11 @@ impl Caps {
             },
             // gl4es claims the version, but cannot tell whether its client stack is full.
             arrays: (shaders || version == (1, 5) && !has("GL_ARB_vertex_program"))
-                && gl.answers(gl::CLIENT_ATTRIB_STACK_DEPTH),
+                && gl.answer(gl::CLIENT_ATTRIB_STACK_DEPTH).is_some(),
             shaders,
+            geometry_shaders: version >= (3, 2)
+                || has("GL_ARB_geometry_shader4")
+                || has("GL_EXT_geometry_shader4"),
             generic_attribs: if shaders {
                 limit(gl::MAX_VERTEX_ATTRIBS) as u32
             } else {

@@ -1,4 +1,4 @@
-//! The driver's functions that we call. `abi::attributes` has those that it only passes on.
+//! The driver's functions that we call. `abi::plain` has those that it only passes on.
 #![allow(non_snake_case, non_upper_case_globals, clippy::too_many_arguments)]
 
 use super::{Driver, Entry, call};
@@ -45,9 +45,9 @@ functions! {
         glPopAttrib();
         glActiveTexture(unit: u32);
         glLineWidth(width: f32);
-        glUseProgram(program: u32);
-        glUseProgramObjectARB(program: u32);
-        glIndexf(index: f32);
+        glMaterialf(face: u32, property: u32, value: f32);
+        glMateriali(face: u32, property: u32, value: i32);
+        glArrayElement(index: i32);
 
         glMapGrid1f(un: i32, u1: f32, u2: f32);
         glMapGrid1d(un: i32, u1: f64, u2: f64);
@@ -77,10 +77,12 @@ functions! {
         glDisableVertexAttribArray(index: u32);
         glClientActiveTexture(unit: u32);
         glBindBuffer(target: u32, buffer: u32);
+        glIsBuffer(buffer: u32) -> u8;
         glBindVertexArray(array: u32);
 
         glXGetCurrentContext() -> Handle;
         eglGetCurrentContext() -> Handle;
+        eglGetError() -> i32;
         eglReleaseThread() -> u32;
         OSMesaGetCurrentContext() -> Handle;
     }
@@ -92,6 +94,8 @@ functions! {
         glGetDoublev(name: u32, out: *mut f64);
         glGetProgramiv(program: u32, name: u32, out: *mut i32);
         glGetProgramPipelineiv(pipeline: u32, name: u32, out: *mut i32);
+        glGetAttachedShaders(program: u32, room: i32, count: *mut i32, shaders: *mut u32);
+        glGetShaderiv(shader: u32, name: u32, out: *mut i32);
         glCallLists(count: i32, kind: u32, lists: *const c_void);
 
         glMap1f(target: u32, u1: f32, u2: f32, stride: i32, order: i32, points: *const f32);
@@ -114,7 +118,10 @@ functions! {
         glGetnMapfvARB(target: u32, query: u32, bytes: i32, out: *mut f32);
         glGetnMapdvARB(target: u32, query: u32, bytes: i32, out: *mut f64);
 
+        glMaterialfv(face: u32, property: u32, values: *const f32);
+        glMaterialiv(face: u32, property: u32, values: *const i32);
         glColor4fv(values: *const f32);
+        glIndexfv(values: *const f32);
         glNormal3fv(values: *const f32);
         glTexCoord3fv(values: *const f32);
         glTexCoord4fv(values: *const f32);
@@ -155,6 +162,7 @@ functions! {
                          attributes: *const i32) -> Handle;
         eglMakeCurrent(display: Handle, draw: Handle, read: Handle, context: Handle) -> u32;
         eglDestroyContext(display: Handle, context: Handle) -> u32;
+        eglQueryString(display: Handle, name: i32) -> *const c_char;
         eglTerminate(display: Handle) -> u32;
 
         OSMesaGetProcAddress(name: *const c_char) -> *mut c_void;

@@ -3,27 +3,32 @@
 pub mod arrays;
 pub mod calls;
 pub mod caps;
+pub mod census;
 pub mod fault;
 pub mod functions;
+pub mod plain;
 pub mod search;
+pub mod shading;
+pub mod window;
 
-use crate::sys::loader::{self, Address};
+use crate::sys::loader::Address;
 use crate::sys::log::warn_once;
-use crate::sys::{objects, settings};
+use crate::sys::{keep, objects, settings};
 use std::ffi::{CStr, c_void};
 use std::ptr;
 use std::sync::atomic::{AtomicPtr, AtomicU64, Ordering::*};
 
 /// A set of GL functions. A process may hold libOSMesa beside libGL, each with its own.
 #[derive(Clone, Copy, PartialEq)]
+#[repr(u8)]
 pub enum Driver {
     System,
     OsMesa,
 }
 
 impl Driver {
-    /// Pins every function that we call. That clears `dlerror`, which a program may hold across
-    /// any GL call but those of the window system, so it is done as a context is made or met.
+    /// Pins every function that we call. A search may clear the errors of EGL and the loader, which
+    /// a program may hold across a GL call, so it is done as a context is made or met.
     pub fn pin_all(self) {
         functions::ALL.iter().for_each(|entry| entry.pin(self));
     }
@@ -74,7 +79,7 @@ impl Entry {
         if self.known(driver).is_none()
             && let Some(address) = self.search(driver)
         {
-            objects::keep_loaded(address);
+            keep::loaded(address);
             self.addresses[driver as usize].store(address.as_ptr(), Relaxed);
         }
     }
@@ -90,9 +95,7 @@ impl Entry {
             }
             // A bad setting is reported when the process first touches GL.
             settings::get();
-            loader::clear_error();
             let found = search::function(driver, self.name);
-            loader::clear_error();
             address.store(found.map_or(ptr::null_mut(), Address::as_ptr), Relaxed);
             searched_in.store(generation, Release);
         }

@@ -1,4 +1,4 @@
-//! Where the real functions are.
+//! Where the real functions are. Only `GL_EVAL_LIBGL` and `load_owner` take the loader's lock.
 
 use super::Driver;
 use crate::sys::loader::{self, Address, Library};
@@ -99,11 +99,14 @@ fn named(name: &CStr) -> Option<Address> {
                     "cannot load GL_EVAL_LIBGL={path:?}; ignoring it"
                 ));
             }
+            loader::clear_error();
             library
         });
         let _ = LIBRARY.set(library.flatten());
     }
-    real(LIBRARY.get()?.as_ref()?.symbol(name))
+    let found = LIBRARY.get()?.as_ref()?.symbol(name);
+    loader::clear_error();
+    real(found)
 }
 
 /// libOSMesa's own function, where libGL's might be the next one and know nothing of its contexts.
@@ -113,11 +116,32 @@ fn beside_libgl(name: &CStr) -> Option<Address> {
         .or_else(|| ask(in_libraries(&OSMESA, c"OSMesaGetProcAddress"), name))
 }
 
-/// `RTLD_NEXT` keeps other shims in the chain, but does not see what `RTLD_LOCAL` opened.
+/// As with `RTLD_NEXT`, other shims that came with the program stay in the chain.
 fn exported(name: &CStr) -> Option<Address> {
-    real(loader::next_symbol(name))
-        .filter(|found| objects::containing(found.as_ptr(), is_vendor) != Some(true))
-        .or_else(|| real(in_libraries(&SYSTEM, name)))
+    after_ours(name, objects::initial_count()).or_else(|| in_libraries(&SYSTEM, name))
+}
+
+/// Objects before ours may be shims that call us.
+fn after_ours(name: &CStr, end: usize) -> Option<Address> {
+    let places = objects::our_place()? + 1..end;
+    objects::find(|object| {
+        let found = places
+            .contains(&object.place)
+            .then(|| object.function(name))?;
+        found.filter(|_| !is_vendor(object))
+    })
+}
+
+/// Whether an object is a GL library or a part of one. What it asks of GL is not the program's.
+pub fn is_provider(object: &Object) -> bool {
+    let marks = [
+        c"glEnable",
+        c"__glx_Main",
+        c"__egl_Main",
+        c"_glapi_get_dispatch",
+    ];
+    object.place > 0
+        && (has_soname(object, &SYSTEM) || marks.iter().any(|mark| object.function(mark).is_some()))
 }
 
 /// A driver behind GLVND. Mesa's puts its own GL functions in the global scope, and those know
@@ -153,14 +177,9 @@ fn ask(get_proc_address: Option<Address>, name: &CStr) -> Option<Address> {
     real(Address::new(unsafe { ask(name.as_ptr()) }))
 }
 
-/// A GL library under a name of its own. Objects before ours may be shims that call us.
+/// A GL library under a name of its own.
 pub fn anywhere(name: &CStr) -> Option<Address> {
-    let ours = objects::our_place()?;
-    objects::find(|object| {
-        object
-            .function(name)
-            .filter(|_| object.place > ours && !is_vendor(object))
-    })
+    after_ours(name, usize::MAX)
 }
 
 /// Loads the library of a window-system function. `--as-needed` drops it from a program whose

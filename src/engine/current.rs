@@ -3,68 +3,64 @@
 
 use crate::driver::Driver;
 use crate::driver::caps::Caps;
+use crate::driver::plain::Plain;
 use crate::eval::kernel::Patch;
-use crate::eval::map::Point;
 use crate::eval::target::Channel;
 
-#[derive(Clone, Copy)]
-pub enum Value {
-    /// As a query gave it.
-    Read(Point),
-    /// The program's own call and its arguments. Repeating it leaves conversion to the driver.
-    Call(fn(Driver, &[f64; 4]), [f64; 4]),
+/// The values that we know. Whoever keeps this must tell it of every change.
+pub struct Current {
+    /// A bit for each of `values`.
+    known: u8,
+    values: [Plain; 4],
 }
-
-impl Value {
-    #[inline]
-    pub fn send(&self, gl: Driver, channel: Channel) {
-        match self {
-            Self::Read(point) => gl.emit(channel, 4, point),
-            Self::Call(repeat, arguments) => repeat(gl, arguments),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Default)]
-pub struct Current([Option<Value>; 4]);
 
 impl Current {
-    /// Only outside a batch.
-    pub fn read(gl: Driver, caps: &Caps, wanted: impl Fn(Channel) -> bool) -> Self {
-        Self(Channel::ATTRIBUTES.map(|c| wanted(c).then(|| Value::Read(gl.current(caps, c)))))
+    pub fn unknown() -> Self {
+        let values = Channel::ATTRIBUTES.map(|channel| Plain::setting(channel, [0.0; 4]));
+        Self { known: 0, values }
     }
 
-    /// Runs `draw`, which overwrites the values that `patch` has maps for, and puts them back.
     #[inline]
-    pub fn keep<R>(gl: Driver, caps: &Caps, patch: &Patch, draw: impl FnOnce() -> R) -> R {
-        let saved = patch
-            .has_attributes()
-            .then(|| Self::read(gl, caps, |channel| patch.size(channel) > 0));
-        let result = draw();
-        if let Some(saved) = &saved {
-            saved.restore(gl, patch);
+    pub fn knows_any(&self) -> bool {
+        self.known != 0
+    }
+
+    #[inline]
+    fn knows(&self, channel: Channel) -> bool {
+        self.known >> channel as u8 & 1 != 0
+    }
+
+    #[inline]
+    pub fn forget(&mut self) {
+        self.known = 0;
+    }
+
+    /// Asks for those that `patch` overwrites, unless we know them. Only outside a batch.
+    #[inline]
+    pub fn learn(&mut self, gl: Driver, caps: &Caps, patch: &Patch) {
+        for channel in Channel::ATTRIBUTES {
+            if patch.size(channel) > 0 && !self.knows(channel) {
+                self.values[channel as usize] = Plain::setting(channel, gl.current(caps, channel));
+                self.known |= 1 << channel as u8;
+            }
         }
-        result
     }
 
-    pub fn set(&mut self, channel: Channel, value: Value) {
-        self.0[channel as usize] = Some(value);
-    }
-
-    pub fn values(&self) -> impl Iterator<Item = (Channel, &Value)> {
-        Channel::ATTRIBUTES
-            .into_iter()
-            .filter_map(|c| Some((c, self.0[c as usize].as_ref()?)))
+    /// The program has made this call.
+    #[inline]
+    pub fn follow(&mut self, call: &Plain) {
+        if let Some(channel) = call.channel() {
+            self.values[channel as usize] = *call;
+        }
     }
 
     /// Puts back the values that `patch` overwrites.
     #[inline]
     pub fn restore(&self, gl: Driver, patch: &Patch) {
-        for (channel, value) in self
-            .values()
-            .filter(|&(channel, _)| patch.size(channel) > 0)
-        {
-            value.send(gl, channel);
+        for channel in Channel::ATTRIBUTES {
+            if self.knows(channel) && patch.size(channel) > 0 {
+                self.values[channel as usize].send(gl);
+            }
         }
     }
 }

@@ -3,6 +3,7 @@
 use super::current::Current;
 use crate::driver::Driver;
 use crate::driver::caps::Caps;
+use crate::driver::shading::Shading;
 use crate::eval::Dim;
 use crate::eval::grid::{Axis, Coord, Grid};
 use crate::eval::kernel::Patch;
@@ -48,16 +49,29 @@ pub struct Forward {
     gl: Driver,
     caps: Caps,
     samples: [Samples; 2],
+    shading: Shading,
 }
 
 impl Forward {
     pub fn new(gl: Driver, caps: Caps) -> Self {
         let samples = [Samples::NONE; 2];
-        Self { gl, caps, samples }
+        Self {
+            gl,
+            caps,
+            samples,
+            shading: Shading::default(),
+        }
     }
 
     #[inline]
-    pub fn draw(&mut self, patch: &Patch, grid: &Grid, mesh: &Mesh, passes: &[Pass]) {
+    pub fn draw(
+        &mut self,
+        patch: &Patch,
+        grid: &Grid,
+        mesh: &Mesh,
+        passes: &[Pass],
+        current: &mut Current,
+    ) {
         for n in 0..grid.dim.count() {
             self.samples[n].prepare(grid.axes[n], mesh.spans[n]);
         }
@@ -67,8 +81,13 @@ impl Forward {
             (Dim::Two, false) => Self::expand::<true, false>,
             (Dim::Two, true) => Self::expand::<true, true>,
         };
+        if passes == [Pass::Strips] {
+            self.shading = Shading::query(self.gl, &self.caps);
+        }
         // Mesa's `glEvalCoord` loses a current value that was not set since its last flush.
-        Current::keep(self.gl, &self.caps, patch, || expand(self, mesh, passes));
+        current.learn(self.gl, &self.caps, patch);
+        expand(self, mesh, passes);
+        current.restore(self.gl, patch);
     }
 
     fn expand<const SURFACE: bool, const DOUBLE: bool>(&self, mesh: &Mesh, passes: &[Pass]) {
@@ -83,7 +102,7 @@ struct Expansion<'a, const SURFACE: bool, const DOUBLE: bool>(&'a Forward);
 
 impl<const SURFACE: bool, const DOUBLE: bool> Visitor for Expansion<'_, SURFACE, DOUBLE> {
     fn begin(&mut self, primitive: u32) {
-        self.0.gl.glBegin(primitive);
+        self.0.gl.glBegin(self.0.shading.admitted(primitive));
     }
 
     #[inline(always)]

@@ -5,10 +5,11 @@ pub mod current;
 pub mod forward;
 pub mod native;
 
+use crate::driver::caps::Caps;
 use crate::eval::kernel::Kernel;
 use crate::sys::settings;
 use std::fmt;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Engine {
@@ -16,27 +17,39 @@ pub enum Engine {
     Native,
 }
 
-/// The program has chosen the engine that `GL_EVAL_ENGINE` does not.
-static OVERRIDDEN: AtomicBool = AtomicBool::new(false);
+/// One more than the engine that the program has chosen; 0 if it has not.
+static CHOSEN: AtomicU8 = AtomicU8::new(0);
 
 impl Engine {
     #[inline]
-    fn given(overridden: bool) -> Self {
-        if settings::get().native != overridden {
-            Self::Native
+    fn named(chosen: u8) -> Option<Self> {
+        let native = if chosen == 0 {
+            settings::get().native?
         } else {
-            Self::Forward
+            chosen > 1
+        };
+        Some(if native { Self::Native } else { Self::Forward })
+    }
+
+    /// The engine that the program or its user has asked for.
+    #[inline]
+    pub fn asked_for() -> Option<Self> {
+        Self::named(CHOSEN.load(Relaxed))
+    }
+
+    /// The engine for a context. On gl4es, forward would leave surfaces lit wrongly.
+    #[inline]
+    pub fn of(caps: &Caps) -> Self {
+        match Self::asked_for() {
+            _ if !caps.evaluator => Self::Native,
+            None if caps.gl4es => Self::Native,
+            asked => asked.unwrap_or(Self::Forward),
         }
     }
 
-    #[inline]
-    pub fn chosen() -> Self {
-        Self::given(OVERRIDDEN.load(Relaxed))
-    }
-
-    /// Returns the engine that was chosen before.
+    /// Returns the engine that was asked for before.
     pub fn choose(self) -> Self {
-        Self::given(OVERRIDDEN.swap(self != Self::given(false), Relaxed))
+        Self::named(CHOSEN.swap(self as u8 + 1, Relaxed)).unwrap_or(Self::Forward)
     }
 }
 

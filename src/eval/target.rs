@@ -110,6 +110,11 @@ impl Switch {
         }
     }
 
+    /// That of its target, or else the next.
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+
     pub fn code(self) -> u32 {
         if self == Self::AUTO_NORMAL {
             gl::AUTO_NORMAL
@@ -138,16 +143,9 @@ impl Switches {
         self.0 = self.0 & !(1 << switch.0) | u32::from(on) << switch.0;
     }
 
-    pub fn is_empty(self) -> bool {
-        self.0 == 0
-    }
-
-    pub fn add(&mut self, other: Self) {
-        self.0 |= other.0;
-    }
-
-    pub fn differences(self, other: Self) -> Self {
-        Self(self.0 ^ other.0)
+    /// A bit for each switch, at its index.
+    pub fn bits(self) -> u32 {
+        self.0
     }
 
     /// The widest enabled map of a channel.

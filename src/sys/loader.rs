@@ -72,12 +72,24 @@ pub fn global_symbol(name: &CStr) -> Option<Address> {
     unsafe { raw_symbol(libc::RTLD_DEFAULT, name) }
 }
 
-/// The `dlsym` that the program would call without us: another hook, or glibc's.
+/// A function of the loader's, as the program would find it without us: another hook, or glibc's.
+pub struct Next(&'static CStr, AtomicPtr<c_void>);
+
+impl Next {
+    pub const fn new(name: &'static CStr) -> Self {
+        Self(name, AtomicPtr::new(ptr::null_mut()))
+    }
+
+    pub fn get(&self) -> Option<Address> {
+        cached(&self.1, || {
+            next_symbol(self.0).or_else(|| from_libc(self.0))
+        })
+    }
+}
+
 pub fn next_dlsym() -> Option<Address> {
-    static NEXT: AtomicPtr<c_void> = AtomicPtr::new(ptr::null_mut());
-    cached(&NEXT, || {
-        next_symbol(c"dlsym").or_else(|| from_libc(c"dlsym"))
-    })
+    static NEXT: Next = Next::new(c"dlsym");
+    NEXT.get()
 }
 
 /// Whether a handle is that of the program, whose scope is the global one.

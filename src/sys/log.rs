@@ -81,9 +81,9 @@ pub static POINTS: Tally = Tally(AtomicU64::new(0));
 
 impl Tally {
     #[inline]
-    pub fn count(&self) {
+    pub fn count(&self, more: usize) {
         if settings::get().log >= Verbosity::Info {
-            self.0.fetch_add(1, Relaxed);
+            self.0.fetch_add(more as u64, Relaxed);
         }
     }
 }

@@ -1,6 +1,8 @@
 //! Being a guest in a process: settings, messages, memory, locks and the loader. Calls no GL.
 
 pub mod float_env;
+pub mod imports;
+pub mod keep;
 pub mod loader;
 pub mod lock;
 pub mod log;
@@ -8,3 +10,4 @@ pub mod memory;
 mod musl;
 pub mod objects;
 pub mod settings;
+pub mod unwinding;

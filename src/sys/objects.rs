@@ -1,21 +1,23 @@
 //! The program and the libraries that it has loaded.
 //!
-//! Their symbol tables are read directly. Even with `RTLD_NOLOAD`, `dlopen` may run a library's
-//! constructors: too early while the process starts, or a second time while it exits.
+//! Their symbol tables are read directly. `dlsym` and `dlopen` take the loader's lock, which a
+//! constructor may hold while it waits for this thread. And even with `RTLD_NOLOAD`, `dlopen` may run
+//! a library's constructors: too early while the process starts, or a second time while it exits.
 
-use super::loader::{self, Address};
+use super::loader::Address;
 use std::ffi::{CStr, c_char, c_int, c_void};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::{ptr, slice};
 
 #[cfg(target_pointer_width = "32")]
-use libc::Elf32_Sym as Symbol;
+pub(super) use libc::Elf32_Sym as Symbol;
 #[cfg(target_pointer_width = "64")]
-use libc::Elf64_Sym as Symbol;
+pub(super) use libc::Elf64_Sym as Symbol;
 
 const DT_NULL: usize = 0;
 const DT_HASH: usize = 4;
-const DT_STRTAB: usize = 5;
-const DT_SYMTAB: usize = 6;
+pub(super) const DT_STRTAB: usize = 5;
+pub(super) const DT_SYMTAB: usize = 6;
 const DT_SONAME: usize = 14;
 const DT_GNU_HASH: usize = 0x6fff_fef5;
 const STT_FUNC: u8 = 2;
@@ -69,24 +71,25 @@ pub fn generation() -> u64 {
     find(|object| Some(object.info.dlpi_adds + object.info.dlpi_subs)).unwrap_or(0)
 }
 
-/// Makes `dlclose` leave the object at an address mapped.
-#[inline(never)]
-pub fn keep_loaded(address: Address) {
-    let mut path = [0; libc::PATH_MAX as usize];
-    find(|object| {
-        object.segment_flags(address.as_ptr())?;
-        let name = object.path().to_bytes_with_nul();
-        Some(
-            path.get_mut(..name.len())
-                .map(|room| room.copy_from_slice(name)),
-        )
-    });
-    if let Some(path) = CStr::from_bytes_until_nul(&path)
-        .ok()
-        .filter(|path| !path.is_empty())
-    {
-        loader::keep_loaded(path);
+/// How many objects came with the program. They are relocated, in the global scope, and stay.
+///
+/// This is first asked before any `dlopen` that we hear of. If we come after the C library we hear
+/// of none, and may have been opened ourselves; it is then 0.
+pub fn initial_count() -> usize {
+    static COUNT: AtomicUsize = AtomicUsize::new(usize::MAX);
+    if COUNT.load(Relaxed) == usize::MAX {
+        let (mut count, mut c_library) = (0, None);
+        find(|object| {
+            count += 1;
+            if c_library.is_none() && object.function(c"__libc_start_main").is_some() {
+                c_library = Some(object.place);
+            }
+            None::<()>
+        });
+        let count = if our_place() < c_library { count } else { 0 };
+        let _ = COUNT.compare_exchange(usize::MAX, count, Relaxed, Relaxed);
     }
+    COUNT.load(Relaxed)
 }
 
 impl Object<'_> {
@@ -96,7 +99,7 @@ impl Object<'_> {
         unsafe { CStr::from_ptr(self.info.dlpi_name) }
     }
 
-    fn base(&self) -> usize {
+    pub(super) fn base(&self) -> usize {
         self.info.dlpi_addr as usize
     }
 
@@ -124,7 +127,7 @@ impl Object<'_> {
             .map(|(.., flags)| flags)
     }
 
-    fn dynamic(&self, tag: usize) -> Option<usize> {
+    pub(super) fn dynamic(&self, tag: usize) -> Option<usize> {
         let (start, size, _) = self.segments(libc::PT_DYNAMIC).next()?;
         let count = size / size_of::<[usize; 2]>();
         // SAFETY: the segment is mapped, and is made of tags and their values.
@@ -136,7 +139,7 @@ impl Object<'_> {
     }
 
     /// glibc adds the base to a table's address only where the dynamic section is writable.
-    fn table<T>(&self, tag: usize) -> Option<*const T> {
+    pub(super) fn table<T>(&self, tag: usize) -> Option<*const T> {
         let value = self.dynamic(tag)?;
         [value, value.wrapping_add(self.base())]
             .map(ptr::with_exposed_provenance::<T>)

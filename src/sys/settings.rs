@@ -13,7 +13,8 @@ pub enum Verbosity {
 }
 
 pub struct Settings {
-    pub native: bool,
+    /// `None` if no engine is named.
+    pub native: Option<bool>,
     /// `glEvalMesh1(GL_LINE)` begins `GL_LINES`.
     pub mesh1_lines: bool,
     pub log: Verbosity,
@@ -35,7 +36,8 @@ pub fn get() -> &'static Settings {
             ("debug", Verbosity::Debug),
         ];
         Settings {
-            native: choose(c"GL_EVAL_ENGINE", &[("forward", false), ("native", true)]),
+            native: with_variable(libc::getenv, c"GL_EVAL_ENGINE", |_| ())
+                .map(|()| choose(c"GL_EVAL_ENGINE", &[("forward", false), ("native", true)])),
             mesh1_lines: choose(c"GL_EVAL_MESH1_LINE", &[("strip", false), ("lines", true)]),
             log: choose(c"GL_EVAL_LOG", &levels),
             hook: choose(c"GL_EVAL_HOOK", &[("on", true), ("off", false)]),

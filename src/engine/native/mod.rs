@@ -1,12 +1,14 @@
 //! The `native` engine: we evaluate the maps, and the driver gets plain vertices.
 
 mod indices;
+pub mod run;
 
 use super::current::Current;
 use crate::driver::Driver;
-use crate::driver::arrays::{Arrays, MAX_POINTS};
-use crate::driver::calls::Shading;
+use crate::driver::arrays::{self, Arrays, MAX_POINTS};
 use crate::driver::caps::Caps;
+use crate::driver::census::Habit;
+use crate::driver::shading::Shading;
 use crate::eval::Dim;
 use crate::eval::grid::Grid;
 use crate::eval::kernel::{Kernel, Patch, Tessellator, row_stride};
@@ -15,6 +17,7 @@ use crate::eval::target::Channel;
 use crate::gl;
 use crate::sys::memory::Fallible;
 use indices::{IndexCache, Shape};
+use run::Run;
 
 /// A tile of about this many points stays in the processor's cache until the driver reads it.
 const TILE_POINTS: usize = 8192;
@@ -31,6 +34,8 @@ pub struct Native {
     caps: Caps,
     tessellator: Tessellator,
     indices: IndexCache,
+    /// Kept from one mesh to the next, until `give_back`.
+    arrays: Option<Arrays>,
 }
 
 impl Native {
@@ -40,47 +45,49 @@ impl Native {
             caps,
             tessellator: Tessellator::new(Kernel::best()),
             indices: IndexCache::default(),
+            arrays: None,
         }
     }
 
-    /// One vertex of the program's own batch.
+    /// Gives the program its arrays back. To be called before it runs again, outside a batch.
     #[inline]
-    pub fn point(
+    pub fn give_back(&mut self) {
+        if let Some(arrays) = self.arrays.take() {
+            arrays.give_back();
+        }
+    }
+
+    /// Gives the driver vertices for the batch that is open. They overwrite its current values.
+    #[inline]
+    pub fn points(&mut self, patch: &Patch, grid: &Grid, at: &[[f32; 2]]) -> Fallible {
+        self.tessellator.points(patch, grid, at)?;
+        self.send(patch, at.len());
+        Ok(())
+    }
+
+    #[inline]
+    fn send(&self, patch: &Patch, count: usize) {
+        let values = Channel::ALL.map(|channel| self.tessellator.output(channel));
+        self.gl.vertices(sizes(patch), values, count);
+    }
+
+    #[inline]
+    pub fn draw(
         &mut self,
-        patch: &Patch,
+        patch: Patch,
         grid: &Grid,
-        at: [f64; 2],
-        current: &Current,
+        mesh: &Mesh,
+        passes: &[Pass],
+        current: &mut Current,
     ) -> Fallible {
-        self.vertex(patch, grid, at)?;
-        // The next vertex may be a plain `glVertex`, which we do not see.
-        current.restore(self.gl, patch);
-        Ok(())
-    }
-
-    #[inline]
-    fn vertex(&mut self, patch: &Patch, grid: &Grid, at: [f64; 2]) -> Fallible {
-        self.tessellator
-            .points(patch, grid, &[at.map(|t| t as f32)])?;
-        for channel in Channel::ALL.into_iter().filter(|&c| patch.size(c) > 0) {
-            let value = &self.tessellator.output(channel)[0].0[0];
-            self.gl.emit(channel, patch.size(channel), value);
-        }
-        Ok(())
-    }
-
-    #[inline]
-    pub fn draw(&mut self, patch: Patch, grid: &Grid, mesh: &Mesh, passes: &[Pass]) -> Fallible {
         let count = mesh.spans[0].len();
         if mesh.dim == Dim::Two || count > SHORT_CURVE || patch.has_attributes() {
-            return self.draw_any(patch, grid, mesh, passes);
+            return self.draw_any(patch, grid, mesh, passes, current);
         }
         self.tessellator.tile(&patch, grid, mesh.spans)?;
-        let positions = self.tessellator.output(Channel::Vertex);
         for pass in passes {
             self.gl.glBegin(pass.primitive());
-            self.gl
-                .vertices(patch.size(Channel::Vertex), positions, count as usize);
+            self.send(&patch, count as usize);
             self.gl.glEnd();
         }
         Ok(())
@@ -93,52 +100,79 @@ impl Native {
         grid: &Grid,
         mesh: &Mesh,
         passes: &[Pass],
+        current: &mut Current,
     ) -> Fallible {
         let (gl, caps) = (self.gl, &self.caps);
-        let shading = gl.shading(caps);
+        let shading = Shading::query(gl, caps);
         patch.unit_normals = !shading.vertex;
-        let arrays = passes
+        let suits_arrays = passes
             .iter()
             .all(|&pass| can_tile(&patch, pass, mesh.spans, shading))
-            .then(|| Arrays::borrow(gl, caps, shading, Channel::ALL.map(|c| patch.size(c))))
-            .flatten();
+            && !arrays::may_restart(gl, caps);
+        match &mut self.arrays {
+            _ if !suits_arrays => {}
+            Some(arrays) => arrays.select(sizes(&patch)),
+            None => self.arrays = Arrays::borrow(gl, caps, sizes(&patch)),
+        }
+        let from_arrays = suits_arrays && self.arrays.is_some();
         // Arrays leave current values undefined by the specification, and untouched in Mesa.
-        let saved = (arrays.is_none() || !caps.mesa)
-            .then(|| Current::read(gl, caps, |c| patch.size(c) > 0));
-        let result = match arrays {
-            Some(arrays) => self.draw_tiles(&arrays, &patch, grid, mesh, passes, shading),
-            None => {
-                let mut stream = Stream {
-                    engine: self,
-                    patch: &patch,
-                    grid,
-                    result: Ok(()),
-                };
-                passes
-                    .iter()
-                    .for_each(|pass| pass.walk(mesh.spans, &mut stream));
-                stream.result
-            }
+        let overwrites = !(from_arrays && caps.mesa);
+        if overwrites {
+            current.learn(gl, caps, &patch);
+        }
+        let result = if from_arrays {
+            self.draw_tiles(&patch, grid, mesh, passes, shading)
+        } else {
+            self.stream(&patch, grid, mesh, passes, shading)
         };
-        if let Some(saved) = saved {
-            saved.restore(gl, &patch);
+        if overwrites {
+            current.restore(gl, &patch);
         }
         result
     }
 
-    fn draw_tiles(
+    #[inline(never)]
+    fn stream(
         &mut self,
-        arrays: &Arrays,
         patch: &Patch,
         grid: &Grid,
         mesh: &Mesh,
         passes: &[Pass],
         shading: Shading,
     ) -> Fallible {
+        let mut stream = Stream {
+            engine: self,
+            patch,
+            grid,
+            shading,
+            run: Run::EMPTY,
+            result: Ok(()),
+        };
+        for pass in passes {
+            pass.walk(mesh.spans, &mut stream);
+        }
+        stream.result
+    }
+
+    /// The arrays are on loan.
+    fn draw_tiles(
+        &mut self,
+        patch: &Patch,
+        grid: &Grid,
+        mesh: &Mesh,
+        passes: &[Pass],
+        shading: Shading,
+    ) -> Fallible {
+        let arrays = self.arrays.as_ref().expect("the caller has borrowed them");
         let mut evaluated = None;
         for &pass in passes {
             let quads =
                 pass == Pass::Strips && mesh.spans[0].len() > 1 && self.quads_match_strips(shading);
+            let primitive = if quads {
+                gl::QUADS
+            } else {
+                shading.admitted(pass.primitive())
+            };
             for spans in tiles(pass, mesh.spans) {
                 if evaluated.replace(spans) != Some(spans) {
                     self.tessellator.tile(patch, grid, spans)?;
@@ -146,14 +180,10 @@ impl Native {
                 let values = Channel::ALL.map(|channel| self.tessellator.output(channel));
                 let size = spans.map(|span| span.len() as usize);
                 if size[1] == 1 && pass != Pass::Columns {
-                    arrays.draw_run(pass.primitive(), values, size[0]);
+                    arrays.draw_run(primitive, values, size[0]);
                 } else {
-                    let primitive = if quads { gl::QUADS } else { pass.primitive() };
-                    arrays.draw(
-                        primitive,
-                        values,
-                        self.indices.get(Shape { pass, quads, size })?,
-                    );
+                    let elements = self.indices.get(Shape { pass, quads, size })?;
+                    arrays.draw(primitive, values, elements, shading.any);
                 }
             }
         }
@@ -166,10 +196,15 @@ impl Native {
         let Self { gl, caps, .. } = self;
         caps.mesa
             && !shading.any
-            && gl.integer(gl::EDGE_FLAG) != 0
-            && (!caps.provoking_vertex
+            && (!Habit::EdgeFlags.is_possible() || gl.integer(gl::EDGE_FLAG) != 0)
+            && (!(caps.provoking_vertex && Habit::ProvokingVertex.is_possible())
                 || gl.integer(gl::PROVOKING_VERTEX) as u32 == gl::LAST_VERTEX_CONVENTION)
     }
+}
+
+#[inline]
+fn sizes(patch: &Patch) -> [usize; 5] {
+    Channel::ALL.map(|channel| patch.size(channel))
 }
 
 /// The axis that a pass's batches run along. Tiles are cut across the other, and keep them whole.
@@ -208,27 +243,40 @@ fn tiles(pass: Pass, spans: [Span; 2]) -> impl Iterator<Item = [Span; 2]> {
         })
 }
 
-/// Draws vertex by vertex: slower than arrays, but right in any state and at any size.
+/// Draws with plain calls: slower than arrays, but right in any state and at any size.
 struct Stream<'a> {
     engine: &'a mut Native,
     patch: &'a Patch<'a>,
     grid: &'a Grid,
+    shading: Shading,
+    run: Run,
     result: Fallible,
+}
+
+impl Stream<'_> {
+    fn flush(&mut self) {
+        let at = self.run.take();
+        if !at.is_empty() {
+            self.result = self
+                .result
+                .and_then(|()| self.engine.points(self.patch, self.grid, at));
+        }
+    }
 }
 
 impl Visitor for Stream<'_> {
     fn begin(&mut self, primitive: u32) {
-        self.engine.gl.glBegin(primitive);
+        self.engine.gl.glBegin(self.shading.admitted(primitive));
     }
 
     fn point(&mut self, i: i32, j: i32) {
-        self.result = self.result.and_then(|()| {
-            self.engine
-                .vertex(self.patch, self.grid, self.grid.coord(i, j).at)
-        });
+        if self.run.push(self.grid.coord(i, j).at) {
+            self.flush();
+        }
     }
 
     fn end(&mut self) {
+        self.flush();
         self.engine.gl.glEnd();
     }
 }

@@ -2,14 +2,13 @@
 
 use crate::driver::Driver;
 use crate::driver::fault::{Fault, Function, Reason};
+use crate::driver::plain::Plain;
 use crate::eval::Dim;
 use crate::eval::grid::{Coord, Grid};
 use crate::eval::map::{Domain, Map};
 use crate::eval::mesh::{Mesh, Mode, Span};
 use crate::eval::target::{Switch, Target};
-use crate::sys::memory::{Fallible, try_collect};
 
-/// A call that we carry out ourselves.
 pub enum Command {
     Grid(Grid),
     Mesh(Mesh),
@@ -19,9 +18,13 @@ pub enum Command {
     Map(Target, Map),
     /// A call whose arguments are wrong. A list raises the error each time that it is called.
     Fault(Fault),
-    Call(u32),
-    /// Offsets from the list base.
-    CallMany(Vec<u32>),
+    Begin(u32),
+    End,
+    Plain(Plain),
+    Push(u32),
+    Pop,
+    /// `glListBase`.
+    Base(u32),
 }
 
 impl Command {
@@ -42,25 +45,8 @@ impl Command {
         }
     }
 
-    pub fn try_clone(&self) -> Fallible<Self> {
-        Ok(match *self {
-            Self::Grid(grid) => Self::Grid(grid),
-            Self::Mesh(mesh) => Self::Mesh(mesh),
-            Self::Point(dim, at) => Self::Point(dim, at),
-            Self::Coord(coord) => Self::Coord(coord),
-            Self::Switch(switch, on) => Self::Switch(switch, on),
-            Self::Map(target, ref map) => {
-                let mut copy = Map::empty();
-                copy.copy_from(map)?;
-                Self::Map(target, copy)
-            }
-            Self::Fault(fault) => Self::Fault(fault),
-            Self::Call(name) => Self::Call(name),
-            Self::CallMany(ref offsets) => Self::CallMany(try_collect(offsets.iter().copied())?),
-        })
-    }
-
     /// Leaves the command to the driver.
+    #[inline(always)]
     pub fn send(&self, gl: Driver) {
         match *self {
             Self::Grid(ref grid) => gl.set_grid(grid),
@@ -79,52 +65,33 @@ impl Command {
             Self::Map(target, ref map) => gl.set_map(target, map),
             // Compiling `glMap`, Mesa repairs some wrong arguments and trips over others.
             Self::Fault(fault) => fault.imitate(gl),
-            Self::Call(name) => gl.glCallList(name),
-            Self::CallMany(ref offsets) => gl.call_lists(offsets),
-        }
-    }
-
-    pub fn is_call(&self) -> bool {
-        matches!(self, Self::Call(_) | Self::CallMany(_))
-    }
-
-    /// Whether this shows that the program evaluates. Many that do not still reset the enables.
-    #[inline]
-    pub fn wakes(&self) -> bool {
-        match *self {
-            Self::Switch(switch, on) => on && switch != Switch::AUTO_NORMAL,
-            _ => !self.is_call(),
-        }
-    }
-}
-
-/// A call that the driver carries out, and that we keep track of.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Event {
-    Begin(u32),
-    End,
-    Push(u32),
-    Pop,
-    Base(u32),
-}
-
-impl Event {
-    #[inline]
-    pub fn send(self, gl: Driver) {
-        match self {
             Self::Begin(mode) => gl.glBegin(mode),
             Self::End => gl.glEnd(),
+            Self::Plain(ref call) => call.send(gl),
             Self::Push(mask) => gl.glPushAttrib(mask),
             Self::Pop => gl.glPopAttrib(),
             Self::Base(base) => gl.glListBase(base),
         }
+    }
+
+    pub fn is_point(&self) -> bool {
+        matches!(self, Self::Point(..) | Self::Coord(_))
+    }
+
+    /// Whether we do it better than the driver, or must at least see it done.
+    pub fn is_ours(&self) -> bool {
+        self.is_point() || matches!(self, Self::Mesh(_) | Self::Map(..))
+    }
+
+    pub fn needs_evaluator(&self) -> bool {
+        self.is_ours() || matches!(self, Self::Grid(_) | Self::Switch(..))
     }
 }
 
 /// The arguments of `glMap`. A curve has order 1 and a stride of 4 along v.
 pub struct MapCall {
     pub dim: Dim,
-    pub target: u32,
+    pub target: Target,
     pub domains: [Domain; 2],
     pub strides: [i32; 2],
     pub orders: [i32; 2],
@@ -138,14 +105,14 @@ impl MapCall {
 
     /// Of several errors this finds the one that Mesa does.
     #[inline]
-    pub fn check(&self, max_order: usize) -> Result<(Target, [usize; 2]), Reason> {
+    pub fn check(&self, max_order: usize) -> Result<[usize; 2], Reason> {
         let orders = self.orders.map(|order| order as usize);
         if self.domains.iter().any(|domain| domain.0 == domain.1) {
             return Err(Reason::Domain);
         } else if !orders.iter().all(|order| (1..=max_order).contains(order)) {
             return Err(Reason::Order);
         }
-        let target = Target::parse(self.target).ok_or(Reason::Target)?;
+        let target = self.target;
         if self
             .strides
             .iter()
@@ -157,7 +124,7 @@ impl MapCall {
         } else if !self.has_points {
             Err(Reason::NoPoints)
         } else {
-            Ok((target, orders))
+            Ok(orders)
         }
     }
 }

@@ -1,20 +1,15 @@
 //! The first look at a context: whether it is ours to evaluate for.
 
-use super::Context;
-use super::registry::{self, Key};
+use super::registry;
+use super::slot::State;
+use crate::context::Context;
 use crate::driver::caps::Caps;
+use crate::driver::window::Key;
 use crate::driver::{Driver, functions};
+use crate::engine::Engine;
 use crate::gl;
 use crate::sys::log::{say, warn_once};
 use crate::sys::objects;
-
-#[allow(clippy::large_enum_variant)]
-pub enum State {
-    Unmet,
-    /// Core profile or ES: every call goes straight to the driver.
-    Plain,
-    Ours(Context),
-}
 
 /// A context that is not `fresh` has been used without us.
 #[cold]
@@ -28,21 +23,21 @@ pub fn meet(key: Option<Key>, fresh: bool, gl: Driver) -> State {
             Info,
             "a core-profile or ES context has no evaluator; leaving it to the driver"
         );
-        return State::Plain;
+        return State::Drivers;
     };
     if fresh && !caps.mesa {
         // The program has no error pending yet, and a partial driver may refuse our queries.
         (0..8).find(|_| gl.glGetError() == gl::NO_ERROR);
-    } else if !fresh && gl.integer(gl::LIST_INDEX) != 0 {
+    } else if !fresh && !caps.gl4es && gl.integer(gl::LIST_INDEX) != 0 {
         return State::Unmet;
     }
-    let context = registry::group(key, gl).and_then(|group| Context::new(gl, caps, group, fresh));
+    let context = registry::group(key, gl).and_then(|group| Context::new(gl, caps, group, !fresh));
     let Ok(context) = context else {
         warn_once!("out of memory; leaving a context to the driver");
-        return State::Plain;
+        return State::Drivers;
     };
     if let Some(function) = functions::glBegin.known(gl) {
-        let engine = context.executor.engine();
+        let engine = Engine::of(&caps);
         objects::containing(function.as_ptr(), |library| {
             say!(
                 Info,
@@ -50,6 +45,12 @@ pub fn meet(key: Option<Key>, fresh: bool, gl: Driver) -> State {
                 library.path().to_bytes().escape_ascii()
             )
         });
+    }
+    if caps.gl4es && Engine::asked_for().is_none() {
+        say!(
+            Info,
+            "no engine is named, and only native mends gl4es's lighting of surfaces"
+        );
     }
     State::Ours(context)
 }

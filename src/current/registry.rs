@@ -1,64 +1,17 @@
 //! The window systems' contexts that exist.
 
-use super::lists::group::Group;
-use super::thread::Slot;
+use super::loading;
+use super::slot::Slot;
 use crate::driver::Driver;
-use crate::driver::functions::{self, Handle};
+use crate::driver::census::Habit;
+use crate::driver::functions::Handle;
+use crate::driver::window::{Api, Key};
+use crate::lists::Group;
 use crate::sys::lock::Locked;
 use crate::sys::memory::{Fallible, share, try_collect};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use triomphe::Arc;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Api {
-    Glx,
-    Egl,
-    OsMesa,
-}
-
-impl Api {
-    pub const ALL: [Self; 3] = [Self::Glx, Self::Egl, Self::OsMesa];
-
-    pub fn driver(self) -> Driver {
-        if self == Self::OsMesa {
-            Driver::OsMesa
-        } else {
-            Driver::System
-        }
-    }
-
-    /// Asks for this thread's context. `None` if the process lacks this window system.
-    pub fn current(self) -> Option<Handle> {
-        let gl = self.driver();
-        match self {
-            Self::Glx => functions::glXGetCurrentContext
-                .find(gl)
-                .map(|_| gl.glXGetCurrentContext()),
-            Self::Egl => functions::eglGetCurrentContext
-                .find(gl)
-                .map(|_| gl.eglGetCurrentContext()),
-            Self::OsMesa => functions::OSMesaGetCurrentContext
-                .find(gl)
-                .map(|_| gl.OSMesaGetCurrentContext()),
-        }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Key {
-    pub api: Api,
-    handle: usize,
-}
-
-impl Key {
-    pub fn new(api: Api, handle: Handle) -> Option<Self> {
-        (!handle.is_null()).then(|| Self {
-            api,
-            handle: handle.addr(),
-        })
-    }
-}
 
 /// Orders a call that destroys contexts against those that another thread makes meanwhile, perhaps
 /// at the address just freed.
@@ -92,11 +45,7 @@ type Records = FxHashMap<Key, Record>;
 static RECORDS: Locked<Records> = Locked::new(FxHashMap::with_hasher(FxBuildHasher));
 
 fn foreign_group() -> Fallible<Arc<Group>> {
-    let group = share(Group::default())?;
-    group.foreign.store(true, Relaxed);
-    // There is no telling who else uses it.
-    group.shared.store(true, Relaxed);
-    Ok(group)
+    share(Group::foreign())
 }
 
 fn record(records: &mut Records, key: Key) -> Fallible<&mut Record> {
@@ -129,7 +78,7 @@ pub fn created(api: Api, display: Handle, handle: Handle, sharing: Handle) {
             Some(other) => {
                 let other = record(records, other)?;
                 let group = other.group.clone().map_or_else(foreign_group, Ok)?;
-                group.shared.store(true, Relaxed);
+                group.share();
                 other.group.insert(group).clone()
             }
         };
@@ -159,6 +108,13 @@ pub fn destroyed(api: Api, handle: Handle, start: Moment) {
     }
 }
 
+pub fn has_any_on(api: Api, display: Handle) -> bool {
+    RECORDS.read(|all| {
+        all.iter()
+            .any(|(key, r)| key.api == api && r.display == display.addr())
+    })
+}
+
 pub fn terminated(api: Api, display: Handle, start: Moment) {
     RECORDS.write(|records| {
         records.retain(|key, record| {
@@ -182,33 +138,37 @@ pub(super) fn slot(key: Key) -> Fallible<Arc<Slot>> {
     RECORDS.write(|records| Ok(record(records, key)?.slot.clone()))
 }
 
+/// The groups whose lists the current context has, as far as they are marked.
+fn groups_here(gl: Driver) -> Fallible<impl Iterator<Item = Arc<Group>>> {
+    let all =
+        RECORDS.read(|records| try_collect(records.values().filter_map(|r| r.group.clone())))?;
+    Ok(all.into_iter().filter(move |group| group.is_here(gl)))
+}
+
 /// The share group of the context that is current. The driver must not be compiling.
 pub(super) fn group(key: Option<Key>, gl: Driver) -> Fallible<Arc<Group>> {
     let Some(key) = key else {
         return share(Group::default());
     };
-    let group = match RECORDS.read(|records| records.get(&key)?.group.clone()) {
-        Some(group) => group,
-        None => {
-            let all = RECORDS
-                .read(|records| try_collect(records.values().filter_map(|r| r.group.clone())))?;
-            let is_here =
-                |group: &Arc<Group>| group.marker().is_some_and(|name| gl.glIsList(name) != 0);
-            let group = all
-                .into_iter()
-                .find(is_here)
-                .map_or_else(foreign_group, Ok)?;
-            group.shared.store(true, Relaxed);
-            RECORDS.write(|records| {
-                records
-                    .get_mut(&key)
-                    .map(|record| record.group = Some(group.clone()))
-            });
-            group
-        }
-    };
-    if group.foreign.load(Relaxed) {
+    if let Some(group) = RECORDS.read(|records| records.get(&key)?.group.clone()) {
+        return Ok(group);
+    }
+    let group = groups_here(gl)?.next().map_or_else(foreign_group, Ok)?;
+    group.share();
+    RECORDS.write(|records| records.get_mut(&key).map(|r| r.group = Some(group.clone())));
+    if Habit::Evaluates.is_possible() {
         group.mark(gl);
     }
     Ok(group)
+}
+
+/// A group is about to get its first list. If a context that we did not see created has started
+/// another for the same lists, each table would miss the other's changes.
+#[cold]
+pub fn check_alone(group: &Group, gl: Driver) {
+    let is_other = |other: Arc<Group>| !std::ptr::eq(&*other, group);
+    if groups_here(gl).is_ok_and(|mut here| here.any(is_other)) {
+        Habit::Bypasses.note();
+        loading::announce();
+    }
 }

@@ -1,0 +1,78 @@
+//! The other calls that OpenGL 1.1 allows in a batch: `glMaterial` and `glArrayElement`.
+
+use super::routes::{interrupt, is_taken};
+use crate::current::{self, Route};
+use crate::driver::Driver;
+use crate::driver::census::Habit;
+use crate::driver::plain::{Plain, material};
+
+fn keys(call: &Plain) -> [u32; 2] {
+    call.keys.map(u32::from)
+}
+
+fn repeat_floats(gl: Driver, call: &Plain) {
+    let ([face, property], values) = (keys(call), call.values.map(|value| value as f32));
+    // SAFETY: no property has more than four values.
+    unsafe { gl.glMaterialfv(face, property, values.as_ptr()) }
+}
+
+fn repeat_integers(gl: Driver, call: &Plain) {
+    let ([face, property], values) = (keys(call), call.values.map(|value| value as i32));
+    // SAFETY: as above.
+    unsafe { gl.glMaterialiv(face, property, values.as_ptr()) }
+}
+
+/// `most` is how many values the function takes.
+///
+/// # Safety
+/// `given` is null, or holds the property's values if they are no more than `most`.
+#[inline(always)]
+unsafe fn offer<T: Copy + Into<f64>>(
+    repeat: fn(Driver, &Plain),
+    [face, property]: [u32; 2],
+    given: *const T,
+    most: usize,
+) -> Option<()> {
+    if current::route(false) != Route::Context {
+        return None;
+    }
+    let valid = material(face, property).filter(|&(_, count)| count <= most && !given.is_null());
+    let call = valid.map(|(sets, count)| Plain {
+        repeat,
+        sets,
+        keys: [face as u16, property as u16],
+        // SAFETY: the caller vouches for the length.
+        values: std::array::from_fn(|n| {
+            if n < count {
+                unsafe { given.add(n).read_unaligned() }.into()
+            } else {
+                0.0
+            }
+        }),
+    });
+    is_taken(call.as_ref()).then_some(())
+}
+
+exports! {
+    fn glMaterialf(face: u32, property: u32, value: f32) {
+        // SAFETY: there is one value.
+        unsafe { offer(repeat_floats, [face, property], &raw const value, 1) }
+    }
+    fn glMateriali(face: u32, property: u32, value: i32) {
+        // SAFETY: there is one value.
+        unsafe { offer(repeat_integers, [face, property], &raw const value, 1) }
+    }
+    fn glMaterialfv(face: u32, property: u32, values: *const f32) {
+        // SAFETY: the program's own arguments.
+        unsafe { offer(repeat_floats, [face, property], values, 4) }
+    }
+    fn glMaterialiv(face: u32, property: u32, values: *const i32) {
+        // SAFETY: the program's own arguments.
+        unsafe { offer(repeat_integers, [face, property], values, 4) }
+    }
+    // A list keeps the values that the arrays have now, which only the driver can read.
+    fn glArrayElement(index: i32) {
+        Habit::EdgeFlags.note();
+        interrupt()
+    }
+}

@@ -1,0 +1,118 @@
+//! The values that each thread has. They have no destructor, and so still work in exit handlers.
+
+use super::slot::Slot;
+use crate::context::Context;
+use crate::driver::Driver;
+use std::cell::Cell;
+
+/// Where a plain call goes: straight to a driver, or through the context.
+#[derive(Clone, Copy, PartialEq)]
+#[repr(u8)]
+pub enum Route {
+    System,
+    OsMesa,
+    Context,
+}
+
+impl From<Driver> for Route {
+    fn from(driver: Driver) -> Self {
+        if driver == Driver::OsMesa {
+            Self::OsMesa
+        } else {
+            Self::System
+        }
+    }
+}
+
+/// All zeros is a thread that has not called GL.
+pub struct Local {
+    /// For calls that set a value, and for vertices.
+    pub routes: [Cell<Route>; 2],
+    pub driver: Cell<Driver>,
+    /// Null, or an `Arc` that this thread holds.
+    pub slot: Cell<*const Slot>,
+    /// The context in `slot`, if it is ours and we are told when it stops being current.
+    pub ready: Cell<*mut Context>,
+    /// The same, if it is idle and no call of ours is under way.
+    pub idle: Cell<*mut Context>,
+    /// The mark of the call of ours that is under way, or 0. Any other call then comes from the
+    /// driver or from a callback, unless the program has jumped out of this one.
+    pub busy: Cell<usize>,
+    /// There has been such another call.
+    pub reentered: Cell<bool>,
+    /// We saw the call that made `slot` current, and trust that we will see the next.
+    pub told: Cell<bool>,
+    /// The driver has been handed the state of the context in `slot`.
+    pub handed_over: Cell<bool>,
+    /// It has called `dlopen`, which may not have returned.
+    pub is_loading: Cell<bool>,
+    /// How much of `loading`'s news it has heard.
+    pub heard: Cell<u32>,
+}
+
+#[inline(always)]
+pub fn local() -> &'static Local {
+    // SAFETY: zeros are valid for every field, and the value lasts as long as the thread, which a
+    // reference to cells cannot leave.
+    unsafe { &*storage::address() }
+}
+
+#[inline(always)]
+pub fn route(is_vertex: bool) -> Route {
+    local().routes[usize::from(is_vertex)].get()
+}
+
+#[inline(always)]
+pub fn driver() -> Driver {
+    local().driver.get()
+}
+
+/// Rust reaches a library's thread-locals by a call into the loader, which would double the cost of
+/// `glVertex`. This is the initial-exec model, which libGL uses too.
+#[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
+mod storage {
+    use super::Local;
+    use std::arch::{asm, global_asm};
+
+    global_asm!(
+        ".pushsection .tbss, \"awT\", @nobits",
+        ".balign {align}",
+        ".globl gl_eval_local",
+        ".hidden gl_eval_local",
+        ".type gl_eval_local, @tls_object",
+        "gl_eval_local: .zero {size}",
+        ".popsection",
+        align = const align_of::<Local>(),
+        size = const size_of::<Local>(),
+    );
+
+    #[inline(always)]
+    pub fn address() -> *const Local {
+        let address;
+        // SAFETY: adds the variable's offset to the thread pointer. Neither ever changes.
+        unsafe {
+            asm!(
+                "mov {0}, qword ptr fs:[0]",
+                "add {0}, qword ptr [rip + gl_eval_local@GOTTPOFF]",
+                out(reg) address,
+                options(pure, nomem, nostack),
+            )
+        };
+        address
+    }
+}
+
+#[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64")))]
+mod storage {
+    use super::Local;
+    use std::mem::MaybeUninit;
+
+    thread_local! {
+        static LOCAL: MaybeUninit<Local> = const { MaybeUninit::zeroed() };
+    }
+
+    #[inline(always)]
+    pub fn address() -> *const Local {
+        LOCAL.with(MaybeUninit::as_ptr)
+    }
+}

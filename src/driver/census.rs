@@ -1,0 +1,181 @@
+//! What the program may do without our seeing it.
+//!
+//! A program can only call a GL function that it imports or looks up. We read the imports and hear
+//! of the look-ups, so a habit that is not noted here is one that it does not have. That saves
+//! questions to the driver, and tells when calls may be held back.
+
+use super::search;
+use crate::sys::objects::{self, Object};
+use std::ffi::CStr;
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Habit {
+    Evaluates,
+    Shaders,
+    /// After this, a program object's shaders no longer tell which stages it has.
+    DetachesShaders,
+    Restarts,
+    ArrayObjects,
+    DeletesBuffers,
+    TextureUnits,
+    ProvokingVertex,
+    EdgeFlags,
+    /// It may make a call that is legal in a batch, and that we do not hear of.
+    UnheardBatchCalls,
+    /// It may reach the functions that we wrap by some way of its own.
+    UnheardCalls,
+    /// It may make another context current without our hearing of it.
+    UnheardSwitches,
+    /// It changes evaluator state or lists past us, so only the driver's state can be trusted.
+    Bypasses,
+}
+
+/// What we must assume of a program that we cannot watch: all but the last two.
+const BLIND: u32 = (1 << Habit::UnheardSwitches as u32) - 1;
+/// Habits that are only assumed lie this many bits above those that are noted.
+const ASSUMED: u32 = 16;
+
+static HABITS: AtomicU32 = AtomicU32::new(BLIND << ASSUMED);
+
+impl Habit {
+    #[inline]
+    pub fn is_possible(self) -> bool {
+        HABITS.load(Relaxed) & (1 | 1 << ASSUMED) << self as u32 != 0
+    }
+
+    #[inline]
+    pub fn note(self) {
+        if HABITS.load(Relaxed) & 1 << self as u32 == 0 {
+            HABITS.fetch_or(1 << self as u32, Relaxed);
+        }
+    }
+
+    /// The habit that a call of a function shows, unless that function is one of our exports.
+    pub fn of(name: &CStr) -> Option<Self> {
+        let name = name.to_bytes().strip_prefix(b"gl")?;
+        let starts = |prefixes: &[&str]| prefixes.iter().any(|p| name.starts_with(p.as_bytes()));
+        Some(match () {
+            () if starts(&["Eval", "uNewNurbsRenderer"]) => Self::Evaluates,
+            () if starts(&["UseProgram", "BindProgram"]) => Self::Shaders,
+            () if starts(&["DetachShader", "DetachObject", "ProgramBinary"]) => {
+                Self::DetachesShaders
+            }
+            () if starts(&["PrimitiveRestartIndex"]) => Self::Restarts,
+            () if starts(&["BindVertexArray"]) => Self::ArrayObjects,
+            () if starts(&["DeleteBuffers"]) => Self::DeletesBuffers,
+            () if starts(&["ActiveTexture"]) => Self::TextureUnits,
+            () if starts(&["ProvokingVertex"]) => Self::ProvokingVertex,
+            () if starts(&["XMakeCurrentReadSGI"]) => Self::UnheardSwitches,
+            () if is_later_batch_call(name) => Self::UnheardBatchCalls,
+            () => return None,
+        })
+    }
+}
+
+/// Whether a name, less its `gl`, is of a call that a version after 1.1 allows in a batch.
+fn is_later_batch_call(name: &[u8]) -> bool {
+    let after = |prefix: &str| name.strip_prefix(prefix.as_bytes());
+    let has_size = |rest: &[u8]| {
+        matches!(
+            rest,
+            [b'1'..=b'4', ..] | [b'I' | b'L' | b'P' | b's', b'1'..=b'4', ..]
+        )
+    };
+    let is_later = |rest: &[u8]| rest.iter().any(|&c| c.is_ascii_uppercase() || c == b'x');
+    let always = [
+        "MultiTexCoord",
+        "SecondaryColor",
+        "VertexAttrib",
+        "VertexStream",
+    ];
+    let in_later_types = ["Vertex", "Color", "Normal", "TexCoord"];
+    let of_one_value = ["FogCoord", "VertexWeight", "Weight"];
+    // No driver for Linux has `SUN_vertex`, whose calls take more values than a wire passes on.
+    !name.ends_with(b"SUN")
+        && (always.into_iter().filter_map(after).any(has_size)
+            || in_later_types
+                .into_iter()
+                .filter_map(after)
+                .any(|r| has_size(r) && is_later(r))
+            || of_one_value
+                .into_iter()
+                .filter_map(after)
+                .any(|r| r.first() >= Some(&b'a'))
+            || matches!(name, b"ArrayElementEXT" | b"PrimitiveRestartNV"))
+}
+
+/// The imports of the objects that came with the program have been noted.
+pub fn stop_assuming() {
+    HABITS.fetch_and((1 << ASSUMED) - 1, Relaxed);
+}
+
+/// The program has a way to GL that we cannot watch.
+pub fn go_blind() {
+    HABITS.fetch_or(BLIND, Relaxed);
+}
+
+/// Notes that an object calls a function where we will not hear of it.
+pub fn note_import(object: &Object, name: &CStr) {
+    // Most programs that link GLU never use its NURBS, which is all of it that evaluates.
+    let is_glu = || object.function(c"gluNewNurbsRenderer").is_some();
+    if let Some(habit) = Habit::of(name).filter(|_| object.place == 0 || !is_glu()) {
+        habit.note();
+    }
+}
+
+/// Notes the imports of the libraries that the program has opened.
+#[cold]
+pub fn read_opened() {
+    static READ_IN: AtomicU64 = AtomicU64::new(0);
+    let (generation, initial) = (objects::generation(), objects::initial_count());
+    if READ_IN.load(Relaxed) != generation {
+        objects::find(|object| {
+            if object.place >= initial && !search::is_provider(object) {
+                object
+                    .gl_imports()
+                    .for_each(|import| note_import(object, import.name));
+            }
+            None::<()>
+        });
+        READ_IN.store(generation, Relaxed);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn later_calls_of_a_batch_are_told_from_their_neighbours() {
+        let is_unheard = |name| Habit::of(name) == Some(Habit::UnheardBatchCalls);
+        for name in [
+            c"glMultiTexCoord2fARB",
+            c"glMultiTexCoordP2ui",
+            c"glVertexAttrib4Nub",
+            c"glVertexAttribI1i",
+            c"glVertexAttribs2fvNV",
+            c"glSecondaryColor3ubv",
+            c"glFogCoordf",
+            c"glColorP4ui",
+            c"glVertex3hNV",
+            c"glNormal3xOES",
+            c"glArrayElementEXT",
+        ] {
+            assert!(is_unheard(name), "{name:?}");
+        }
+        for name in [
+            c"glVertex3f",
+            c"glColor4ubv",
+            c"glColorMask",
+            c"glColorPointer",
+            c"glVertexAttribPointer",
+            c"glVertexAttribIPointer",
+            c"glFogCoordPointer",
+            c"glPrimitiveRestartIndexNV",
+            c"glob",
+        ] {
+            assert!(!is_unheard(name), "{name:?}");
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! Plain calls: those that a batch may have besides its evaluated points.
+
+use super::{Driver, Entry, functions, jump};
+use crate::eval::map::{Block, Point};
+use crate::eval::target::Channel;
+use crate::gl;
+use std::ffi::c_void;
+
+/// The current values that a call sets, one bit each. The first four are `Channel::ATTRIBUTES`.
+pub mod sets {
+    pub const VERTEX: u32 = 0;
+    pub const COLOR: u32 = 1;
+    pub const INDEX: u32 = 1 << 1;
+    pub const NORMAL: u32 = 1 << 2;
+    /// Of the first unit; the next seven bits are the other units.
+    pub const TEXTURE: u32 = 1 << 3;
+    pub const TEXTURES: u32 = 0xFF << 3;
+    pub const EDGE_FLAG: u32 = 1 << 11;
+    /// Six properties of the front, then six of the back.
+    pub const MATERIAL: u32 = 0xFFF << 12;
+}
+
+/// A plain call and its arguments. Repeating it leaves their conversion to the driver.
+#[derive(Clone, Copy)]
+pub struct Plain {
+    pub repeat: fn(Driver, &Plain),
+    pub sets: u32,
+    /// A texture unit, or a face and a property.
+    pub keys: [u16; 2],
+    pub values: [f64; 4],
+}
+
+impl Plain {
+    /// The call that sets a current value to what a query gave.
+    pub fn setting(channel: Channel, value: Point) -> Self {
+        fn repeat(gl: Driver, call: &Plain) {
+            let channel = Channel::ATTRIBUTES[call.sets.ilog2() as usize];
+            if let Some(function) = function(channel, 4).require(gl) {
+                send(function.as_ptr(), &call.values.map(|value| value as f32));
+            }
+        }
+        Self {
+            repeat,
+            sets: 1 << channel as u32,
+            keys: [0; 2],
+            values: value.map(f64::from),
+        }
+    }
+
+    #[inline]
+    pub fn send(&self, gl: Driver) {
+        (self.repeat)(gl, self);
+    }
+
+    /// The channel whose current value it sets.
+    #[inline]
+    pub fn channel(&self) -> Option<Channel> {
+        Channel::ATTRIBUTES
+            .get(self.sets.trailing_zeros() as usize)
+            .copied()
+    }
+}
+
+/// What `glMultiTexCoord` sets. `None` for a unit that we do not follow.
+pub fn texture_unit(unit: u32) -> Option<u32> {
+    let unit = unit.wrapping_sub(gl::TEXTURE0);
+    (unit < sets::TEXTURES.count_ones()).then(|| sets::TEXTURE << unit)
+}
+
+/// What `glMaterial` sets, and how many values it takes. `None` if the call is in error.
+pub fn material(face: u32, property: u32) -> Option<(u32, usize)> {
+    let (bits, count): (u32, _) = match property {
+        gl::AMBIENT => (1, 4),
+        gl::DIFFUSE => (2, 4),
+        gl::AMBIENT_AND_DIFFUSE => (3, 4),
+        gl::SPECULAR => (4, 4),
+        gl::EMISSION => (8, 4),
+        gl::SHININESS => (16, 1),
+        gl::COLOR_INDEXES => (32, 3),
+        _ => return None,
+    };
+    let bits = match face {
+        gl::FRONT => bits,
+        gl::BACK => bits << 6,
+        gl::FRONT_AND_BACK => bits | bits << 6,
+        _ => return None,
+    };
+    Some((bits << sets::MATERIAL.trailing_zeros(), count))
+}
+
+/// Below a `size` of 4 the last value is left to the driver: a map's weights add up to 1 only
+/// within a rounding.
+#[inline]
+fn function(channel: Channel, size: usize) -> &'static Entry {
+    match channel {
+        Channel::Color => &functions::glColor4fv,
+        Channel::Index => &functions::glIndexfv,
+        Channel::Normal => &functions::glNormal3fv,
+        Channel::Texture if size < 4 => &functions::glTexCoord3fv,
+        Channel::Texture => &functions::glTexCoord4fv,
+        Channel::Vertex if size < 4 => &functions::glVertex3fv,
+        Channel::Vertex => &functions::glVertex4fv,
+    }
+}
+
+/// `address` is that of a `function`.
+#[inline(always)]
+fn send(address: *mut c_void, point: &Point) {
+    let values = point.as_ptr();
+    // SAFETY: each of them has this signature, and reads at most four values.
+    unsafe { jump!(address, (values: *const f32)) }
+}
+
+impl Driver {
+    /// Gives the first `count` points of each channel whose size is not 0, as plain calls.
+    #[inline]
+    pub fn vertices(self, sizes: [usize; 5], values: [&[Block]; 5], count: usize) {
+        let (mut channels, mut used) = ([(std::ptr::null_mut(), values[0]); 5], 0);
+        for channel in Channel::ALL.into_iter().filter(|&c| sizes[c as usize] > 0) {
+            if let Some(address) = function(channel, sizes[channel as usize]).require(self) {
+                channels[used] = (
+                    address.as_ptr(),
+                    &values[channel as usize][..count.div_ceil(4)],
+                );
+                used += 1;
+            }
+        }
+        // With the number of channels fixed, each call has a place of its own to be predicted.
+        fn each<const N: usize>(channels: &[(*mut c_void, &[Block]); 5], count: usize) {
+            for n in 0..count {
+                for (address, blocks) in &channels[..N] {
+                    send(*address, &blocks[n / 4].0[n % 4]);
+                }
+            }
+        }
+        [
+            each::<0>, each::<1>, each::<2>, each::<3>, each::<4>, each::<5>,
+        ][used](&channels, count);
+    }
+}

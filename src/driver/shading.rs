@@ -1,0 +1,92 @@
+//! What the shaders that are active mean for a mesh.
+
+use super::Driver;
+use super::caps::Caps;
+use super::census::Habit;
+use crate::gl;
+
+#[derive(Clone, Copy, Default)]
+pub struct Shading {
+    pub vertex: bool,
+    pub any: bool,
+    /// There may be a geometry shader, which takes no quads.
+    geometry: bool,
+}
+
+impl Shading {
+    #[inline]
+    pub fn query(gl: Driver, caps: &Caps) -> Self {
+        if Habit::Shaders.is_possible() {
+            Self::ask(gl, caps)
+        } else {
+            Self::default()
+        }
+    }
+
+    fn ask(gl: Driver, caps: &Caps) -> Self {
+        let binding = |supported: bool, name| {
+            if supported {
+                gl.integer(name) as u32
+            } else {
+                0
+            }
+        };
+        let program = binding(caps.shaders, gl::CURRENT_PROGRAM);
+        let pipeline = binding(caps.pipelines && program == 0, gl::PROGRAM_PIPELINE_BINDING);
+        let (mut vertex, mut geometry) = (0, 0);
+        // SAFETY: each of these names has one value.
+        unsafe {
+            if program != 0 {
+                // The shaders may be detached by now, but only a vertex shader has attributes.
+                gl.glGetProgramiv(program, gl::ACTIVE_ATTRIBUTES, &raw mut vertex);
+                geometry = (caps.geometry_shaders && may_have_geometry(gl, program)).into();
+            } else if pipeline != 0 {
+                gl.glGetProgramPipelineiv(pipeline, gl::VERTEX_SHADER, &raw mut vertex);
+                if caps.geometry_shaders {
+                    gl.glGetProgramPipelineiv(pipeline, gl::GEOMETRY_SHADER, &raw mut geometry);
+                }
+            }
+        }
+        let vertex = vertex != 0 || caps.arb_programs && gl.is_enabled(gl::VERTEX_PROGRAM_ARB);
+        Self {
+            vertex,
+            any: vertex || program != 0 || pipeline != 0,
+            geometry: geometry != 0,
+        }
+    }
+
+    /// The primitive to draw in place of one of a mesh's. Both strips take the same vertices.
+    #[inline]
+    pub fn admitted(self, primitive: u32) -> u32 {
+        if self.geometry && primitive == gl::QUAD_STRIP {
+            gl::TRIANGLE_STRIP
+        } else {
+            primitive
+        }
+    }
+}
+
+/// Asking the program itself is an error if it has none, so we go by the shaders attached to it.
+fn may_have_geometry(gl: Driver, program: u32) -> bool {
+    if Habit::DetachesShaders.is_possible() {
+        return true;
+    }
+    let (mut shaders, mut count) = ([0; 32], 0);
+    // SAFETY: the driver is told the room.
+    unsafe {
+        gl.glGetAttachedShaders(
+            program,
+            shaders.len() as i32,
+            &raw mut count,
+            shaders.as_mut_ptr(),
+        )
+    };
+    let is_geometry = |&shader: &u32| {
+        let mut kind = 0;
+        // SAFETY: the name has one value.
+        unsafe { gl.glGetShaderiv(shader, gl::SHADER_TYPE, &raw mut kind) };
+        kind as u32 == gl::GEOMETRY_SHADER
+    };
+    let count = count as usize;
+    !(1..shaders.len()).contains(&count) || shaders[..count].iter().any(is_geometry)
+}

@@ -1,0 +1,344 @@
+//! Compiles a list. Each step is left to the driver's segment, held with its batch, or cut out.
+
+use super::draft::Draft;
+use super::group::Group;
+use super::held::Held;
+use super::script::{Callees, Nesting, Step};
+use super::{play, stand_in};
+use crate::driver::census::Habit;
+use crate::driver::plain::sets;
+use crate::gl;
+use crate::state::Executor;
+use crate::state::command::Command;
+use crate::sys::log::say;
+use crate::sys::memory::Fallible;
+
+/// With its stand-in a plain list is two of the driver's, which nests only 64 deep. So a call of
+/// lists that nest this deep is a cut.
+const DEEP: u8 = 16;
+
+pub struct Recorder {
+    name: u32,
+    mode: u32,
+    /// The first segment has a hidden name.
+    can_cut: bool,
+    draft: Draft,
+    depth: u8,
+    held: Held,
+    /// The last batch was ours, so the next one probably is.
+    expects_points: bool,
+    /// The segment to open when the steps that are being run have ended.
+    next: Option<u32>,
+}
+
+impl Recorder {
+    /// On failure the driver has no list open.
+    pub fn start(executor: &mut Executor, group: &Group, name: u32, mode: u32) -> Fallible<Self> {
+        let gl = executor.gl();
+        let is_hidden = group.write(false, |t| {
+            t.names.claim(name).map(|()| t.names.is_hidden(name))
+        })?;
+        let can_cut = is_hidden || Habit::Evaluates.is_possible();
+        if can_cut {
+            group.mark(gl);
+        }
+        let first = if can_cut { group.hide(gl)? } else { name };
+        let mut recorder = Self {
+            name,
+            mode,
+            can_cut,
+            draft: Draft::new(first)?,
+            depth: 0,
+            held: Held::default(),
+            expects_points: false,
+            next: Some(first),
+        };
+        recorder.resume(executor);
+        Ok(recorder)
+    }
+
+    /// The list's name and mode.
+    pub fn identity(&self) -> (u32, u32) {
+        (self.name, self.mode)
+    }
+
+    fn executes(&self) -> bool {
+        self.mode == gl::COMPILE_AND_EXECUTE
+    }
+
+    /// Opens the next segment, if the driver has none open.
+    pub fn resume(&mut self, executor: &mut Executor) {
+        if let Some(name) = self.next.take() {
+            if executor.in_batch() {
+                // Another thread has changed a list since we looked. The compilation must go on.
+                executor.run(&Command::End);
+            }
+            // While the driver compiles, it cannot be given what it lacks.
+            executor.yield_to_driver();
+            executor.update_driver();
+            executor.gl().glNewList(name, self.mode);
+        }
+    }
+
+    /// Takes a `Step::Run` or a `Step::Call`.
+    pub fn add(&mut self, executor: &mut Executor, group: &Group, mut step: Step) {
+        let (is_ours, in_batch) = match &mut step {
+            Step::Call(callees) => self.foresee(executor, group, callees),
+            Step::Run(Command::Begin(mode)) if *mode <= executor.caps().last_primitive => {
+                (false, Some(true))
+            }
+            Step::Run(Command::Begin(mode)) => return executor.gl().glBegin(*mode),
+            Step::Run(Command::End) => (false, Some(false)),
+            Step::Run(command) => (command.is_ours(), None),
+            _ => unreachable!("only these come from the program"),
+        };
+        let is_point = matches!(&step, Step::Run(command) if command.is_point());
+        let is_of_batch = is_point || matches!(step, Step::Run(Command::Plain(_) | Command::End));
+        if self.held.is_loose() && !is_of_batch {
+            self.release(executor, group, None);
+        }
+        let is_outside =
+            self.can_cut && self.draft.in_batch() != Some(true) && !executor.in_batch();
+        let is_in_batch = is_point || in_batch == Some(true);
+        let may_hold = !Habit::UnheardBatchCalls.is_possible() || !executor.caps().evaluator;
+        if !self.held.steps.is_empty() || is_outside && is_in_batch && may_hold {
+            self.hold(executor, group, step, is_ours, in_batch);
+        } else if is_ours
+            && is_outside
+            && !is_in_batch
+            && let Ok(next) = self.prepare_cut(executor, group, 1)
+        {
+            self.cut(executor, group, [step].into_iter(), in_batch, next);
+        } else {
+            self.leave(executor, group, step, in_batch);
+        }
+    }
+
+    /// Whether a call is ours to make, and what it would now do to a batch.
+    fn foresee(
+        &mut self,
+        executor: &mut Executor,
+        group: &Group,
+        callees: &mut Callees,
+    ) -> (bool, Option<bool>) {
+        let mut base = 0;
+        if let Callees::Many(_, own) = callees {
+            (*own, base) = (self.draft.base(), executor.attributes().list_base);
+        }
+        let (depth, in_batch) = group.read(|table| {
+            (
+                table.plain_depth(callees),
+                table.batch_after(callees, base, &mut Nesting::default()),
+            )
+        });
+        let is_own = || {
+            callees
+                .fixed()
+                .into_iter()
+                .flatten()
+                .any(|name| name == self.name)
+        };
+        let depth = depth.filter(|&depth| depth < DEEP && !is_own());
+        self.depth = self.depth.max(depth.map_or(0, |depth| depth + 1));
+        (depth.is_none(), in_batch)
+    }
+
+    fn hold(
+        &mut self,
+        executor: &mut Executor,
+        group: &Group,
+        step: Step,
+        is_ours: bool,
+        in_batch: Option<bool>,
+    ) {
+        if self.held.steps.try_reserve(1).is_err() {
+            self.spill(executor, group);
+            return self.leave(executor, group, step, in_batch);
+        }
+        if let Step::Run(Command::Begin(mode)) = step
+            && self.held.steps.is_empty()
+            && !self.expects_points
+        {
+            self.begin(executor, group, mode);
+            self.held.is_begun = true;
+        }
+        self.held.push(step, is_ours);
+        if in_batch == Some(false) {
+            self.release(executor, group, in_batch);
+        }
+    }
+
+    /// Settles whose the held batch is. `in_batch` is what it does to a batch.
+    fn release(&mut self, executor: &mut Executor, group: &Group, in_batch: Option<bool>) {
+        let loses_material = self.held.sets & self.draft.lost() & sets::MATERIAL != 0;
+        self.expects_points = self.held.is_ours || loses_material;
+        if self.expects_points {
+            if std::mem::take(&mut self.held.is_begun) {
+                executor.gl().glEnd();
+            }
+            if let Ok(next) = self.prepare_cut(executor, group, self.held.steps.len()) {
+                let mut steps = std::mem::take(&mut self.held.steps);
+                self.held.clear();
+                self.cut(executor, group, steps.drain(..), in_batch, next);
+                return self.held.steps = steps;
+            }
+        }
+        self.spill(executor, group);
+    }
+
+    /// Leaves what is held to the driver, and with it the rest of the batch.
+    pub fn spill(&mut self, executor: &mut Executor, group: &Group) {
+        let mut steps = std::mem::take(&mut self.held.steps);
+        for mut step in steps.drain(..) {
+            let in_batch = match &mut step {
+                Step::Run(Command::Begin(_)) => Some(true),
+                Step::Run(Command::End) => Some(false),
+                Step::Call(callees) => self.foresee(executor, group, callees).1,
+                _ => None,
+            };
+            self.leave(executor, group, step, in_batch);
+        }
+        self.held.clear();
+        self.held.steps = steps;
+    }
+
+    /// The driver is about to compile a call that may set any current value.
+    pub fn interrupt(&mut self, executor: &mut Executor, group: &Group) {
+        self.spill(executor, group);
+        self.draft.forget_values();
+        self.draft.segment().sets_current = true;
+    }
+
+    /// Begins a batch in the driver's list, after the values that its segment lacks.
+    fn begin(&mut self, executor: &mut Executor, group: &Group, mode: u32) {
+        let unheard = if Habit::UnheardBatchCalls.is_possible() {
+            sets::TEXTURES
+        } else {
+            0
+        };
+        while let Some(call) = self.draft.repeat(!unheard) {
+            self.leave(executor, group, Step::Run(Command::Plain(call)), None);
+        }
+        executor.gl().glBegin(mode);
+    }
+
+    fn leave(
+        &mut self,
+        executor: &mut Executor,
+        group: &Group,
+        step: Step,
+        in_batch: Option<bool>,
+    ) {
+        let step = match step {
+            Step::Run(Command::Begin(mode)) => {
+                if !std::mem::take(&mut self.held.is_begun) {
+                    self.begin(executor, group, mode);
+                }
+                Step::Ran(Command::Begin(mode))
+            }
+            Step::Run(command) => {
+                if command.is_ours() && !self.draft.segment().evaluates {
+                    say!(
+                        Debug,
+                        "list {}: the driver evaluates a part of it",
+                        self.name
+                    );
+                }
+                executor.compile(&command);
+                Step::Ran(command)
+            }
+            Step::Call(callees) => {
+                callees.send(executor.gl());
+                Step::Called(callees)
+            }
+            _ => unreachable!("only these come from the program"),
+        };
+        if self.executes() {
+            play::follow(executor, group, &step);
+        }
+        let noted = self.draft.note(step, in_batch);
+        executor.check(noted);
+    }
+
+    /// Nothing may fail while the driver has no list open. Gives the next segment's name.
+    fn prepare_cut(&mut self, executor: &Executor, group: &Group, count: usize) -> Fallible<u32> {
+        self.draft.reserve(count)?;
+        group.hide(executor.gl())
+    }
+
+    fn cut(
+        &mut self,
+        executor: &mut Executor,
+        group: &Group,
+        steps: impl ExactSizeIterator<Item = Step>,
+        in_batch: Option<bool>,
+        next: u32,
+    ) {
+        executor.gl().glEndList();
+        self.next = Some(next);
+        let count = steps.len();
+        self.draft.cut(steps, in_batch, next);
+        match self.draft.last_cut(count) {
+            steps if self.executes() => play::run(executor, group, steps),
+            // gl4es evaluates as it compiles, so a batch that is left to it needs the list's maps.
+            [Step::Run(map @ Command::Map(..))] if executor.caps().gl4es => {
+                executor.gl().glNewList(next, self.mode);
+                self.next = None;
+                executor.compile(map);
+            }
+            _ => {}
+        }
+        self.resume(executor);
+    }
+
+    /// Brings the driver's maps up to date, for a query of the program's.
+    pub fn update_driver(&mut self, executor: &mut Executor, group: &Group) {
+        let is_outside = self.draft.in_batch() != Some(true) && self.held.steps.is_empty();
+        if self.can_cut
+            && is_outside
+            && !executor.in_batch()
+            && let Ok(next) = self.prepare_cut(executor, group, 0)
+        {
+            self.cut(executor, group, std::iter::empty(), None, next);
+        }
+    }
+
+    pub fn finish(mut self, executor: &mut Executor, group: &Group) {
+        // A batch that is still open is ours, since points may follow. It begins after the stand-in.
+        let (mode, count) = (
+            std::mem::replace(&mut self.mode, gl::COMPILE),
+            self.held.steps.len(),
+        );
+        let is_open = count > 0 && !self.held.is_loose();
+        if count > 0 {
+            self.held.is_ours = true;
+            self.release(executor, group, None);
+        }
+        let gl = executor.gl();
+        gl.glEndList();
+        // Mesa has refused the call in a batch, and closed the list all the same.
+        let was_in_batch = executor.in_batch();
+        if was_in_batch && self.can_cut {
+            executor.run(&Command::End);
+        }
+        let steps = self.draft.into_steps();
+        let last = steps.len() - 1;
+        let owed = if mode == gl::COMPILE_AND_EXECUTE && self.expects_points {
+            count
+        } else {
+            0
+        };
+        stand_in::finish(
+            executor,
+            group,
+            self.name,
+            steps,
+            self.depth,
+            |executor, steps| play::run(executor, group, &steps[last - owed..last]),
+        );
+        if owed > 0 && is_open {
+            // The program's call was made in a batch, and has an error due.
+            gl.glEndList();
+        }
+    }
+}

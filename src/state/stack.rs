@@ -1,0 +1,93 @@
+//! Our share of the attribute stack. Calls no GL.
+
+use super::ledger::Parts;
+use crate::eval::Dim;
+use crate::eval::grid::Grid;
+use crate::eval::target::Switches;
+use crate::gl;
+use crate::sys::memory::Fallible;
+
+/// The state that `glPushAttrib` saves.
+#[derive(Clone, Copy)]
+pub struct Attributes {
+    pub grids: [Grid; 2],
+    pub switches: Switches,
+    pub list_base: u32,
+}
+
+impl Attributes {
+    pub fn initial() -> Self {
+        Self {
+            grids: Dim::BOTH.map(Grid::initial),
+            switches: Switches::default(),
+            list_base: 0,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Frame {
+    pub mask: u32,
+    pub saved: Attributes,
+    /// The driver's frame has older values for these.
+    pub unsent: Parts,
+}
+
+impl Frame {
+    /// Returns the parts that the driver's own pop cannot be trusted with. gl4es restores none of
+    /// them, nor does Mesa 22.3 one that was set under a later push with another mask.
+    pub fn restore(&self, state: &mut Attributes) -> Parts {
+        let (saved, mut parts) = (&self.saved, Parts::NONE);
+        if self.mask & gl::EVAL_BIT != 0 {
+            for dim in Dim::BOTH {
+                let differs = state.grids[dim as usize] != saved.grids[dim as usize];
+                parts = parts | Parts::grid(dim).only_if(differs) | self.unsent & Parts::grid(dim);
+            }
+            state.grids = saved.grids;
+        }
+        if self.mask & (gl::EVAL_BIT | gl::ENABLE_BIT) != 0 {
+            let differing = Parts::switches_differing(state.switches, saved.switches);
+            parts = parts | differing | self.unsent & Parts::SWITCHES;
+            state.switches = saved.switches;
+        }
+        if self.mask & gl::LIST_BIT != 0 {
+            let differs = state.list_base != saved.list_base;
+            parts = parts | Parts::LIST_BASE.only_if(differs) | self.unsent & Parts::LIST_BASE;
+            state.list_base = saved.list_base;
+        }
+        parts
+    }
+}
+
+pub struct Stack {
+    /// `None` where only the driver knows the frame.
+    frames: Vec<Option<Frame>>,
+    limit: usize,
+}
+
+impl Stack {
+    pub fn new(limit: usize) -> Fallible<Self> {
+        let mut frames = Vec::new();
+        frames.try_reserve_exact(limit)?;
+        Ok(Self { frames, limit })
+    }
+
+    /// Like the driver's, a full stack takes nothing.
+    pub fn push(&mut self, frame: Option<Frame>) {
+        if self.frames.len() < self.limit {
+            self.frames.push(frame);
+        }
+    }
+
+    pub fn pop(&mut self) -> Option<Option<Frame>> {
+        self.frames.pop()
+    }
+
+    /// Takes the driver's depth. If ours differed, none of our frames can be trusted.
+    pub fn align(&mut self, depth: usize) {
+        if depth != self.frames.len() {
+            self.frames.clear();
+            self.frames.resize(depth.min(self.limit), None);
+        }
+    }
+}
