@@ -16,7 +16,8 @@
 #include <stdint.h>
 
 /**
- * gl-eval walks the grid, and the driver evaluates the maps. The default.
+ * gl-eval walks the grid, and the driver evaluates the maps.
+ * The default, except on gl4es.
  */
 #define GL_EVAL_ENGINE_FORWARD 0
 

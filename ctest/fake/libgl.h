@@ -21,6 +21,7 @@ const char *fake_calls(void);
  * unless a test allows that because its own list does. */
 extern bool fake_strict, fake_may_start_in_batch, fake_may_end_in_batch;
 /* What the strict mode has counted: refused lists, and what was drawn. */
+/* A batch counts if it has a vertex. */
 extern int fake_refusals, fake_vertices, fake_batches;
 
 /* What the fake's window systems share. */

@@ -133,25 +133,31 @@ CASE(the_driver_gets_the_maps_when_the_engine_changes, SHIM_ONLY) {
     const GLfloat points[9] = {0};
     start();
     gl_eval_set_engine(GL_EVAL_ENGINE_NATIVE);
+    CHECK_SENDS(glMap1f(GL_MAP1_VERTEX_3, 0, 1, 3, 1, points), "Map1(1)");
+    glEvalMesh1(GL_POINT, 0, 0);
     CHECK_SENDS(glMap1f(GL_MAP1_VERTEX_3, 0, 1, 3, 3, points), "");
     CHECK_EQUAL(gl_eval_set_engine(7), -1);
     CHECK_EQUAL(gl_eval_set_engine(GL_EVAL_ENGINE_FORWARD), GL_EVAL_ENGINE_NATIVE);
     CHECK_SENDS(glEvalMesh1(GL_POINT, 0, 0), "Map1(3) Begin(POINTS) f(0) End");
 }
 
-CASE(a_list_without_an_evaluator_call_stays_the_drivers, SHIM_ONLY) {
+CASE(a_list_without_an_evaluator_call_is_one_call_of_the_driver, SHIM_ONLY) {
     start();
-    CHECK_SENDS((glNewList(7, GL_COMPILE), glBegin(GL_POINTS), glEnd(), glEndList(), glCallList(7)),
-                "NewList(7) Begin(POINTS) End EndList CallList(7)");
+    glNewList(7, GL_COMPILE), glBegin(GL_POINTS), glEnd(), glEndList();
+    CHECK_SENDS(glCallList(7), "CallList(7)");
 }
 
-CASE(so_do_nested_lists_and_text_in_a_program_that_never_evaluates, SHIM_ONLY) {
-    glXMakeCurrent(NULL, 1, glXCreateContext(NULL, NULL, NULL, True));
-    glNewList(11, GL_COMPILE);
+CASE(so_are_nested_lists_and_text, SHIM_ONLY) {
+    start();
+    for (int glyph = 11; glyph <= 12; glyph++) glNewList(glyph, GL_COMPILE), glEndList();
+    glNewList(7, GL_COMPILE);
+    glCallList(11);
+    glPushAttrib(GL_LIST_BIT);
+    glListBase(10);
+    glCallLists(2, GL_UNSIGNED_BYTE, "\1\2");
+    glPopAttrib();
     glEndList();
-    CHECK_SENDS((glNewList(7, GL_COMPILE), glCallList(11), glListBase(10),
-                 glCallLists(2, GL_UNSIGNED_BYTE, "\1\2"), glEndList(), glCallList(7)),
-                "NewList(7) CallList(11) ListBase(10) CallLists(2) EndList CallList(7)");
+    CHECK_SENDS(glCallList(7), "CallList(7)");
 }
 
 static GLXContext successor;

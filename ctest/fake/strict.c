@@ -20,7 +20,7 @@ typedef struct {
 
 static List *lists[MOST_LISTS], *open_list;
 static int list_count;
-static bool executing = true, in_batch;
+static bool executing = true, in_batch, is_empty;
 static GLenum error;
 
 static List **find(GLuint name) {
@@ -49,12 +49,11 @@ static void execute(Event event, GLuint callee, int depth) {
         for (int n = 0; list && n < (*list)->count; n++)
             execute((*list)->at[n].event, (*list)->at[n].callee, depth + 1);
     } else if (event == VERTEX) {
-        fake_vertices += in_batch;
+        fake_batches += in_batch && is_empty, fake_vertices += in_batch, is_empty = false;
     } else if (in_batch == (event == BEGIN)) {
         error = GL_INVALID_OPERATION;
     } else {
-        in_batch = event == BEGIN;
-        fake_batches += event == END;
+        in_batch = is_empty = event == BEGIN;
     }
 }
 

@@ -224,6 +224,8 @@ static void execute(const Call *call, int depth) {
     if (s->in_batch && !is_allowed_in_batch(call->verb)) {
         /* Mesa drops the whole of a compiled batch that is called within another. */
         undefined |= call->verb == BEGIN && (depth || s->list_name);
+        /* A call that we do not see is not put off with such a batch, and so is not refused. */
+        undefined |= call->verb == MARK && s->list_name && !depth;
         return flag(GL_INVALID_OPERATION);
     }
     switch (call->verb) {
@@ -306,7 +308,7 @@ static bool upsets_compiled_batch(Verb next) {
     if (ended) return next == BEGIN || (s->list_mode == GL_COMPILE_AND_EXECUTE && next > END_LIST);
     /* It gives a vertex the values set after it, and drops those that no vertex follows. */
     if (next == COLOR || next == TEXTURE) return vertices;
-    if (next == VERTEX) return sets;
+    if (next == VERTEX || ((next == CALL || next == CALLS) && sets)) return sets;
     /* It pads a primitive that is too short. */
     if (next == END) return sets || (vertices < 3 && s->list.calls[n].a[0] != GL_POINTS);
     /* It carries the vertices of an unfinished primitive into the next batch. */

@@ -22,7 +22,7 @@ const IS_SOUND: bool = cfg!(any(
 ));
 
 type Word = usize;
-type Wire = unsafe extern "C" fn(Word, Word, Word, Word, Word, f64, f64, f64, f64);
+type Wire = unsafe extern "C" fn(Word, Word, Word, Word, Word, Word, Word, f64, f64, f64, f64);
 
 struct End {
     real: AtomicPtr<c_void>,
@@ -37,45 +37,30 @@ static ENDS: [End; 512] = [const {
     }
 }; 512];
 
-#[allow(clippy::too_many_arguments)]
-#[inline(never)]
-unsafe extern "C" fn pass(
-    a: Word,
-    b: Word,
-    c: Word,
-    d: Word,
-    e: Word,
-    x: f64,
-    y: f64,
-    z: f64,
-    w: f64,
-    end: &End,
-) {
-    match end.habit.get() {
-        Some(Habit::UnheardBatchCalls) => _ = interrupt::<()>(),
-        habit => habit.into_iter().for_each(|habit| habit.note()),
-    }
-    // SAFETY: the real function finds the program's arguments where the program put them.
-    unsafe {
-        jump!(end.real.load(Relaxed), (a: Word, b: Word, c: Word, d: Word, e: Word, x: f64, y: f64, z: f64, w: f64))
-    }
+/// `pass` and its numbered entrances. The number travels where it moves no other argument.
+macro_rules! passing {
+    ($($arg:ident: $type:ty),*) => {
+        #[allow(clippy::too_many_arguments)]
+        #[inline(never)]
+        unsafe extern "C" fn pass($($arg: $type,)* number: f32) {
+            let end = &ENDS[number.to_bits() as usize % ENDS.len()];
+            match end.habit.get() {
+                Some(Habit::UnheardBatchCalls | Habit::UnheardDraws) => _ = interrupt::<()>(),
+                habit => habit.into_iter().for_each(|habit| habit.note()),
+            }
+            // SAFETY: the real function finds the program's arguments where the program put them.
+            unsafe { jump!(end.real.load(Relaxed), ($($arg: $type),*)) }
+        }
+
+        #[allow(clippy::too_many_arguments)]
+        unsafe extern "C" fn numbered<const N: u32>($($arg: $type),*) {
+            // SAFETY: the program's own arguments.
+            unsafe { pass($($arg,)* f32::from_bits(N)) }
+        }
+    };
 }
 
-#[allow(clippy::too_many_arguments)]
-unsafe extern "C" fn numbered<const N: usize>(
-    a: Word,
-    b: Word,
-    c: Word,
-    d: Word,
-    e: Word,
-    x: f64,
-    y: f64,
-    z: f64,
-    w: f64,
-) {
-    // SAFETY: the program's own arguments.
-    unsafe { pass(a, b, c, d, e, x, y, z, w, &ENDS[N]) }
-}
+passing!(a: Word, b: Word, c: Word, d: Word, e: Word, f: Word, g: Word, x: f64, y: f64, z: f64, w: f64);
 
 /// Arrays of eight, nested as deep as there are weights.
 macro_rules! eights {

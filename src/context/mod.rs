@@ -275,14 +275,9 @@ impl Context {
         }
     }
 
-    /// Gives the driver all the state, to keep from now on. Fails in a batch or a list of ours.
+    /// Gives the driver all the state, to keep from now on. Returns whether it could.
     pub fn hand_over(&mut self) -> bool {
-        let is_possible = self.recorder.is_none() && !self.in_batch();
-        if is_possible {
-            self.executor.yield_to_driver();
-            self.executor.update_driver();
-        }
-        is_possible
+        self.recorder.is_none() && self.executor.hand_over()
     }
 
     /// A mesh, after `hand_over`. In a batch, the first query raises the error that is due.
@@ -291,8 +286,12 @@ impl Context {
             return false;
         };
         let (gl, caps) = (self.executor.gl(), self.executor.caps());
-        if caps.gl4es || !caps.evaluator || gl.answer(gl::LIST_INDEX) != Some(0) {
+        if caps.gl4es || !caps.evaluator {
             return false;
+        }
+        match gl.answer(gl::LIST_INDEX) {
+            Some(0) => {}
+            list => return list.is_none(),
         }
         self.executor.doubt_all();
         let draws = self.executor.attributes().switches.draws(mesh.dim);

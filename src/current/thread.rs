@@ -8,6 +8,7 @@ use crate::context::Context;
 use crate::driver::census::Habit;
 use crate::driver::window::{Api, Key};
 use crate::driver::{Driver, functions};
+use crate::gl;
 use crate::sys::memory::share;
 use once_cell::sync::OnceCell;
 use std::ffi::c_void;
@@ -93,7 +94,9 @@ impl Local {
         if held.is_some_and(|key| ask(key.api) == held) {
             return;
         }
-        if let Some(key) = Api::ALL.into_iter().find_map(ask) {
+        // GLVND goes on naming a context that `glXMakeCurrentReadSGI` has released.
+        let is_bound = |key: &Key| !key.api.driver().glGetString(gl::VERSION).is_null();
+        if let Some(key) = Api::ALL.into_iter().filter_map(ask).find(is_bound) {
             self.switch_to(key, false);
         } else if Api::ALL.iter().any(|api| api.current().is_some())
             || functions::glGetString.find(Driver::System).is_none()

@@ -23,6 +23,8 @@ pub enum Habit {
     EdgeFlags,
     /// It may make a call that is legal in a batch, and that we do not hear of.
     UnheardBatchCalls,
+    /// It may draw from arrays, or a rectangle, without our hearing of it.
+    UnheardDraws,
     /// It may reach the functions that we wrap by some way of its own.
     UnheardCalls,
     /// It may make another context current without our hearing of it.
@@ -68,6 +70,7 @@ impl Habit {
             () if starts(&["ProvokingVertex"]) => Self::ProvokingVertex,
             () if starts(&["XMakeCurrentReadSGI"]) => Self::UnheardSwitches,
             () if is_later_batch_call(name) => Self::UnheardBatchCalls,
+            () if is_compiled_draw(name) => Self::UnheardDraws,
             () => return None,
         })
     }
@@ -103,6 +106,23 @@ fn is_later_batch_call(name: &[u8]) -> bool {
                 .filter_map(after)
                 .any(|r| r.first() >= Some(&b'a'))
             || matches!(name, b"ArrayElementEXT" | b"PrimitiveRestartNV"))
+}
+
+/// Whether a name, less its `gl`, is of a call that puts a whole batch into a list.
+fn is_compiled_draw(name: &[u8]) -> bool {
+    let name = name.strip_suffix(b"EXT").unwrap_or(name);
+    let name = name.strip_suffix(b"BaseVertex").unwrap_or(name);
+    let name = name.strip_prefix(b"Multi").unwrap_or(name);
+    matches!(
+        name,
+        b"DrawArrays"
+            | b"DrawElements"
+            | b"DrawRangeElements"
+            | b"ModeDrawArraysIBM"
+            | b"ModeDrawElementsIBM"
+            | [b'R', b'e', b'c', b't', _]
+            | [b'R', b'e', b'c', b't', _, b'v']
+    )
 }
 
 /// The imports of the objects that came with the program have been noted.

@@ -11,10 +11,12 @@ macro_rules! functions {
     (
         safe { $($safe:ident($($a:ident: $at:ty),*) $(-> $ar:ty)?;)* }
         unsafe { $($raw:ident($($b:ident: $bt:ty),*) $(-> $br:ty)?;)* }
+        by_address { $($other:ident)* }
     ) => {
         $(pub static $safe: Entry = Entry::new(concat!(stringify!($safe), "\0"));)*
         $(pub static $raw: Entry = Entry::new(concat!(stringify!($raw), "\0"));)*
-        pub static ALL: &[&Entry] = &[$(&$safe,)* $(&$raw,)*];
+        $(pub static $other: Entry = Entry::new(concat!(stringify!($other), "\0"));)*
+        pub static ALL: &[&Entry] = &[$(&$safe,)* $(&$raw,)* $(&$other,)*];
 
         impl Driver {
             $(#[inline]
@@ -120,13 +122,6 @@ functions! {
 
         glMaterialfv(face: u32, property: u32, values: *const f32);
         glMaterialiv(face: u32, property: u32, values: *const i32);
-        glColor4fv(values: *const f32);
-        glIndexfv(values: *const f32);
-        glNormal3fv(values: *const f32);
-        glTexCoord3fv(values: *const f32);
-        glTexCoord4fv(values: *const f32);
-        glVertex3fv(values: *const f32);
-        glVertex4fv(values: *const f32);
 
         glColorPointer(size: i32, kind: u32, stride: i32, data: *const c_void);
         glIndexPointer(kind: u32, stride: i32, data: *const c_void);
@@ -173,5 +168,8 @@ functions! {
         OSMesaMakeCurrent(context: Handle, buffer: Handle, kind: u32, width: i32,
                           height: i32) -> u8;
         OSMesaDestroyContext(context: Handle);
+    }
+    by_address {
+        glColor4fv glIndexfv glNormal3fv glTexCoord3fv glTexCoord4fv glVertex3fv glVertex4fv
     }
 }

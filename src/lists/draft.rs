@@ -108,6 +108,7 @@ impl Draft {
             }
             Step::Ran(Command::Begin(_) | Command::End) => {
                 let begins = matches!(step, Step::Ran(Command::Begin(_)));
+                self.segment().draws = true;
                 while self.steps.pop_if(|last| begins && is_value(last)).is_some() {}
                 // Only the last of a run of these has a lasting effect.
                 self.steps
@@ -119,7 +120,7 @@ impl Draft {
             }
             Step::Ran(Command::Map(..)) => self.segment().evaluates = true,
             Step::Ran(Command::Fault(_)) => return Ok(()),
-            Step::Called(_) => self.segment().sets_current = true,
+            Step::Called(_) => self.note_unknown(),
             _ => {}
         }
         self.steps.try_push(step)
@@ -148,12 +149,17 @@ impl Draft {
                 (self.base, self.pushes_without_current) = (None, 0);
                 self.forget_values();
             }
-            Step::Called(_) => self.forget_values(),
             _ => {}
         }
     }
 
-    pub fn forget_values(&mut self) {
+    /// The driver has compiled something that may draw, and may set any current value.
+    pub fn note_unknown(&mut self) {
+        self.forget_values();
+        (self.segment().sets_current, self.segment().draws) = (true, true);
+    }
+
+    fn forget_values(&mut self) {
         (self.set, self.lost) = (0, 0);
     }
 

@@ -79,6 +79,12 @@ impl Group {
         }
     }
 
+    pub(super) fn call_marker(&self, gl: Driver) {
+        if let Some(marker) = self.read(|table| table.names.marker) {
+            gl.glCallList(marker);
+        }
+    }
+
     /// Waits for a driver that queues its calls, before another context may define, call or delete
     /// the segments that this one has used. Only outside a batch.
     #[inline]

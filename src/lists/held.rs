@@ -1,6 +1,8 @@
 //! A batch that is held back from the driver's list until we know whose it is. Calls no GL.
 
 use super::script::Step;
+use crate::driver::plain::sets;
+use crate::gl;
 use crate::state::command::Command;
 
 #[derive(Default)]
@@ -12,13 +14,31 @@ pub struct Held {
     pub is_begun: bool,
     /// The values that it sets.
     pub sets: u32,
+    vertices: usize,
 }
 
 impl Held {
-    /// Whether it began with a point, in a list that is meant to be called in a batch. Where that
+    /// Whether it began with a vertex, in a list that is meant to be called in a batch. Where that
     /// batch ends is not known, so only points and plain calls are held.
     pub fn is_loose(&self) -> bool {
-        matches!(self.steps.first(), Some(Step::Run(command)) if command.is_point())
+        matches!(self.steps.first(), Some(Step::Run(command)) if command.is_vertex())
+    }
+
+    /// Whether its last primitive is unfinished. Mesa draws such a one from a list, unless that list
+    /// also has points, as the program's may and a segment never does.
+    pub fn is_ragged(&self) -> bool {
+        let (least, step) = match self.steps.first() {
+            Some(Step::Run(Command::Begin(mode))) => match *mode {
+                gl::LINES => (2, 2),
+                gl::TRIANGLES => (3, 3),
+                gl::TRIANGLE_STRIP | gl::TRIANGLE_FAN | gl::POLYGON => (3, 1),
+                gl::QUADS => (4, 4),
+                gl::QUAD_STRIP => (4, 1),
+                _ => return false,
+            },
+            _ => return false,
+        };
+        (1..least).contains(&self.vertices) || !self.vertices.is_multiple_of(step)
     }
 
     /// There is room for the step.
@@ -26,6 +46,7 @@ impl Held {
         self.is_ours |= match step {
             Step::Run(Command::Plain(call)) => {
                 self.sets |= call.sets;
+                self.vertices += usize::from(call.sets == sets::VERTEX);
                 false
             }
             Step::Run(Command::Begin(_)) => !self.steps.is_empty(),
@@ -39,6 +60,6 @@ impl Held {
     /// Starts afresh, and keeps the memory.
     pub fn clear(&mut self) {
         self.steps.clear();
-        (self.is_ours, self.is_begun, self.sets) = (false, false, 0);
+        (self.is_ours, self.is_begun, self.sets, self.vertices) = (false, false, 0, 0);
     }
 }

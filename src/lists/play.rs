@@ -67,8 +67,8 @@ impl Player<'_> {
     fn call_one(&mut self, name: u32, nesting: &mut Nesting) {
         let whole = Segment {
             name,
-            evaluates: false,
             sets_current: true,
+            ..Segment::default()
         };
         match self
             .group

@@ -92,14 +92,14 @@ impl Recorder {
             Step::Run(command) => (command.is_ours(), None),
             _ => unreachable!("only these come from the program"),
         };
-        let is_point = matches!(&step, Step::Run(command) if command.is_point());
-        let is_of_batch = is_point || matches!(step, Step::Run(Command::Plain(_) | Command::End));
+        let is_vertex = matches!(&step, Step::Run(command) if command.is_vertex());
+        let is_of_batch = is_vertex || matches!(step, Step::Run(Command::Plain(_) | Command::End));
         if self.held.is_loose() && !is_of_batch {
             self.release(executor, group, None);
         }
         let is_outside =
             self.can_cut && self.draft.in_batch() != Some(true) && !executor.in_batch();
-        let is_in_batch = is_point || in_batch == Some(true);
+        let is_in_batch = is_vertex || in_batch == Some(true);
         let may_hold = !Habit::UnheardBatchCalls.is_possible() || !executor.caps().evaluator;
         if !self.held.steps.is_empty() || is_outside && is_in_batch && may_hold {
             self.hold(executor, group, step, is_ours, in_batch);
@@ -171,7 +171,8 @@ impl Recorder {
     /// Settles whose the held batch is. `in_batch` is what it does to a batch.
     fn release(&mut self, executor: &mut Executor, group: &Group, in_batch: Option<bool>) {
         let loses_material = self.held.sets & self.draft.lost() & sets::MATERIAL != 0;
-        self.expects_points = self.held.is_ours || loses_material;
+        self.expects_points =
+            self.held.is_ours || executor.caps().mesa && (loses_material || self.held.is_ragged());
         if self.expects_points {
             if std::mem::take(&mut self.held.is_begun) {
                 executor.gl().glEnd();
@@ -202,11 +203,10 @@ impl Recorder {
         self.held.steps = steps;
     }
 
-    /// The driver is about to compile a call that may set any current value.
+    /// The driver is about to compile a call that we cannot repeat.
     pub fn interrupt(&mut self, executor: &mut Executor, group: &Group) {
         self.spill(executor, group);
-        self.draft.forget_values();
-        self.draft.segment().sets_current = true;
+        self.draft.note_unknown();
     }
 
     /// Begins a batch in the driver's list, after the values that its segment lacks.
@@ -311,7 +311,7 @@ impl Recorder {
         );
         let is_open = count > 0 && !self.held.is_loose();
         if count > 0 {
-            self.held.is_ours = true;
+            self.held.is_ours |= is_open;
             self.release(executor, group, None);
         }
         let gl = executor.gl();

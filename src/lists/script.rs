@@ -45,6 +45,8 @@ pub struct Segment {
     /// The driver may evaluate in it, or in a batch that it leaves open.
     pub evaluates: bool,
     pub sets_current: bool,
+    /// It may have vertices, or call a list that does.
+    pub draws: bool,
 }
 
 pub enum Step {

@@ -3,6 +3,7 @@
 use super::group::Group;
 use super::script::{self, Callees, Script, Step};
 use super::table::{Found, Leaf};
+use crate::driver::census::Habit;
 use crate::gl;
 use crate::state::Executor;
 use crate::state::command::Command;
@@ -77,6 +78,9 @@ fn segments(steps: &[Step]) -> impl Iterator<Item = u32> {
     })
 }
 
+/// When a list has a batch with a point or a call in it, Mesa changes how it will play every list
+/// below that one. It then garbles their repeated vertices, and Mesa 22 crashes on a list that is
+/// undefined or calls itself. So the batches go into parts, and such calls stay above those.
 fn compile(
     executor: &mut Executor,
     group: &Group,
@@ -84,50 +88,56 @@ fn compile(
     steps: &[Step],
     mut hide: impl FnMut() -> Fallible<u32>,
 ) {
-    // If a list has a batch with a point or a call in it, Mesa 22 visits all the lists below it, and
-    // crashes on one that is undefined or calls itself. Such calls get a list above the batches.
-    let is_unsafe = |step: &Step| matches!(step, Step::Call(callees) if group.read(|t| t.plain_depth(callees)) != Some(0));
-    let has_batch = || {
-        steps
-            .iter()
-            .any(|step| matches!(step, Step::Run(Command::Begin(_))))
+    let stays_above = |step: &Step| match step {
+        Step::Segment(segment) => segment.draws || Habit::UnheardDraws.is_possible(),
+        Step::Call(callees) => group.read(|table| table.plain_depth(callees)) != Some(0),
+        _ => false,
     };
-    let mut parts = Vec::new();
-    if executor.caps().mesa && has_batch() && steps.iter().any(is_unsafe) {
-        let made = steps.split_inclusive(is_unsafe).try_for_each(|part| {
-            let call = part.last().filter(|last| is_unsafe(last));
-            let name = hide()?;
-            define(
-                executor,
-                group,
-                name,
-                &part[..part.len() - usize::from(call.is_some())],
-            );
-            parts.try_push((name, call))
-        });
-        if made.is_ok() {
-            executor.gl().glNewList(name, gl::COMPILE);
-            for (part, call) in parts {
-                executor.gl().glCallList(part);
-                call.into_iter()
-                    .for_each(|call| send(executor, group, call));
+    let has_batch = |steps: &[Step]| {
+        let begins = |step| matches!(step, &Step::Run(Command::Begin(_)));
+        steps.iter().any(begins)
+    };
+    // Each part's name, and the steps that it stands for.
+    let (mut parts, mut start) = (Vec::new(), 0);
+    if executor.caps().mesa && has_batch(steps) && steps.iter().any(stays_above) {
+        for part in steps.split(stays_above) {
+            if has_batch(part)
+                && parts.try_reserve(1).is_ok()
+                && let Ok(name) = hide()
+            {
+                executor.gl().glNewList(name, gl::COMPILE);
+                send_all(executor, group, part);
+                executor.gl().glEndList();
+                parts.push((name, start..start + part.len()));
             }
-            return executor.gl().glEndList();
+            start += part.len() + 1;
         }
     }
-    define(executor, group, name, steps);
+    executor.gl().glNewList(name, gl::COMPILE);
+    let mut next = 0;
+    for (part, range) in parts {
+        send_all(executor, group, &steps[next..range.start]);
+        executor.gl().glCallList(part);
+        next = range.end;
+    }
+    send_all(executor, group, &steps[next..]);
+    executor.gl().glEndList();
 }
 
-fn define(executor: &mut Executor, group: &Group, name: u32, steps: &[Step]) {
-    executor.gl().glNewList(name, gl::COMPILE);
+fn send_all(executor: &mut Executor, group: &Group, steps: &[Step]) {
     steps.iter().for_each(|step| send(executor, group, step));
-    executor.gl().glEndList();
 }
 
 fn send(executor: &mut Executor, group: &Group, step: &Step) {
     let gl = executor.gl();
     match step {
         Step::Segment(segment) => gl.glCallList(segment.name),
+        // After a call, here of an empty list, Mesa keeps a batch's calls just as they come. It
+        // would also open a loop.
+        &Step::Run(Command::Begin(mode)) if executor.caps().mesa && mode != gl::LINE_LOOP => {
+            gl.glBegin(mode);
+            group.call_marker(gl);
+        }
         Step::Run(command) => executor.compile(command),
         Step::Call(Callees::One(name)) => match group.read(|table| table.find(*name)) {
             Found::Hidden => {}

@@ -127,9 +127,9 @@ impl Table {
 
     pub fn define(&mut self, name: u32, script: Fallible<Arc<Script>>) -> Fallible {
         self.remove(name..=name);
-        self.epoch += u64::from(!script.as_ref().is_ok_and(|script| script.is_plain));
         self.scripts.try_reserve(1)?;
         self.scripts.insert(name, script?);
+        self.epoch += u64::from(!self.is_plain(name, &mut Nesting::default()));
         Ok(())
     }
 

@@ -2,7 +2,7 @@
 
 use crate::driver::Driver;
 use crate::driver::fault::{Fault, Function, Reason};
-use crate::driver::plain::Plain;
+use crate::driver::plain::{Plain, sets};
 use crate::eval::Dim;
 use crate::eval::grid::{Coord, Grid};
 use crate::eval::map::{Domain, Map};
@@ -76,6 +76,11 @@ impl Command {
 
     pub fn is_point(&self) -> bool {
         matches!(self, Self::Point(..) | Self::Coord(_))
+    }
+
+    /// Whether it gives a vertex, plain or evaluated.
+    pub fn is_vertex(&self) -> bool {
+        self.is_point() || matches!(self, Self::Plain(call) if call.sets == sets::VERTEX)
     }
 
     /// Whether we do it better than the driver, or must at least see it done.

@@ -174,6 +174,17 @@ impl Executor {
         }
     }
 
+    /// Returns whether the driver now has all the state. In a batch it can be given nothing.
+    pub fn hand_over(&mut self) -> bool {
+        self.flush();
+        self.update_driver();
+        if !self.mirror.is_ahead() {
+            self.batch = Batch::Closed;
+            self.current.forget();
+        }
+        !self.mirror.is_ahead()
+    }
+
     /// The driver has done things that we cannot follow.
     pub fn doubt_all(&mut self) {
         self.mirror.doubt(Parts::ALL);

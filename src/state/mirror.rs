@@ -63,6 +63,11 @@ impl Mirror {
         self.ledger.unread().meets(Parts::ATTRIBUTES)
     }
 
+    /// Whether the driver lacks something.
+    pub fn is_ahead(&self) -> bool {
+        !self.ledger.unsent().is_empty()
+    }
+
     /// The driver may have changed these without us.
     pub fn doubt(&mut self, parts: Parts) {
         let readable = match self.caps {
