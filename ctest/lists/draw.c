@@ -109,13 +109,19 @@ void flatten(const Script *script, void (*visit)(const Call *call, void *state),
         }
 }
 
+static bool flushes;
+
 static void perform_at_once(const Call *call, void *last) {
+    static bool in_batch;
     if (call->verb != END_LIST) perform(call);
+    in_batch = call->verb == BEGIN || (in_batch && call->verb != END);
+    if (flushes && !in_batch) glFlush();
     if (call == last) start_afresh();
 }
 
 void draw_script(const Script *script, Way way) {
     const Call *end = script->at + script->count, *last = NULL;
+    flushes = way & FLUSHED, way &= ~FLUSHED;
     for (const Call *call = script->at; call < end; call++)
         if (call->verb == END_LIST && way >= LAST_AT_ONCE) last = call;
     start_afresh();

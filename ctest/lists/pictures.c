@@ -59,6 +59,7 @@ typedef struct {
 
 static const char *library;
 static Painter bare, engines[] = {{.engine = "forward"}, {.engine = "native"}};
+static Painter *const native = &engines[1];
 
 static void start(Painter *painter) {
     int orders[2], answers[2];
@@ -114,11 +115,20 @@ static const Rule rules[] = {
 /* Two evaluators round differently, which moves a few pixels of an edge. */
 enum { SHADES_OF_ROUNDING = 4, PIXELS_OF_ROUNDING = 4 };
 
+static int differing(const Result *a, const Result *b) {
+    int pixels = pixels_differing(&a->picture, &b->picture, SHADES_OF_ROUNDING);
+    return pixels > PIXELS_OF_ROUNDING ? pixels : 0;
+}
+
+/* A picture that a flush changes comes from a fault of the driver's, and is right only by luck. */
 static bool bare_is_right(const Rule *rule, const Script *script, Result *drawn) {
-    Result reference = paint(&bare, script, rule->reference);
     *drawn = paint(&bare, script, rule->way);
-    return reference.end == DRAWN && drawn->end == DRAWN &&
-           !pixels_differing(&reference.picture, &drawn->picture, 1);
+    for (int flushed = 0; flushed <= FLUSHED && drawn->end == DRAWN; flushed += FLUSHED) {
+        Result reference = paint(&bare, script, rule->reference + flushed);
+        if (reference.end != DRAWN || pixels_differing(&reference.picture, &drawn->picture, 1))
+            return false;
+    }
+    return drawn->end == DRAWN;
 }
 
 /* Returns what is wrong, or NULL. At once, an engine's picture may be better than the driver's. */
@@ -127,15 +137,18 @@ static const char *compare(const Rule *rule, const Script *script, Painter *engi
     Result reference = paint(engine, script, rule->reference);
     Result drawn = paint(engine, script, rule->way);
     if (reference.end != DRAWN) return "a crash, hang or GL error with no list";
-    if (rule->way == LAST_PAST_THE_SHIM) reference = *bares;
+    if (rule->way == LAST_PAST_THE_SHIM || !differing(bares, &drawn)) reference = *bares;
+    /* At once, Mesa's points may lose current values, which they cannot from a list of ours. */
+    if (rule->way == FROM_LISTS && engine != native && differing(&reference, &drawn))
+        reference = paint(native, script, rule->reference);
     if (drawn.end == DIED) return "a crash or hang";
     if (drawn.end == GL_ERROR) return "a GL error, or a push left over";
     if (!pixels_covered(&drawn.picture) && pixels_covered(&bares->picture) > SIDE)
         return "nothing is drawn";
-    int wrong = pixels_differing(&reference.picture, &drawn.picture, SHADES_OF_ROUNDING);
+    int wrong = differing(&reference, &drawn);
     snprintf(text, sizeof text, "%d of %d pixels differ", wrong,
              pixels_covered(&reference.picture));
-    return wrong > PIXELS_OF_ROUNDING ? text : NULL;
+    return wrong ? text : NULL;
 }
 
 static const char *compare_both(const Rule *rule, const Script *script, Painter *engine) {
@@ -145,7 +158,7 @@ static const char *compare_both(const Rule *rule, const Script *script, Painter 
 
 /* Some of Mesa's faults depend on earlier scripts, so a suspect is tried again in new processes. */
 static const char *confirm(const Rule *rule, const Script *script, Painter *engine) {
-    stop(&bare), stop(engine);
+    stop(&bare), stop(engine), stop(native);
     const char *why = compare_both(rule, script, engine);
     stop(engine);
     return why;

@@ -42,7 +42,8 @@ typedef enum {
     /* These start afresh after the last glEndList, and show only what follows it. */
     LAST_AT_ONCE,
     LAST_PAST_THE_SHIM,
-    WAYS,
+    /* Added to a way at once: the driver is flushed after every call outside a batch. */
+    FLUSHED = 4,
 } Way;
 
 /* Draws in the current context, from a fixed state. */

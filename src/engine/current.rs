@@ -11,13 +11,15 @@ use crate::eval::target::Channel;
 pub struct Current {
     /// A bit for each of `values`.
     known: u8,
+    /// Those that are the program's own calls, which may have fewer than four values.
+    followed: u8,
     values: [Plain; 4],
 }
 
 impl Current {
     pub fn unknown() -> Self {
         let values = Channel::ATTRIBUTES.map(|channel| Plain::setting(channel, [0.0; 4]));
-        Self { known: 0, values }
+        Self { known: 0, followed: 0, values }
     }
 
     #[inline]
@@ -42,6 +44,7 @@ impl Current {
             if patch.size(channel) > 0 && !self.knows(channel) {
                 self.values[channel as usize] = Plain::setting(channel, gl.current(caps, channel));
                 self.known |= 1 << channel as u8;
+                self.followed &= !(1 << channel as u8);
             }
         }
     }
@@ -51,14 +54,25 @@ impl Current {
     pub fn follow(&mut self, call: &Plain) {
         if let Some(channel) = call.channel() {
             self.values[channel as usize] = *call;
+            self.followed |= 1 << channel as u8;
         }
     }
 
     /// Puts back the values that `patch` overwrites.
     #[inline]
     pub fn restore(&self, gl: Driver, patch: &Patch) {
+        self.restore_if(gl, |channel| patch.size(channel) > 0);
+    }
+
+    #[inline]
+    pub fn restore_if(&self, gl: Driver, is_lost: impl Fn(Channel) -> bool) {
         for channel in Channel::ATTRIBUTES {
-            if self.knows(channel) && patch.size(channel) > 0 {
+            if self.knows(channel) && is_lost(channel) {
+                // Mesa 22's `glColor3f` can leave the alpha of the `glColor4f` before it.
+                let has_four = matches!(channel, Channel::Color | Channel::Texture);
+                if has_four && self.followed >> channel as u8 & 1 != 0 {
+                    Plain::setting(channel, [0.0, 0.0, 0.0, 1.0]).send(gl);
+                }
                 self.values[channel as usize].send(gl);
             }
         }

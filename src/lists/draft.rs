@@ -22,6 +22,8 @@ pub struct Draft {
     /// The values that the list has set, and those among them that this segment has not.
     set: u32,
     lost: u32,
+    /// Those that this segment last set in a batch.
+    batched: u32,
 }
 
 impl Draft {
@@ -40,6 +42,7 @@ impl Draft {
             values: [None; REPEATABLE],
             set: 0,
             lost: 0,
+            batched: 0,
         })
     }
 
@@ -74,7 +77,7 @@ impl Draft {
             self.observe(&step);
             self.steps.push(step);
         }
-        (self.segment, self.lost) = (self.steps.len(), self.set);
+        (self.segment, self.lost, self.batched) = (self.steps.len(), self.set, 0);
         self.in_batch = in_batch.or(self.in_batch);
         self.steps.push(Step::Segment(Segment {
             name: next,
@@ -91,6 +94,8 @@ impl Draft {
         match step {
             Step::Ran(Command::Plain(call)) => {
                 self.segment().sets_current |= call.sets != sets::VERTEX;
+                self.batched &= !call.sets;
+                self.batched |= call.sets * u32::from(self.in_batch == Some(true));
                 // A value matters only if the list is called in a batch, where we cannot ask for it.
                 if call.channel().is_none() || self.in_batch == Some(false) || !was_unknown {
                     return Ok(());
@@ -163,17 +168,28 @@ impl Draft {
         (self.set, self.lost) = (0, 0);
     }
 
-    /// The values that the list has set, but not in this segment. Mesa gives the first vertices of
-    /// a batch a later value, unless its own list has set an earlier one.
+    pub fn is_cut(&self) -> bool {
+        self.segment > 0
+    }
+
     pub fn lost(&self) -> u32 {
         self.lost
     }
 
-    /// A call that sets one of the lost values `among` these again.
-    pub fn repeat(&self, among: u32) -> Option<Plain> {
-        *self
-            .values
-            .get((self.lost & among).trailing_zeros() as usize)?
+    pub fn batched(&self) -> u32 {
+        self.batched
+    }
+
+    /// The values that this segment has set, or that `repeats` can set in it.
+    pub fn known(&self) -> u32 {
+        self.set & !(self.lost & sets::MATERIAL)
+    }
+
+    /// Calls that set the list's values `among` these again.
+    pub fn repeats(&self, among: u32) -> impl Iterator<Item = Plain> + use<> {
+        let wanted = self.set & among;
+        let values = (wanted != 0).then_some(self.values).into_iter().flatten();
+        values.flatten().filter(move |call| call.sets & wanted != 0)
     }
 
     pub fn into_steps(mut self) -> Vec<Step> {

@@ -52,7 +52,7 @@ impl Group {
     /// Whether a call of this list is known to need nothing from us, without a look at the table.
     #[inline]
     pub fn is_surely_plain(&self, name: u32) -> bool {
-        name < MARKERS.start && (!self.matters.load(Relaxed) || !Habit::Evaluates.is_possible())
+        name < MARKERS.start && !self.matters.load(Relaxed)
     }
 
     pub fn is_marked(&self) -> bool {

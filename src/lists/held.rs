@@ -12,9 +12,10 @@ pub struct Held {
     pub is_ours: bool,
     /// The driver has been given its `glBegin`, so that it refuses the calls that no batch may have.
     pub is_begun: bool,
-    /// The values that it sets.
-    pub sets: u32,
     vertices: usize,
+    /// The values that it sets before its first vertex, and those that it first sets later.
+    early: u32,
+    pub late: u32,
 }
 
 impl Held {
@@ -24,8 +25,7 @@ impl Held {
         matches!(self.steps.first(), Some(Step::Run(command)) if command.is_vertex())
     }
 
-    /// Whether its last primitive is unfinished. Mesa draws such a one from a list, unless that list
-    /// also has points, as the program's may and a segment never does.
+    /// Whether its last primitive is unfinished.
     pub fn is_ragged(&self) -> bool {
         let (least, step) = match self.steps.first() {
             Some(Step::Run(Command::Begin(mode))) => match *mode {
@@ -45,7 +45,10 @@ impl Held {
     pub fn push(&mut self, step: Step, is_ours: bool) {
         self.is_ours |= match step {
             Step::Run(Command::Plain(call)) => {
-                self.sets |= call.sets;
+                if self.vertices == 0 {
+                    self.early |= call.sets;
+                }
+                self.late |= call.sets & !self.early;
                 self.vertices += usize::from(call.sets == sets::VERTEX);
                 false
             }
@@ -60,6 +63,6 @@ impl Held {
     /// Starts afresh, and keeps the memory.
     pub fn clear(&mut self) {
         self.steps.clear();
-        (self.is_ours, self.is_begun, self.sets, self.vertices) = (false, false, 0, 0);
+        *self = Self { steps: std::mem::take(&mut self.steps), ..Self::default() };
     }
 }

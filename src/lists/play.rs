@@ -108,6 +108,7 @@ impl Player<'_> {
                     in_batch = self.executor.in_batch();
                     self.call_segment(*segment, !calls_only_plain);
                 }
+                Step::Run(Command::Begin(mode)) => self.executor.begin(*mode, true),
                 Step::Run(command) => self.executor.run(command),
                 Step::Call(callees) => self.call(callees, nesting),
                 Step::Called(_) if calls_only_plain && !in_batch && !self.executor.in_batch() => {}

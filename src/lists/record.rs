@@ -110,6 +110,9 @@ impl Recorder {
         {
             self.cut(executor, group, [step].into_iter(), in_batch, next);
         } else {
+            if in_batch == Some(true) {
+                self.repeat(executor, group, self.draft.lost());
+            }
             self.leave(executor, group, step, in_batch);
         }
     }
@@ -159,7 +162,7 @@ impl Recorder {
             && self.held.steps.is_empty()
             && !self.expects_points
         {
-            self.begin(executor, group, mode);
+            executor.gl().glBegin(mode);
             self.held.is_begun = true;
         }
         self.held.push(step, is_ours);
@@ -170,9 +173,11 @@ impl Recorder {
 
     /// Settles whose the held batch is. `in_batch` is what it does to a batch.
     fn release(&mut self, executor: &mut Executor, group: &Group, in_batch: Option<bool>) {
-        let loses_material = self.held.sets & self.draft.lost() & sets::MATERIAL != 0;
-        self.expects_points =
-            self.held.is_ours || executor.caps().mesa && (loses_material || self.held.is_ragged());
+        // Mesa's lists draw an unfinished primitive, and give the first vertices a later value,
+        // unless they also have points: as the program's list may, and a segment never does.
+        let is_irregular = || self.held.late & !self.draft.known() != 0 || self.held.is_ragged();
+        self.expects_points = self.held.is_ours
+            || executor.caps().mesa && !self.held.is_loose() && is_irregular();
         if self.expects_points {
             if std::mem::take(&mut self.held.is_begun) {
                 executor.gl().glEnd();
@@ -188,8 +193,11 @@ impl Recorder {
     }
 
     /// Leaves what is held to the driver, and with it the rest of the batch.
-    pub fn spill(&mut self, executor: &mut Executor, group: &Group) {
+    fn spill(&mut self, executor: &mut Executor, group: &Group) {
+        let is_whole = matches!(self.held.steps.last(), Some(Step::Run(Command::End)));
         let mut steps = std::mem::take(&mut self.held.steps);
+        // The values that are to be set before the first vertex, lest Mesa give it a later one.
+        let mut late = Some(self.held.late | self.draft.lost() * u32::from(!is_whole));
         for mut step in steps.drain(..) {
             let in_batch = match &mut step {
                 Step::Run(Command::Begin(_)) => Some(true),
@@ -198,6 +206,9 @@ impl Recorder {
                 _ => None,
             };
             self.leave(executor, group, step, in_batch);
+            if let Some(late) = late.take_if(|_| in_batch == Some(true)) {
+                self.repeat(executor, group, late);
+            }
         }
         self.held.clear();
         self.held.steps = steps;
@@ -209,17 +220,12 @@ impl Recorder {
         self.draft.note_unknown();
     }
 
-    /// Begins a batch in the driver's list, after the values that its segment lacks.
-    fn begin(&mut self, executor: &mut Executor, group: &Group, mode: u32) {
-        let unheard = if Habit::UnheardBatchCalls.is_possible() {
-            sets::TEXTURES
-        } else {
-            0
-        };
-        while let Some(call) = self.draft.repeat(!unheard) {
+    /// Sets some of the list's values again, in the driver's segment.
+    fn repeat(&mut self, executor: &mut Executor, group: &Group, among: u32) {
+        let unheard = sets::TEXTURES * u32::from(Habit::UnheardBatchCalls.is_possible());
+        for call in self.draft.repeats(among & !unheard) {
             self.leave(executor, group, Step::Run(Command::Plain(call)), None);
         }
-        executor.gl().glBegin(mode);
     }
 
     fn leave(
@@ -230,11 +236,8 @@ impl Recorder {
         in_batch: Option<bool>,
     ) {
         let step = match step {
-            Step::Run(Command::Begin(mode)) => {
-                if !std::mem::take(&mut self.held.is_begun) {
-                    self.begin(executor, group, mode);
-                }
-                Step::Ran(Command::Begin(mode))
+            Step::Run(begin @ Command::Begin(_)) if std::mem::take(&mut self.held.is_begun) => {
+                Step::Ran(begin)
             }
             Step::Run(command) => {
                 if command.is_ours() && !self.draft.segment().evaluates {
@@ -261,7 +264,9 @@ impl Recorder {
     }
 
     /// Nothing may fail while the driver has no list open. Gives the next segment's name.
-    fn prepare_cut(&mut self, executor: &Executor, group: &Group, count: usize) -> Fallible<u32> {
+    fn prepare_cut(&mut self, executor: &mut Executor, group: &Group, count: usize) -> Fallible<u32> {
+        // Mesa may forget a value that only a compiled batch has set.
+        self.repeat(executor, group, self.draft.batched());
         self.draft.reserve(count)?;
         group.hide(executor.gl())
     }
@@ -313,6 +318,9 @@ impl Recorder {
         if count > 0 {
             self.held.is_ours |= is_open;
             self.release(executor, group, None);
+        }
+        if self.draft.is_cut() && self.draft.in_batch() != Some(true) {
+            self.repeat(executor, group, self.draft.batched());
         }
         let gl = executor.gl();
         gl.glEndList();

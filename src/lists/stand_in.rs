@@ -125,19 +125,24 @@ fn compile(
 }
 
 fn send_all(executor: &mut Executor, group: &Group, steps: &[Step]) {
-    steps.iter().for_each(|step| send(executor, group, step));
+    for (place, step) in steps.iter().enumerate() {
+        send(executor, group, step);
+        // After a call, here of an empty list, Mesa keeps a batch's calls just as they come, as it
+        // does after a point. But a loop then stays open.
+        if let (Step::Run(Command::Begin(mode)), true) = (step, executor.caps().mesa) {
+            let is_plain = |step: &&Step| matches!(step, Step::Run(Command::Plain(_)));
+            let next = steps[place + 1..].iter().find(|step| !is_plain(step));
+            if *mode != gl::LINE_LOOP || !matches!(next, Some(Step::Run(Command::End))) {
+                group.call_marker(executor.gl());
+            }
+        }
+    }
 }
 
 fn send(executor: &mut Executor, group: &Group, step: &Step) {
     let gl = executor.gl();
     match step {
         Step::Segment(segment) => gl.glCallList(segment.name),
-        // After a call, here of an empty list, Mesa keeps a batch's calls just as they come. It
-        // would also open a loop.
-        &Step::Run(Command::Begin(mode)) if executor.caps().mesa && mode != gl::LINE_LOOP => {
-            gl.glBegin(mode);
-            group.call_marker(gl);
-        }
         Step::Run(command) => executor.compile(command),
         Step::Call(Callees::One(name)) => match group.read(|table| table.find(*name)) {
             Found::Hidden => {}

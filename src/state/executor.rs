@@ -270,7 +270,7 @@ impl Executor {
             }
             Command::Coord(coord) => self.coord(coord),
             Command::Fault(fault) => self.fail(fault),
-            Command::Begin(mode) => self.begin(mode),
+            Command::Begin(mode) => self.begin(mode, false),
             Command::End => self.end(),
             Command::Plain(ref call) => {
                 self.precede(call);
@@ -376,38 +376,49 @@ impl Executor {
 
 /// The program's own batches.
 impl Executor {
-    fn begin(&mut self, mode: u32) {
+    /// `has_points` is known only of a list's batch.
+    pub fn begin(&mut self, mode: u32, has_points: bool) {
         if !self.in_batch() && mode <= self.caps.last_primitive {
             self.native.give_back();
-            self.batch = self.plan_batch();
+            self.batch = self.plan_batch(has_points);
         }
         self.gl.glBegin(mode);
     }
 
     #[inline]
-    fn plan_batch(&mut self) -> Batch {
+    fn plan_batch(&mut self, has_points: bool) -> Batch {
         let (engine, switches) = (Engine::of(&self.caps), self.attributes().switches);
         if switches.draws_any() {
             self.prepare(engine);
         }
-        if !switches.draws_any() || engine == Engine::Forward {
+        if !switches.draws_any() || engine == Engine::Forward && !has_points {
             self.current.forget();
             return Batch::Drivers;
         }
         for dim in Dim::BOTH {
             if let Some(patch) = Patch::new(self.mirror.maps(), switches, dim) {
                 self.current.learn(self.gl, &self.caps, &patch);
+                // Mesa's points lose a value that was not set since its last flush, and a cut
+                // may have made it flush.
+                if engine == Engine::Forward {
+                    self.current.restore(self.gl, &patch);
+                }
             }
         }
         let is_automatic = switches.has(Switch::AUTO_NORMAL);
-        Batch::Native {
-            unit_normals: !(is_automatic && Shading::query(self.gl, &self.caps).vertex),
+        match engine {
+            Engine::Forward => Batch::Drivers,
+            Engine::Native => Batch::Native {
+                unit_normals: !(is_automatic && Shading::query(self.gl, &self.caps).vertex),
+            },
         }
     }
 
     fn end(&mut self) {
         self.flush();
-        self.batch = Batch::Closed;
+        if std::mem::replace(&mut self.batch, Batch::Closed) == Batch::Drivers {
+            self.current.restore_if(self.gl, |_| true);
+        }
         self.gl.glEnd();
     }
 
