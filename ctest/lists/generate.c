@@ -142,7 +142,7 @@ void make_script(uint64_t seed, Script *script) {
 }
 
 typedef struct {
-    bool in_batch, broken;
+    bool in_batch, broken, sets_deep;
     int pushes;
 } Check;
 
@@ -151,6 +151,7 @@ static void check_call(const Call *call, void *state) {
     if (call->verb >= VERTEX) check->broken |= check->in_batch != (call->verb <= END);
     if (call->verb == BEGIN || call->verb == END) check->in_batch = call->verb == BEGIN;
     check->pushes += (call->verb == PUSH) - (call->verb == POP);
+    check->sets_deep |= check->pushes > 1 && call->verb <= EDGE_FLAG;
     check->broken |= check->pushes < 0 || (call->verb == END_LIST && check->pushes);
 }
 
@@ -166,4 +167,10 @@ bool is_sound(const Script *script) {
     if (open || written.broken) return false;
     flatten(script, check_call, &run);
     return !run.broken && !run.in_batch && !run.pushes;
+}
+
+bool sets_a_value_under_two_pushes(const Script *script) {
+    Check run = {0};
+    flatten(script, check_call, &run);
+    return run.sets_deep;
 }

@@ -13,6 +13,7 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <sys/param.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -115,13 +116,26 @@ static const Rule rules[] = {
 /* Two evaluators round differently, which moves a few pixels of an edge. */
 enum { SHADES_OF_ROUNDING = 4, PIXELS_OF_ROUNDING = 4 };
 
-static int differing(const Result *a, const Result *b) {
-    int pixels = pixels_differing(&a->picture, &b->picture, SHADES_OF_ROUNDING);
+/* How many pixels of `drawn` are like those of none of the others. */
+static int differing(const Result *drawn, const Result *others, int count) {
+    int pixels = 0;
+    for (int n = 0; n < SIDE * SIDE; n++) {
+        const unsigned char *own = drawn->picture.at[n / SIDE][n % SIDE];
+        bool is_like_any = false;
+        for (const Result *other = others; other < others + count; other++) {
+            int most = 0;
+            for (int k = 0; k < 4; k++)
+                most = MAX(most, abs(own[k] - other->picture.at[n / SIDE][n % SIDE][k]));
+            is_like_any |= most <= SHADES_OF_ROUNDING;
+        }
+        pixels += !is_like_any;
+    }
     return pixels > PIXELS_OF_ROUNDING ? pixels : 0;
 }
 
 /* A picture that a flush changes comes from a fault of the driver's, and is right only by luck. */
 static bool bare_is_right(const Rule *rule, const Script *script, Result *drawn) {
+    if (sets_a_value_under_two_pushes(script)) return false;
     *drawn = paint(&bare, script, rule->way);
     for (int flushed = 0; flushed <= FLUSHED && drawn->end == DRAWN; flushed += FLUSHED) {
         Result reference = paint(&bare, script, rule->reference + flushed);
@@ -131,23 +145,23 @@ static bool bare_is_right(const Rule *rule, const Script *script, Result *drawn)
     return drawn->end == DRAWN;
 }
 
-/* Returns what is wrong, or NULL. At once, an engine's picture may be better than the driver's. */
+/* Returns what is wrong, or NULL. Each pixel must be the bare driver's, or else as an engine mends
+ * it with no list. A list may have the native engine's, where Mesa's points lose current values. */
 static const char *compare(const Rule *rule, const Script *script, Painter *engine, Result *bares) {
     static char text[80];
-    Result reference = paint(engine, script, rule->reference);
+    Result right[3] = {*bares, paint(engine, script, rule->reference)};
     Result drawn = paint(engine, script, rule->way);
-    if (reference.end != DRAWN) return "a crash, hang or GL error with no list";
-    if (rule->way == LAST_PAST_THE_SHIM || !differing(bares, &drawn)) reference = *bares;
-    /* At once, Mesa's points may lose current values, which they cannot from a list of ours. */
-    if (rule->way == FROM_LISTS && engine != native && differing(&reference, &drawn))
-        reference = paint(native, script, rule->reference);
+    if (right[1].end != DRAWN) return "a crash, hang or GL error with no list";
     if (drawn.end == DIED) return "a crash or hang";
     if (drawn.end == GL_ERROR) return "a GL error, or a push left over";
     if (!pixels_covered(&drawn.picture) && pixels_covered(&bares->picture) > SIDE)
         return "nothing is drawn";
-    int wrong = differing(&reference, &drawn);
-    snprintf(text, sizeof text, "%d of %d pixels differ", wrong,
-             pixels_covered(&reference.picture));
+    int wrong = differing(&drawn, right, rule->way == FROM_LISTS ? 2 : 1);
+    if (wrong && rule->way == FROM_LISTS && engine != native) {
+        right[2] = paint(native, script, rule->reference);
+        wrong = differing(&drawn, right, 3);
+    }
+    snprintf(text, sizeof text, "%d of %d pixels differ", wrong, pixels_covered(&bares->picture));
     return wrong ? text : NULL;
 }
 

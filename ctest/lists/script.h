@@ -33,6 +33,8 @@ typedef struct {
 void make_script(uint64_t seed, Script *script);
 /* Whether it is free of GL errors and undefined results, and leaves nothing open or pushed. */
 bool is_sound(const Script *script);
+/* Mesa 22's outer pop may then fail to restore the value. */
+bool sets_a_value_under_two_pushes(const Script *script);
 /* Prints it as C. */
 void print_script(const Script *script, const char *indent);
 

@@ -49,7 +49,6 @@ static bool fails(const Call *calls, int count) {
         alarm(60);
         gl_start();
         model_start(native);
-        /* Lists compiled before a process first evaluates have a limit: see docs/limits.md. */
         compare(&(Call){ENABLE, {GL_MAP1_VERTEX_3, 1}});
         compare(&(Call){ENABLE, {GL_MAP2_VERTEX_3, 1}});
         for (int n = 0; n < count; n++) compare(&calls[n]);

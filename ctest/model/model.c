@@ -5,6 +5,8 @@ enum { LONGEST_LIST = 64, STACK_DEPTH = 16, MOST_STEPS = 400, DEEPEST = 20 };
 
 typedef struct {
     bool exists;
+    /* When it was compiled. */
+    int age;
     int length;
     Call calls[LONGEST_LIST];
 } List;
@@ -49,7 +51,9 @@ static struct World {
 static Answer drawn[CONTEXTS];
 static State *s;
 static bool exact, undefined;
-static int steps;
+static int steps, lists_compiled;
+/* We are in a list that is newer than its caller, and so may be played by the driver. */
+static bool may_be_drivers;
 
 static void reset(int context) {
     State *state = &world.states[context];
@@ -127,7 +131,7 @@ static void coord(int dimension, double u, double v, bool in_mesh) {
     double p[4];
     bool colored = apply(dimension, 2, u, v, corner.color);
     bool textured = apply(dimension, 4, u, v, corner.texture) || apply(dimension, 3, u, v, corner.texture);
-    undefined |= !s->in_batch;
+    undefined |= !s->in_batch || may_be_drivers;
     /* Mesa spoils a batch's earlier vertices when a map changes the size of their values. */
     undefined |= !exact && (colored || textured) && s->sources & ~(1 << dimension);
     s->sources |= 1 << dimension;
@@ -209,8 +213,14 @@ static void pop(void) {
 static void execute(const Call *call, int depth);
 
 static void call_list(int name, int depth) {
+    static int callers_age;
+    const int before = callers_age;
+    const bool was_drivers = may_be_drivers;
+    may_be_drivers |= depth && lists()[name].age > callers_age;
+    callers_age = lists()[name].age;
     undefined |= depth > DEEPEST;
     for (int n = 0; n < lists()[name].length && !undefined; n++) execute(&lists()[name].calls[n], depth + 1);
+    callers_age = before, may_be_drivers = was_drivers;
 }
 
 static bool is_allowed_in_batch(Verb verb) {
@@ -336,6 +346,7 @@ static void act_at_once(const Call *call, Answer *answer) {
     case NEW_LIST: return new_list(a[0], a[1]);
     case END_LIST:
         if (!s->list_name) return flag(GL_INVALID_OPERATION);
+        s->list.age = ++lists_compiled;
         lists()[s->list_name] = s->list;
         s->list_name = 0;
         return;
