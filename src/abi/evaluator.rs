@@ -3,7 +3,7 @@
 use super::routes::interrupt;
 use super::values::{Answer, read, writer};
 use crate::context::Context;
-use crate::current::{with_context, with_known_context};
+use crate::current::{passes, with_context, with_known_context};
 use crate::eval::Dim;
 use crate::eval::grid::Coord;
 use crate::eval::map::Domain;
@@ -53,8 +53,15 @@ unsafe fn map<T: Copy + Into<f64>>(
 }
 
 #[inline(always)]
-fn coord(dim: Dim, double: bool, at: [f64; 2]) -> Option<()> {
-    with_known_context(|context| context.command(Command::Coord(Coord { dim, double, at })))
+fn coord(dim: Dim, double: bool, [u, v]: [f64; 2]) -> Option<()> {
+    #[inline(never)]
+    fn slowly(dim: Dim, double: bool, u: f64, v: f64) -> Option<()> {
+        let at = [u, v];
+        with_known_context(|context| context.command(Command::Coord(Coord { dim, double, at })))
+    }
+    let at = [u, v];
+    let is_held = passes(|context| context.hold(Coord { dim, double, at }));
+    is_held.then_some(()).or_else(|| slowly(dim, double, u, v))
 }
 
 /// # Safety

@@ -9,6 +9,7 @@ use crate::driver::census::Habit;
 use crate::driver::fault::{Fault, Function, Reason};
 use crate::driver::plain::Plain;
 use crate::engine::Engine;
+use crate::eval::grid::Coord;
 use crate::eval::map::{Map, Point};
 use crate::eval::target::Target;
 use crate::gl;
@@ -70,7 +71,7 @@ impl Context {
             .map(|()| map.domains = call.domains)
         };
         if self.recorder.is_some() {
-            let mut map = Map::empty();
+            let mut map = Map::for_list();
             match fill(&mut map) {
                 Ok(()) => self.command(Command::Map(target, map)),
                 failure => self.executor.check(failure),
@@ -226,6 +227,12 @@ impl Context {
         self.executor
             .listens()
             .map(|listens| listens || self.recorder.is_some())
+    }
+
+    /// The short way for a point that follows another. It calls nothing and cannot panic.
+    #[inline(always)]
+    pub fn hold(&mut self, coord: Coord) -> bool {
+        self.executor.hold(coord)
     }
 
     /// Whether the next two methods may be used. They call nothing and cannot panic.

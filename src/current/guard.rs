@@ -136,6 +136,15 @@ pub fn driver_if(test: impl FnOnce(&mut Context) -> bool) -> Option<Driver> {
     (!context.is_null() && passes(context)).then(|| thread.driver.get())
 }
 
+/// Whether the context passes such a test, be it idle or not.
+#[inline(always)]
+pub fn passes(test: impl FnOnce(&mut Context) -> bool) -> bool {
+    let (thread, context) = (local(), local().ready.get());
+    let is_free = !context.is_null() && thread.busy.get() == 0 && thread.own_slot().is_some();
+    // SAFETY: as above.
+    is_free && test(unsafe { &mut *context })
+}
+
 /// Runs `action`, during which the driver's own calls to our exports go straight back to it.
 pub fn shielded<R>(action: impl FnOnce() -> R) -> Option<R> {
     guarded(|_| action())

@@ -170,6 +170,7 @@ functions! {
         OSMesaDestroyContext(context: Handle);
     }
     by_address {
-        glColor4fv glIndexfv glNormal3fv glTexCoord3fv glTexCoord4fv glVertex3fv glVertex4fv
+        glColor4fv glIndexfv glNormal3fv glTexCoord2fv glTexCoord3fv glTexCoord4fv
+        glVertex3fv glVertex4fv
     }
 }

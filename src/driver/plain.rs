@@ -96,6 +96,7 @@ fn function(channel: Channel, size: usize) -> &'static Entry {
         Channel::Color => &functions::glColor4fv,
         Channel::Index => &functions::glIndexfv,
         Channel::Normal => &functions::glNormal3fv,
+        Channel::Texture if size < 3 => &functions::glTexCoord2fv,
         Channel::Texture if size < 4 => &functions::glTexCoord3fv,
         Channel::Texture => &functions::glTexCoord4fv,
         Channel::Vertex if size < 4 => &functions::glVertex3fv,

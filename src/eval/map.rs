@@ -2,6 +2,7 @@
 
 use super::target::Target;
 use crate::sys::memory::{Fallible, TryVec};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// The highest order that we take, whatever the driver's.
 pub const MAX_ORDER: usize = 64;
@@ -105,6 +106,8 @@ impl Domain {
 pub struct Map {
     pub domains: [Domain; 2],
     pub net: Net,
+    /// Tells a map that a list keeps, and its copies, from all others. It is 0 for any other map.
+    serial: u64,
 }
 
 impl Map {
@@ -112,13 +115,25 @@ impl Map {
         Self {
             domains: [Domain::UNIT; 2],
             net: Net::default(),
+            serial: 0,
         }
+    }
+
+    /// A map that is filled once, and then only copied.
+    pub fn for_list() -> Self {
+        static LATEST: AtomicU64 = AtomicU64::new(0);
+        Self { serial: LATEST.fetch_add(1, Relaxed) + 1, ..Self::empty() }
+    }
+
+    #[inline]
+    pub fn serial(&self) -> Option<u64> {
+        Some(self.serial).filter(|&serial| serial != 0)
     }
 
     pub fn copy_from(&mut self, other: &Self) -> Fallible {
         self.net.reshape(other.net.orders)?;
         self.net.blocks.copy_from_slice(&other.net.blocks);
-        self.domains = other.domains;
+        (self.domains, self.serial) = (other.domains, other.serial);
         Ok(())
     }
 }
@@ -157,6 +172,8 @@ impl Maps {
     pub fn edit(&mut self, target: Target) -> &mut Map {
         self.latest += 1;
         self.revisions[target.index()] = self.latest;
-        &mut self.maps[target.index()]
+        let map = &mut self.maps[target.index()];
+        map.serial = 0;
+        map
     }
 }

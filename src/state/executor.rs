@@ -429,6 +429,12 @@ impl Executor {
         self.current.follow(call);
     }
 
+    /// Adds a point to those held back, if no more is needed. Calls nothing and cannot panic.
+    #[inline(always)]
+    pub fn hold(&mut self, coord: Coord) -> bool {
+        self.held.is_open() && self.held_dim == coord.dim && !self.held.push(coord.at)
+    }
+
     #[inline(always)]
     fn coord(&mut self, coord: Coord) {
         let draws = self.mirror.attributes().switches.draws(coord.dim);

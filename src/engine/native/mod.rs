@@ -2,6 +2,7 @@
 
 mod indices;
 pub mod run;
+mod tiles;
 
 use super::current::Current;
 use crate::driver::Driver;
@@ -18,6 +19,7 @@ use crate::gl;
 use crate::sys::memory::Fallible;
 use indices::{IndexCache, Shape};
 use run::Run;
+use tiles::TileCache;
 
 /// A tile of about this many points stays in the processor's cache until the driver reads it.
 const TILE_POINTS: usize = 8192;
@@ -34,6 +36,7 @@ pub struct Native {
     caps: Caps,
     tessellator: Tessellator,
     indices: IndexCache,
+    tiles: TileCache,
     /// Kept from one mesh to the next, until `give_back`.
     arrays: Option<Arrays>,
 }
@@ -45,6 +48,7 @@ impl Native {
             caps,
             tessellator: Tessellator::new(Kernel::best()),
             indices: IndexCache::default(),
+            tiles: TileCache::default(),
             arrays: None,
         }
     }
@@ -165,19 +169,21 @@ impl Native {
     ) -> Fallible {
         let arrays = self.arrays.as_ref().expect("the caller has borrowed them");
         let mut evaluated = None;
+        let quads = passes == [Pass::Strips]
+            && mesh.spans[0].len() > 1
+            && self.quads_match_strips(shading);
         for &pass in passes {
-            let quads =
-                pass == Pass::Strips && mesh.spans[0].len() > 1 && self.quads_match_strips(shading);
             let primitive = if quads {
                 gl::QUADS
             } else {
                 shading.admitted(pass.primitive())
             };
             for spans in tiles(pass, mesh.spans) {
-                if evaluated.replace(spans) != Some(spans) {
-                    self.tessellator.tile(patch, grid, spans)?;
-                }
-                let values = Channel::ALL.map(|channel| self.tessellator.output(channel));
+                let values = match evaluated {
+                    Some((last, values)) if last == spans => values,
+                    _ => self.tiles.get(&mut self.tessellator, patch, grid, spans)?,
+                };
+                evaluated = Some((spans, values));
                 let size = spans.map(|span| span.len() as usize);
                 if size[1] == 1 && pass != Pass::Columns {
                     arrays.draw_run(primitive, values, size[0]);

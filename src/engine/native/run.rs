@@ -19,6 +19,12 @@ impl Run {
         self.len == 0
     }
 
+    /// Whether it has a point, and would not be full with another.
+    #[inline]
+    pub fn is_open(&self) -> bool {
+        (1..LONGEST - 1).contains(&self.len)
+    }
+
     /// Returns whether the run is now full, and has to be taken.
     #[inline]
     pub fn push(&mut self, at: [f64; 2]) -> bool {

@@ -152,6 +152,18 @@ impl<'a> Patch<'a> {
         self.source(channel).map(|target| self.maps.get(target))
     }
 
+    /// Identifies each channel's map and its size, if all of them come from lists.
+    #[inline]
+    pub fn listed_maps(&self) -> Option<[u64; 5]> {
+        let mut all = [0; 5];
+        for channel in Channel::ALL.into_iter().rev() {
+            if let Some(target) = self.source(channel) {
+                all[channel as usize] = self.maps.get(target).serial()? << 5 | target.index() as u64;
+            }
+        }
+        Some(all)
+    }
+
     /// The maps other than the vertex map, each with the number of its channel.
     #[inline(always)]
     fn attribute_maps(&self) -> impl Iterator<Item = (usize, &'a Map)> {
