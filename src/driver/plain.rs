@@ -114,28 +114,34 @@ fn send(address: *mut c_void, point: &Point) {
 
 impl Driver {
     /// Gives the first `count` points of each channel whose size is not 0, as plain calls.
-    #[inline]
-    pub fn vertices(self, sizes: [usize; 5], values: [&[Block]; 5], count: usize) {
-        let (mut channels, mut used) = ([(std::ptr::null_mut(), values[0]); 5], 0);
-        for channel in Channel::ALL.into_iter().filter(|&c| sizes[c as usize] > 0) {
-            if let Some(address) = function(channel, sizes[channel as usize]).require(self) {
-                channels[used] = (
-                    address.as_ptr(),
-                    &values[channel as usize][..count.div_ceil(4)],
-                );
-                used += 1;
-            }
+    #[inline(always)]
+    pub fn vertices<'a>(
+        self,
+        size: impl Fn(Channel) -> usize,
+        values: impl Fn(Channel) -> &'a [Block],
+        count: usize,
+    ) {
+        let source = |channel| {
+            let address = (size(channel) > 0).then(|| function(channel, size(channel)).require(self))??;
+            Some((address.as_ptr(), points(values(channel)).get(..count)?))
+        };
+        let Some((vertex, positions)) = source(Channel::Vertex) else {
+            return;
+        };
+        let [color, index] = [source(Channel::Color), source(Channel::Index)];
+        let [normal, texture] = [source(Channel::Normal), source(Channel::Texture)];
+        for (n, position) in positions.iter().enumerate() {
+            // Written out, so that each call has a place of its own to be predicted.
+            color.inspect(|(address, points)| send(*address, &points[n]));
+            index.inspect(|(address, points)| send(*address, &points[n]));
+            normal.inspect(|(address, points)| send(*address, &points[n]));
+            texture.inspect(|(address, points)| send(*address, &points[n]));
+            send(vertex, position);
         }
-        // With the number of channels fixed, each call has a place of its own to be predicted.
-        fn each<const N: usize>(channels: &[(*mut c_void, &[Block]); 5], count: usize) {
-            for n in 0..count {
-                for (address, blocks) in &channels[..N] {
-                    send(*address, &blocks[n / 4].0[n % 4]);
-                }
-            }
-        }
-        [
-            each::<0>, each::<1>, each::<2>, each::<3>, each::<4>, each::<5>,
-        ][used](&channels, count);
     }
+}
+
+fn points(blocks: &[Block]) -> &[Point] {
+    // SAFETY: a block is four points, with no padding.
+    unsafe { std::slice::from_raw_parts(blocks.as_ptr().cast(), 4 * blocks.len()) }
 }

@@ -25,7 +25,7 @@ impl Channel {
     pub const ATTRIBUTES: [Self; 4] = [Self::Color, Self::Index, Self::Normal, Self::Texture];
 
     /// This channel's bits among the nine targets of a dimension, narrowest first.
-    fn kinds(self) -> u32 {
+    const fn kinds(self) -> u32 {
         [0b1, 0b10, 0b100, 0b111_1000, 0b1_1000_0000][self as usize]
     }
 }
@@ -35,6 +35,19 @@ impl Channel {
 pub struct Target(u8);
 
 const KINDS: u8 = 9;
+const SIZES: [u8; KINDS as usize] = [4, 1, 3, 1, 2, 3, 4, 3, 4];
+
+/// For each set of enabled kinds, the size of each channel's widest. Every batch asks for these.
+static WIDEST: [[u8; 5]; 1 << KINDS] = {
+    let (mut all, mut n) = ([[0; 5]; 1 << KINDS], 0);
+    while n < 5 * all.len() {
+        if let Some(kind) = ((n / 5) as u32 & Channel::ALL[n % 5].kinds()).checked_ilog2() {
+            all[n / 5][n % 5] = SIZES[kind as usize];
+        }
+        n += 1;
+    }
+    all
+};
 
 impl Target {
     pub const COUNT: usize = 2 * KINDS as usize;
@@ -79,7 +92,7 @@ impl Target {
 
     /// The number of values in a control point.
     pub fn size(self) -> usize {
-        [4, 1, 3, 1, 2, 3, 4, 3, 4][self.kind()]
+        SIZES[self.kind()].into()
     }
 
     pub fn initial_point(self) -> [f32; 4] {
@@ -154,6 +167,12 @@ impl Switches {
         let first = dim as u8 * KINDS;
         let kind = (self.0 >> first & channel.kinds()).checked_ilog2()?;
         Some(Target(first + kind as u8))
+    }
+
+    /// The size of each channel's widest enabled map, or 0.
+    #[inline]
+    pub fn sizes(self, dim: Dim) -> [u8; 5] {
+        WIDEST[(self.0 >> (dim as u8 * KINDS)) as usize % WIDEST.len()]
     }
 
     /// Whether a map of this dimension is enabled, other than a vertex map.

@@ -71,8 +71,8 @@ impl Native {
 
     #[inline]
     fn send(&self, patch: &Patch, count: usize) {
-        let values = Channel::ALL.map(|channel| self.tessellator.output(channel));
-        self.gl.vertices(sizes(patch), values, count);
+        let values = |channel| self.tessellator.output(channel);
+        self.gl.vertices(|channel| patch.size(channel), values, count);
     }
 
     #[inline]

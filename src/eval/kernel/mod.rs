@@ -102,6 +102,7 @@ pub struct Patch<'a> {
     dim: Dim,
     vertex: Target,
     auto_normal: bool,
+    sizes: [u8; 5],
     /// Automatic normals have length 1, as they do unless a vertex shader is active.
     pub unit_normals: bool,
 }
@@ -110,12 +111,17 @@ impl<'a> Patch<'a> {
     /// `None` if no vertex map is enabled.
     #[inline]
     pub fn new(maps: &'a Maps, switches: Switches, dim: Dim) -> Option<Self> {
+        let vertex = switches.widest(dim, Channel::Vertex)?;
+        let auto_normal = dim == Dim::Two && switches.has(Switch::AUTO_NORMAL);
+        let mut sizes = switches.sizes(dim);
+        sizes[Channel::Normal as usize] |= 3 * u8::from(auto_normal);
         Some(Self {
             maps,
             switches,
             dim,
-            vertex: switches.widest(dim, Channel::Vertex)?,
-            auto_normal: dim == Dim::Two && switches.has(Switch::AUTO_NORMAL),
+            vertex,
+            auto_normal,
+            sizes,
             unit_normals: true,
         })
     }
@@ -131,20 +137,13 @@ impl<'a> Patch<'a> {
     /// The number of values that the patch gives a channel; 0 if it leaves it alone.
     #[inline]
     pub fn size(&self, channel: Channel) -> usize {
-        match self.source(channel) {
-            Some(target) => target.size(),
-            None if channel == Channel::Normal && self.auto_normal => 3,
-            None => 0,
-        }
+        self.sizes[channel as usize].into()
     }
 
     /// Whether it gives a vertex more than its position.
     #[inline]
     pub fn has_attributes(&self) -> bool {
-        self.auto_normal
-            || Channel::ATTRIBUTES
-                .iter()
-                .any(|&c| self.source(c).is_some())
+        self.sizes[..Channel::ATTRIBUTES.len()] != [0; 4]
     }
 
     #[inline]
