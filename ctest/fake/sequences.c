@@ -4,6 +4,7 @@
 #include "libgl.h"
 
 #include <pthread.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -143,8 +144,14 @@ CASE(the_driver_gets_the_maps_when_the_engine_changes, SHIM_ONLY) {
 
 CASE(a_list_without_an_evaluator_call_is_one_call_of_the_driver, SHIM_ONLY) {
     start();
+    unsigned segment;
+    char call[30];
+    glNewList(6, GL_COMPILE), glEndList();
+    fake_calls();
     glNewList(7, GL_COMPILE), glBegin(GL_POINTS), glEnd(), glEndList();
-    CHECK_SENDS(glCallList(7), "CallList(7)");
+    CHECK(sscanf(fake_calls(), "NewList(%u)", &segment) == 1);
+    sprintf(call, "CallList(%u)", segment);
+    CHECK_SENDS(glCallList(7), call);
 }
 
 CASE(so_are_nested_lists_and_text, SHIM_ONLY) {

@@ -306,6 +306,13 @@ static void new_list(int name, int mode) {
 static bool upsets_compiled_batch(Verb next) {
     int n = s->list.length - 1, vertices = 0;
     bool ended = false, sets = false;
+    /* A call that we do not see is not refused in a batch after one of ours: see docs/limits.md. */
+    for (int k = 0, batches = 0, open = 0; next == MARK && k <= n; k++) {
+        Verb verb = s->list.calls[k].verb;
+        open = verb == BEGIN || (open && verb != END);
+        batches += verb == BEGIN || (!open && (verb == POINT || verb == COORD));
+        if (k == n && open && batches > 1) return true;
+    }
     for (; n >= 0 && s->list.calls[n].verb != BEGIN; n--) {
         Verb verb = s->list.calls[n].verb;
         if (verb == VERTEX) vertices++;

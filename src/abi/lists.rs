@@ -25,8 +25,13 @@ exports! {
     }
     fn glEndList() { unless_left(Context::end_list) }
     fn glCallList(list: u32) {
-        match driver_if(|context| context.leaves_call(list)) {
-            Some(gl) => gl.glCallList(list),
+        let mut plain = None;
+        let is_plain = |context: &mut Context| {
+            plain = context.plain_list(list);
+            plain.is_some()
+        };
+        match driver_if(is_plain).zip(plain) {
+            Some((gl, plain)) => gl.glCallList(plain),
             None => call_list(list),
         }
         Some(())
@@ -34,7 +39,7 @@ exports! {
     fn glCallLists(count: i32, kind: u32, lists: *const c_void) {
         // SAFETY: the program's own arguments.
         unsafe { list_offsets(count, kind, lists) }
-            .filter(|_| driver_if(|context| context.leaves_call(0)).is_none())
+            .filter(|_| driver_if(|context| context.plain_list(0).is_some()).is_none())
             .and_then(|mut offsets| with_context(|context| context.call_lists(&mut offsets)))
     }
     fn glGenLists(range: i32) -> u32 { with_context(|context| context.gen_lists(range)).flatten() }

@@ -88,10 +88,8 @@ impl Context {
     pub fn plain(&mut self, call: &Plain) -> bool {
         if self.recorder.is_some() {
             self.command(Command::Plain(*call));
-        } else {
-            self.executor.precede(call);
         }
-        self.recorder.is_some()
+        self.recorder.is_some() || self.executor.hold_call(call)
     }
 
     /// The driver is about to be given a call that is legal in a batch, and that we cannot repeat.
@@ -248,8 +246,8 @@ impl Context {
     }
 
     #[inline]
-    pub fn leaves_call(&self, name: u32) -> bool {
-        !self.executor.in_batch() && self.group.is_surely_plain(name)
+    pub fn plain_list(&self, name: u32) -> Option<u32> {
+        self.group.plain_list(name).filter(|_| !self.executor.in_batch())
     }
 
     /// The share group, if the next list will be the first of it that we can cut.
@@ -296,9 +294,9 @@ impl Context {
         if caps.gl4es || !caps.evaluator {
             return false;
         }
-        match gl.answer(gl::LIST_INDEX) {
+        match gl.answer(gl::LIST_MODE) {
             Some(0) => {}
-            list => return list.is_none(),
+            mode => return mode.is_none(),
         }
         self.executor.doubt_all();
         let draws = self.executor.attributes().switches.draws(mesh.dim);

@@ -5,6 +5,7 @@ use crate::eval::map::{Block, Point};
 use crate::eval::target::Channel;
 use crate::gl;
 use std::ffi::c_void;
+use std::ops::Range;
 
 /// The current values that a call sets, one bit each. The first four are `Channel::ATTRIBUTES`.
 pub mod sets {
@@ -113,17 +114,17 @@ fn send(address: *mut c_void, point: &Point) {
 }
 
 impl Driver {
-    /// Gives the first `count` points of each channel whose size is not 0, as plain calls.
+    /// Gives these points of each channel whose size is not 0, as plain calls.
     #[inline(always)]
     pub fn vertices<'a>(
         self,
         size: impl Fn(Channel) -> usize,
         values: impl Fn(Channel) -> &'a [Block],
-        count: usize,
+        range: Range<usize>,
     ) {
         let source = |channel| {
             let address = (size(channel) > 0).then(|| function(channel, size(channel)).require(self))??;
-            Some((address.as_ptr(), points(values(channel)).get(..count)?))
+            Some((address.as_ptr(), points(values(channel)).get(range.clone())?))
         };
         let Some((vertex, positions)) = source(Channel::Vertex) else {
             return;

@@ -1,6 +1,7 @@
 //! The lists of a share group: keeps our table and the driver's lists in step.
 
 use super::names::MARKERS;
+use super::shortcuts::Shortcuts;
 use super::table::{Found, Leaf, Table};
 use crate::driver::Driver;
 use crate::driver::census::Habit;
@@ -13,6 +14,7 @@ use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 #[derive(Default)]
 pub struct Group {
     table: Locked<Table>,
+    pub(super) shortcuts: Shortcuts,
     /// Some list is not plain, or has been.
     matters: AtomicBool,
     is_shared: AtomicBool,
@@ -49,10 +51,15 @@ impl Group {
         self.table.write(action)
     }
 
-    /// Whether a call of this list is known to need nothing from us, without a look at the table.
+    /// The driver's list to call for this one, if that is all that a call outside a batch needs.
+    /// Where another context may replace a list, only its stand-in is safe to call.
     #[inline]
-    pub fn is_surely_plain(&self, name: u32) -> bool {
-        name < MARKERS.start && !self.matters.load(Relaxed)
+    pub fn plain_list(&self, name: u32) -> Option<u32> {
+        match self.shortcuts.get(name) {
+            Some(_) if self.is_shared.load(Relaxed) => Some(name),
+            None if name < MARKERS.start && !self.matters.load(Relaxed) => Some(name),
+            segment => segment,
+        }
     }
 
     pub fn is_marked(&self) -> bool {
@@ -143,11 +150,13 @@ impl Group {
 
     /// The driver has made lists of glyphs.
     pub fn note_font(&self, names: RangeInclusive<u32>) -> Fallible {
+        self.shortcuts.forget(names.clone());
         self.table
             .write(|table| table.define_leaves(names, Leaf::default()))
     }
 
     pub fn delete(&self, gl: Driver, names: RangeInclusive<u32>) {
+        self.shortcuts.forget(names.clone());
         self.table.write(|table| table.remove(names.clone()));
         let (mut next, last) = (Some(*names.start()), *names.end());
         while let Some(run) = next.and_then(|next| self.read(|t| t.names.first_run(next..=last))) {

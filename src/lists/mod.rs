@@ -26,6 +26,7 @@ mod names;
 mod play;
 mod record;
 mod script;
+mod shortcuts;
 mod stand_in;
 mod table;
 

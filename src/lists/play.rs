@@ -84,7 +84,8 @@ impl Player<'_> {
                 }
             }
             (Found::Leaf(leaf), _) => {
-                self.call_segment(whole, false);
+                let name = self.group.plain_list(name).unwrap_or(name);
+                self.call_segment(Segment { name, ..whole }, false);
                 if leaf.ends {
                     self.executor.follow(&Command::End);
                 }

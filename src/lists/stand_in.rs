@@ -29,6 +29,7 @@ pub fn finish(
         compile(executor, group, stand_in, &steps, hide);
         group.settle(gl);
     }
+    group.shortcuts.forget(name..=name);
     let is_plain = !is_hidden && script::are_plain(&steps);
     let is_idle = |step: &Step| !matches!(step, Step::Called(_) | Step::Ran(Command::Plain(_)));
     let defined = if is_plain && steps.iter().all(is_idle) {
@@ -39,6 +40,9 @@ pub fn finish(
             segment: if first == name { 0 } else { first },
             ends,
         };
+        if first != name {
+            group.shortcuts.set(name, first);
+        }
         group.write(false, |table| table.define_leaves(name..=name, leaf))
     } else {
         segments(&steps)

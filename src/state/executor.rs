@@ -15,7 +15,7 @@ use crate::engine::Engine;
 use crate::engine::current::Current;
 use crate::engine::forward::Forward;
 use crate::engine::native::Native;
-use crate::engine::native::run::Run;
+use crate::engine::native::run::{self, Run};
 use crate::eval::Dim;
 use crate::eval::grid::Coord;
 use crate::eval::kernel::Patch;
@@ -47,6 +47,8 @@ pub struct Executor {
     /// Points of a native batch, held back until some other call of the batch comes.
     held: Run,
     held_dim: Dim,
+    /// The plain calls among them, each after so many points.
+    held_calls: Vec<(usize, Plain)>,
     current: Current,
     forward: Forward,
     native: Native,
@@ -61,10 +63,13 @@ impl Executor {
         let mut mirror = Mirror::new(gl, caps)?;
         mirror.doubt(Parts::ALL.only_if(adopted));
         mirror.read_attributes();
+        let mut held_calls = Vec::new();
+        held_calls.try_reserve_exact(run::LONGEST)?;
         Ok(Self {
             gl,
             caps,
             mirror,
+            held_calls,
             batch: Batch::Closed,
             held: Run::EMPTY,
             held_dim: Dim::One,
@@ -273,8 +278,9 @@ impl Executor {
             Command::Begin(mode) => self.begin(mode, false),
             Command::End => self.end(),
             Command::Plain(ref call) => {
-                self.precede(call);
-                call.send(self.gl);
+                if !self.hold_call(call) {
+                    call.send(self.gl);
+                }
             }
             Command::Push(_) | Command::Pop | Command::Base(_) => self.pass_on(command),
         }
@@ -422,11 +428,18 @@ impl Executor {
         self.gl.glEnd();
     }
 
-    /// The driver is about to be given a plain call.
+    /// Returns whether a plain call waits behind points. If not, the driver is about to be given it.
     #[inline]
-    pub fn precede(&mut self, call: &Plain) {
-        self.flush();
-        self.current.follow(call);
+    pub fn hold_call(&mut self, call: &Plain) -> bool {
+        if self.held_calls.len() == run::LONGEST {
+            self.flush();
+        }
+        if self.held.is_empty() {
+            self.current.follow(call);
+        } else {
+            self.held_calls.push((self.held.len(), *call));
+        }
+        !self.held.is_empty()
     }
 
     /// Adds a point to those held back, if no more is needed. Calls nothing and cannot panic.
@@ -485,10 +498,11 @@ impl Executor {
             log::POINTS.count(at.len());
             let _env = DefaultFloatEnv::enter();
             patch.unit_normals = unit_normals;
-            let drawn = self.native.points(&patch, &grids[dim as usize], at);
-            self.current.restore(self.gl, &patch);
+            let (grid, calls) = (&grids[dim as usize], &self.held_calls);
+            let drawn = self.native.points(&patch, grid, at, calls, &mut self.current);
             self.check(drawn);
         }
+        self.held_calls.clear();
     }
 
     #[cold]

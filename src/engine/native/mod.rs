@@ -9,6 +9,7 @@ use crate::driver::Driver;
 use crate::driver::arrays::{self, Arrays, MAX_POINTS};
 use crate::driver::caps::Caps;
 use crate::driver::census::Habit;
+use crate::driver::plain::Plain;
 use crate::driver::shading::Shading;
 use crate::eval::Dim;
 use crate::eval::grid::Grid;
@@ -19,6 +20,7 @@ use crate::gl;
 use crate::sys::memory::Fallible;
 use indices::{IndexCache, Shape};
 use run::Run;
+use std::ops::Range;
 use tiles::TileCache;
 
 /// A tile of about this many points stays in the processor's cache until the driver reads it.
@@ -61,18 +63,41 @@ impl Native {
         }
     }
 
-    /// Gives the driver vertices for the batch that is open. They overwrite its current values.
+    /// Gives the driver vertices for the batch that is open, and `calls`, each after so many of them.
     #[inline]
-    pub fn points(&mut self, patch: &Patch, grid: &Grid, at: &[[f32; 2]]) -> Fallible {
-        self.tessellator.points(patch, grid, at)?;
-        self.send(patch, at.len());
-        Ok(())
+    pub fn points(
+        &mut self,
+        patch: &Patch,
+        grid: &Grid,
+        at: &[[f32; 2]],
+        calls: &[(usize, Plain)],
+        current: &mut Current,
+    ) -> Fallible {
+        let evaluated = self.tessellator.points(patch, grid, at);
+        let count = if evaluated.is_ok() { at.len() } else { 0 };
+        let (mut sent, mut restored) = (0, 0);
+        for (place, call) in calls {
+            self.send(patch, sent..count.min(*place));
+            sent = count.min(*place);
+            // A call that only sets one of the current values does not depend on them.
+            if call.channel().is_none() && std::mem::replace(&mut restored, sent) < sent {
+                current.restore(self.gl, patch);
+            }
+            current.follow(call);
+            call.send(self.gl);
+        }
+        self.send(patch, sent..count);
+        if restored < count {
+            current.restore(self.gl, patch);
+        }
+        evaluated
     }
 
+    /// These vertices overwrite the driver's current values.
     #[inline]
-    fn send(&self, patch: &Patch, count: usize) {
+    fn send(&self, patch: &Patch, range: Range<usize>) {
         let values = |channel| self.tessellator.output(channel);
-        self.gl.vertices(|channel| patch.size(channel), values, count);
+        self.gl.vertices(|channel| patch.size(channel), values, range);
     }
 
     #[inline]
@@ -91,7 +116,7 @@ impl Native {
         self.tessellator.tile(&patch, grid, mesh.spans)?;
         for pass in passes {
             self.gl.glBegin(pass.primitive());
-            self.send(&patch, count as usize);
+            self.send(&patch, 0..count as usize);
             self.gl.glEnd();
         }
         Ok(())
@@ -263,9 +288,11 @@ impl Stream<'_> {
     fn flush(&mut self) {
         let at = self.run.take();
         if !at.is_empty() {
-            self.result = self
-                .result
-                .and_then(|()| self.engine.points(self.patch, self.grid, at));
+            let evaluated = self.engine.tessellator.points(self.patch, self.grid, at);
+            self.result = self.result.and(evaluated);
+            if self.result.is_ok() {
+                self.engine.send(self.patch, 0..at.len());
+            }
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Points that wait to be evaluated together.
 
 /// More would gain nothing: the kernels' cost for a call is small beside that of so many points.
-const LONGEST: usize = 128;
+pub const LONGEST: usize = 128;
 
 pub struct Run {
     at: [[f32; 2]; LONGEST],
@@ -17,6 +17,11 @@ impl Run {
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.len == 0
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.len
     }
 
     /// Whether it has a point, and would not be full with another.
