@@ -306,12 +306,14 @@ static void new_list(int name, int mode) {
 static bool upsets_compiled_batch(Verb next) {
     int n = s->list.length - 1, vertices = 0;
     bool ended = false, sets = false;
-    /* A call that we do not see is not refused in a batch after one of ours: see docs/limits.md. */
-    for (int k = 0, batches = 0, open = 0; next == MARK && k <= n; k++) {
+    /* We take a call that we do not see to be in the batch, even if a callee ends that; and it is not
+     * refused in a batch that follows one of ours. See docs/limits.md. */
+    for (int k = 0, batches = 0, open = 0, calls = 0; next == MARK && k <= n; k++) {
         Verb verb = s->list.calls[k].verb;
         open = verb == BEGIN || (open && verb != END);
         batches += verb == BEGIN || (!open && (verb == POINT || verb == COORD));
-        if (k == n && open && batches > 1) return true;
+        calls += verb == CALL || verb == CALLS;
+        if (k == n && open && batches + calls > 1) return true;
     }
     for (; n >= 0 && s->list.calls[n].verb != BEGIN; n--) {
         Verb verb = s->list.calls[n].verb;
@@ -338,6 +340,17 @@ static bool upsets_compiled_batch(Verb next) {
     return !is_allowed_in_batch(next) && next != END_LIST;
 }
 
+/* Mesa garbles the repeated vertices of a list for good, once a compiled batch calls it. */
+static bool calls_a_batch_from_a_batch(const List *list) {
+    bool open = false, does = false;
+    for (const Call *call = list->calls; call < list->calls + list->length; call++) {
+        open = call->verb == BEGIN || (open && call->verb != END);
+        const List *callee = open && call->verb == CALL ? &lists()[call->a[0]] : &(List){0};
+        for (int n = 0; n < callee->length; n++) does |= callee->calls[n].verb == BEGIN;
+    }
+    return does;
+}
+
 static void act_at_once(const Call *call, Answer *answer) {
     const int *a = call->a;
     /* Like Mesa, we put off executing a batch that is being compiled: see docs/limits.md. */
@@ -353,6 +366,7 @@ static void act_at_once(const Call *call, Answer *answer) {
     case NEW_LIST: return new_list(a[0], a[1]);
     case END_LIST:
         if (!s->list_name) return flag(GL_INVALID_OPERATION);
+        undefined |= calls_a_batch_from_a_batch(&s->list);
         s->list.age = ++lists_compiled;
         lists()[s->list_name] = s->list;
         s->list_name = 0;

@@ -247,7 +247,9 @@ impl Context {
 
     #[inline]
     pub fn plain_list(&self, name: u32) -> Option<u32> {
-        self.group.plain_list(name).filter(|_| !self.executor.in_batch())
+        self.group
+            .plain_list(name)
+            .filter(|_| !self.executor.in_batch())
     }
 
     /// The share group, if the next list will be the first of it that we can cut.

@@ -14,6 +14,7 @@ mod slot;
 mod thread;
 
 pub use guard::{
-    driver_if, made_current, passes, shielded, with_bypassed_context, with_context, with_known_context,
+    driver_if, made_current, passes, shielded, with_bypassed_context, with_context,
+    with_known_context,
 };
 pub use local::{Route, driver, route};

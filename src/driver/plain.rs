@@ -123,8 +123,12 @@ impl Driver {
         range: Range<usize>,
     ) {
         let source = |channel| {
-            let address = (size(channel) > 0).then(|| function(channel, size(channel)).require(self))??;
-            Some((address.as_ptr(), points(values(channel)).get(range.clone())?))
+            let address =
+                (size(channel) > 0).then(|| function(channel, size(channel)).require(self))??;
+            Some((
+                address.as_ptr(),
+                points(values(channel)).get(range.clone())?,
+            ))
         };
         let Some((vertex, positions)) = source(Channel::Vertex) else {
             return;

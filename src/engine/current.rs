@@ -19,7 +19,11 @@ pub struct Current {
 impl Current {
     pub fn unknown() -> Self {
         let values = Channel::ATTRIBUTES.map(|channel| Plain::setting(channel, [0.0; 4]));
-        Self { known: 0, followed: 0, values }
+        Self {
+            known: 0,
+            followed: 0,
+            values,
+        }
     }
 
     #[inline]

@@ -122,7 +122,10 @@ impl Map {
     /// A map that is filled once, and then only copied.
     pub fn for_list() -> Self {
         static LATEST: AtomicU64 = AtomicU64::new(0);
-        Self { serial: LATEST.fetch_add(1, Relaxed) + 1, ..Self::empty() }
+        Self {
+            serial: LATEST.fetch_add(1, Relaxed) + 1,
+            ..Self::empty()
+        }
     }
 
     #[inline]

@@ -78,7 +78,9 @@ impl Draft {
             self.steps.push(step);
         }
         (self.segment, self.lost, self.batched) = (self.steps.len(), self.set, 0);
-        self.in_batch = in_batch.or(self.in_batch);
+        // A callee may be redefined to leave a batch open.
+        let is_call = matches!(self.steps.last(), Some(Step::Call(_)));
+        self.in_batch = in_batch.or(self.in_batch).filter(|&open| open || !is_call);
         self.steps.push(Step::Segment(Segment {
             name: next,
             ..Segment::default()

@@ -63,6 +63,9 @@ impl Held {
     /// Starts afresh, and keeps the memory.
     pub fn clear(&mut self) {
         self.steps.clear();
-        *self = Self { steps: std::mem::take(&mut self.steps), ..Self::default() };
+        *self = Self {
+            steps: std::mem::take(&mut self.steps),
+            ..Self::default()
+        };
     }
 }

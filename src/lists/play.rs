@@ -130,7 +130,12 @@ impl Player<'_> {
         } else {
             self.executor.mend_pops();
         }
-        self.executor.gl().glCallList(segment.name);
+        let gl = self.executor.gl();
+        // gl4es would put the list off until the next `glBegin`, unless this flushes it.
+        if self.executor.caps().gl4es && !self.executor.in_batch() {
+            gl.call_lists(&[]);
+        }
+        gl.glCallList(segment.name);
     }
 
     /// The driver plays a script's stand-in, and so runs all of its steps.

@@ -124,10 +124,10 @@ impl Recorder {
         group: &Group,
         callees: &mut Callees,
     ) -> (bool, Option<bool>) {
-        let mut base = 0;
         if let Callees::Many(_, own) = callees {
-            (*own, base) = (self.draft.base(), executor.attributes().list_base);
+            *own = self.draft.base();
         }
+        let base = self.draft.base().unwrap_or(executor.attributes().list_base);
         let (depth, in_batch) = group.read(|table| {
             (
                 table.plain_depth(callees),
@@ -176,8 +176,8 @@ impl Recorder {
         // Mesa's lists draw an unfinished primitive, and give the first vertices a later value,
         // unless they also have points: as the program's list may, and a segment never does.
         let is_irregular = || self.held.late & !self.draft.known() != 0 || self.held.is_ragged();
-        self.expects_points = self.held.is_ours
-            || executor.caps().mesa && !self.held.is_loose() && is_irregular();
+        self.expects_points =
+            self.held.is_ours || executor.caps().mesa && !self.held.is_loose() && is_irregular();
         if self.expects_points {
             if std::mem::take(&mut self.held.is_begun) {
                 executor.gl().glEnd();
@@ -264,7 +264,12 @@ impl Recorder {
     }
 
     /// Nothing may fail while the driver has no list open. Gives the next segment's name.
-    fn prepare_cut(&mut self, executor: &mut Executor, group: &Group, count: usize) -> Fallible<u32> {
+    fn prepare_cut(
+        &mut self,
+        executor: &mut Executor,
+        group: &Group,
+        count: usize,
+    ) -> Fallible<u32> {
         // Mesa may forget a value that only a compiled batch has set.
         self.repeat(executor, group, self.draft.batched());
         self.draft.reserve(count)?;

@@ -23,7 +23,8 @@ impl Shortcuts {
     pub fn set(&self, name: u32, segment: u32) {
         let empty = || try_collect((0..PLACES).map(|_| AtomicU64::new(0)));
         if let Ok(places) = self.0.get_or_try_init(empty) {
-            places[name as usize % PLACES].store(u64::from(name) << 32 | u64::from(segment), Relaxed);
+            places[name as usize % PLACES]
+                .store(u64::from(name) << 32 | u64::from(segment), Relaxed);
         }
     }
 
@@ -46,7 +47,10 @@ mod tests {
     fn a_name_never_gets_anothers_segment_nor_a_forgotten_one() {
         let (shortcuts, far) = (Shortcuts::default(), 5 + 3 * PLACES as u32);
         shortcuts.set(5, 100);
-        assert_eq!([0, 5, far].map(|name| shortcuts.get(name)), [None, Some(100), None]);
+        assert_eq!(
+            [0, 5, far].map(|name| shortcuts.get(name)),
+            [None, Some(100), None]
+        );
         shortcuts.set(far, 101);
         shortcuts.forget(0..=far - 1);
         assert_eq!([5, far].map(|name| shortcuts.get(name)), [None, Some(101)]);

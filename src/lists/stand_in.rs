@@ -26,7 +26,13 @@ pub fn finish(
     let stand_in = if is_hidden { hide().ok() } else { Some(name) };
     if let Some(stand_in) = stand_in.filter(|&stand_in| stand_in != first) {
         executor.update_driver();
-        compile(executor, group, stand_in, &steps, hide);
+        let define = |executor: &mut Executor| compile(executor, group, stand_in, &steps, hide);
+        // gl4es draws a mesh as it compiles it, and refuses many that are valid.
+        if executor.caps().gl4es && steps.len() > 1 {
+            executor.hiding_errors(define);
+        } else {
+            define(executor);
+        }
         group.settle(gl);
     }
     group.shortcuts.forget(name..=name);

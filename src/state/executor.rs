@@ -54,7 +54,8 @@ pub struct Executor {
     native: Native,
     /// The program has reached the driver without us, and may again.
     adopted: bool,
-    out_of_memory: bool,
+    /// An error that the driver does not hold, since we cannot make it raise it or have taken it.
+    error: Option<u32>,
 }
 
 /// What others may ask and tell.
@@ -77,7 +78,7 @@ impl Executor {
             forward: Forward::new(gl, caps),
             native: Native::new(gl, caps),
             adopted,
-            out_of_memory: false,
+            error: None,
         })
     }
 
@@ -126,17 +127,23 @@ impl Executor {
     }
 
     pub fn check(&mut self, result: Fallible) {
-        self.out_of_memory |= result.is_err();
+        self.error = self.error.or(result.err().map(|_| gl::OUT_OF_MEMORY));
     }
 
-    /// The driver's error, or else ours, which is the one that we cannot make it raise.
+    /// The driver's error, or else ours.
     pub fn error(&mut self) -> u32 {
         match self.gl.glGetError() {
-            gl::NO_ERROR if !self.in_batch() && std::mem::take(&mut self.out_of_memory) => {
-                gl::OUT_OF_MEMORY
-            }
+            gl::NO_ERROR if !self.in_batch() => self.error.take().unwrap_or(gl::NO_ERROR),
             error => error,
         }
+    }
+
+    /// Runs `action`, and hides from the program any error that the driver raises for it.
+    pub fn hiding_errors(&mut self, action: impl FnOnce(&mut Self)) {
+        let pending = Some(self.gl.glGetError()).filter(|&error| error != gl::NO_ERROR);
+        self.error = self.error.or(pending);
+        action(self);
+        self.gl.glGetError();
     }
 
     #[cold]
@@ -499,7 +506,9 @@ impl Executor {
             let _env = DefaultFloatEnv::enter();
             patch.unit_normals = unit_normals;
             let (grid, calls) = (&grids[dim as usize], &self.held_calls);
-            let drawn = self.native.points(&patch, grid, at, calls, &mut self.current);
+            let drawn = self
+                .native
+                .points(&patch, grid, at, calls, &mut self.current);
             self.check(drawn);
         }
         self.held_calls.clear();

@@ -97,7 +97,8 @@ impl Native {
     #[inline]
     fn send(&self, patch: &Patch, range: Range<usize>) {
         let values = |channel| self.tessellator.output(channel);
-        self.gl.vertices(|channel| patch.size(channel), values, range);
+        self.gl
+            .vertices(|channel| patch.size(channel), values, range);
     }
 
     #[inline]
@@ -194,9 +195,8 @@ impl Native {
     ) -> Fallible {
         let arrays = self.arrays.as_ref().expect("the caller has borrowed them");
         let mut evaluated = None;
-        let quads = passes == [Pass::Strips]
-            && mesh.spans[0].len() > 1
-            && self.quads_match_strips(shading);
+        let quads =
+            passes == [Pass::Strips] && mesh.spans[0].len() > 1 && self.quads_match_strips(shading);
         for &pass in passes {
             let primitive = if quads {
                 gl::QUADS

@@ -29,9 +29,15 @@ impl Key {
     fn new(patch: &Patch, grid: &Grid, spans: [Span; 2]) -> Option<Self> {
         Some(Self {
             maps: patch.listed_maps()?,
-            ends: grid.axes.map(|axis| [axis.from.to_bits(), axis.to.to_bits()]),
+            ends: grid
+                .axes
+                .map(|axis| [axis.from.to_bits(), axis.to.to_bits()]),
             counts: [0, 1].map(|n| [grid.axes[n].segments, spans[n].first, spans[n].last]),
-            flags: [grid.double, patch.size(Channel::Normal) > 0, patch.unit_normals],
+            flags: [
+                grid.double,
+                patch.size(Channel::Normal) > 0,
+                patch.unit_normals,
+            ],
         })
     }
 }
@@ -79,7 +85,10 @@ impl TileCache {
             if self.misses == PATIENCE {
                 *self = Self::default();
             }
-        } else if self.blocks.try_reserve_exact(end.next_power_of_two() - start).is_ok()
+        } else if self
+            .blocks
+            .try_reserve_exact(end.next_power_of_two() - start)
+            .is_ok()
             && self.starts.try_reserve(1).is_ok()
         {
             for (values, length) in values.into_iter().zip(lengths) {
@@ -108,7 +117,9 @@ mod tests {
     }
 
     fn bits(values: &[Block], count: usize) -> Vec<u32> {
-        let floats = values[..count].iter().flat_map(|block| block.0.as_flattened());
+        let floats = values[..count]
+            .iter()
+            .flat_map(|block| block.0.as_flattened());
         floats.map(|value| value.to_bits()).collect()
     }
 

@@ -157,7 +157,8 @@ impl<'a> Patch<'a> {
         let mut all = [0; 5];
         for channel in Channel::ALL.into_iter().rev() {
             if let Some(target) = self.source(channel) {
-                all[channel as usize] = self.maps.get(target).serial()? << 5 | target.index() as u64;
+                all[channel as usize] =
+                    self.maps.get(target).serial()? << 5 | target.index() as u64;
             }
         }
         Some(all)
