@@ -399,6 +399,7 @@ bool model_call(const Call *call, Answer *answer) {
         if (!s->list_name || s->list_mode == GL_COMPILE_AND_EXECUTE) execute(call, 0);
         undefined |= s->list_name && s->list.length == LONGEST_LIST;
         if (s->list_name && !undefined) s->list.calls[s->list.length++] = *call;
+        undefined |= s->list_name && calls_a_batch_from_a_batch(&s->list);
     }
     if (undefined) world = before;
     return !undefined;

@@ -5,8 +5,8 @@ start_display
 
 processor=$1
 case $processor in
-arm64) qemu=qemu-aarch64 ;;
-armhf) qemu=qemu-arm ;;
+arm64) qemu="qemu-aarch64" ;;
+armhf) qemu="qemu-arm" ;;
 *) exit 2 ;;
 esac
 built=$root/target/$processor

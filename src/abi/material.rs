@@ -41,9 +41,9 @@ unsafe fn offer<T: Copy + Into<f64>>(
         repeat,
         sets,
         keys: [face as u16, property as u16],
-        // SAFETY: the caller vouches for the length.
         values: std::array::from_fn(|n| {
             if n < count {
+                // SAFETY: the caller vouches for the length.
                 unsafe { given.add(n).read_unaligned() }.into()
             } else {
                 0.0

@@ -29,9 +29,8 @@ macro_rules! pass {
     }};
 }
 
-/// Exports a function, unless it is `hooked`: given out only by look-up or `redirect`.
-/// Libraries keep pointers to
-/// the newer functions in variables of the same name, whose place our export would take.
+/// Exports a function, unless it is `hooked`: given out only by look-up or `redirect`. Libraries keep
+/// pointers to the newer functions in variables of the same name, whose place our export would take.
 macro_rules! export {
     (hooked $function:item) => {
         $function

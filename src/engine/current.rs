@@ -6,6 +6,7 @@ use crate::driver::caps::Caps;
 use crate::driver::plain::Plain;
 use crate::eval::kernel::Patch;
 use crate::eval::target::Channel;
+use crate::gl;
 
 /// The values that we know. Whoever keeps this must tell it of every change.
 pub struct Current {
@@ -39,6 +40,14 @@ impl Current {
     #[inline]
     pub fn forget(&mut self) {
         self.known = 0;
+    }
+
+    /// A pop has restored the state of this mask.
+    #[inline]
+    pub fn pop(&mut self, mask: u32) {
+        if mask & gl::CURRENT_BIT != 0 {
+            self.forget();
+        }
     }
 
     /// Asks for those that `patch` overwrites, unless we know them. Only outside a batch.

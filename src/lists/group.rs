@@ -1,20 +1,22 @@
 //! The lists of a share group: keeps our table and the driver's lists in step.
 
 use super::names::MARKERS;
+use super::script::Script;
 use super::shortcuts::Shortcuts;
 use super::table::{Found, Leaf, Table};
 use crate::driver::Driver;
 use crate::driver::census::Habit;
 use crate::gl;
 use crate::sys::lock::Locked;
-use crate::sys::memory::Fallible;
+use crate::sys::memory::{Fallible, share};
 use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+use triomphe::Arc;
 
 #[derive(Default)]
 pub struct Group {
     table: Locked<Table>,
-    pub(super) shortcuts: Shortcuts,
+    shortcuts: Shortcuts,
     /// Some list is not plain, or has been.
     matters: AtomicBool,
     is_shared: AtomicBool,
@@ -148,11 +150,24 @@ impl Group {
         first
     }
 
+    pub(super) fn define(&self, name: u32, script: Script) -> Fallible<Arc<Script>> {
+        self.shortcuts.forget(name..=name);
+        let (matters, script) = (!script.is_plain, share(script));
+        self.write(matters, |table| table.define(name, script.clone()))?;
+        script
+    }
+
+    pub(super) fn define_leaves(&self, names: RangeInclusive<u32>, leaf: Leaf) -> Fallible {
+        self.shortcuts.forget(names.clone());
+        if leaf.segment != 0 {
+            self.shortcuts.set(*names.start(), leaf.segment);
+        }
+        self.table.write(|table| table.define_leaves(names, leaf))
+    }
+
     /// The driver has made lists of glyphs.
     pub fn note_font(&self, names: RangeInclusive<u32>) -> Fallible {
-        self.shortcuts.forget(names.clone());
-        self.table
-            .write(|table| table.define_leaves(names, Leaf::default()))
+        self.define_leaves(names, Leaf::default())
     }
 
     pub fn delete(&self, gl: Driver, names: RangeInclusive<u32>) {

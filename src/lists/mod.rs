@@ -14,7 +14,7 @@
 //! | plain | a list that has no cut and leaves our state as it was, and calls only such lists |
 //!
 //! A list is recorded (`record`, `draft`, `held`), finished (`stand_in`), stored for its share group
-//! (`group`, `table`, `names`), and played (`play`). A driver's list cannot be renamed, and we learn
+//! (`group`, `table`, `names`, `shortcuts`), and played (`play`). A driver's list cannot be renamed, and we learn
 //! only later whether it will be cut, so even the first segment has a hidden name. A process that
 //! has no way to evaluate is spared all this: its lists go to the driver as they are.
 #![forbid(unsafe_code)]

@@ -197,7 +197,7 @@ impl Recorder {
         let is_whole = matches!(self.held.steps.last(), Some(Step::Run(Command::End)));
         let mut steps = std::mem::take(&mut self.held.steps);
         // The values that are to be set before the first vertex, lest Mesa give it a later one.
-        let mut late = Some(self.held.late | self.draft.lost() * u32::from(!is_whole));
+        let mut late = Some(self.held.late | if is_whole { 0 } else { self.draft.lost() });
         for mut step in steps.drain(..) {
             let in_batch = match &mut step {
                 Step::Run(Command::Begin(_)) => Some(true),
@@ -314,44 +314,36 @@ impl Recorder {
     }
 
     pub fn finish(mut self, executor: &mut Executor, group: &Group) {
-        // A batch that is still open is ours, since points may follow. It begins after the stand-in.
-        let (mode, count) = (
-            std::mem::replace(&mut self.mode, gl::COMPILE),
-            self.held.steps.len(),
-        );
+        // A batch that is still open is ours, since points may follow. What is held runs only after
+        // the stand-in is compiled, which cannot be done in a batch.
+        let (executes, count) = (self.executes(), self.held.steps.len());
         let is_open = count > 0 && !self.held.is_loose();
+        self.held.is_ours |= is_open;
+        let is_owed = executes && self.held.is_ours;
+        if self.held.is_ours {
+            self.mode = gl::COMPILE;
+        }
         if count > 0 {
-            self.held.is_ours |= is_open;
             self.release(executor, group, None);
         }
         if self.draft.is_cut() && self.draft.in_batch() != Some(true) {
             self.repeat(executor, group, self.draft.batched());
         }
-        let gl = executor.gl();
-        gl.glEndList();
+        executor.gl().glEndList();
         // Mesa has refused the call in a batch, and closed the list all the same.
-        let was_in_batch = executor.in_batch();
-        if was_in_batch && self.can_cut {
+        if executor.in_batch() && self.can_cut {
             executor.run(&Command::End);
         }
         let steps = self.draft.into_steps();
-        let last = steps.len() - 1;
-        let owed = if mode == gl::COMPILE_AND_EXECUTE && self.expects_points {
-            count
-        } else {
-            0
-        };
-        stand_in::finish(
-            executor,
-            group,
-            self.name,
-            steps,
-            self.depth,
-            |executor, steps| play::run(executor, group, &steps[last - owed..last]),
-        );
-        if owed > 0 && is_open {
-            // The program's call was made in a batch, and has an error due.
-            gl.glEndList();
+        let script = stand_in::finish(executor, group, self.name, steps, self.depth);
+        if let Some(script) = script.filter(|_| is_owed) {
+            let is_segment = |step: &Step| matches!(step, Step::Segment(_));
+            let last_cut = script.steps.rsplit(is_segment).nth(1);
+            play::run(executor, group, last_cut.unwrap_or_default());
+            if is_open {
+                // The program's call was made in a batch, and has an error due.
+                executor.gl().glEndList();
+            }
         }
     }
 }

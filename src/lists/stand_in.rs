@@ -7,24 +7,24 @@ use crate::driver::census::Habit;
 use crate::gl;
 use crate::state::Executor;
 use crate::state::command::Command;
-use crate::sys::memory::{Fallible, TryVec, share};
+use crate::sys::memory::{Fallible, TryVec};
+use triomphe::Arc;
 
-/// The last segment is closed. `then` gets the steps once the driver has compiled all that it must.
+/// The last segment is closed. Gives the script, if the list needs one.
 pub fn finish(
     executor: &mut Executor,
     group: &Group,
     name: u32,
     steps: Vec<Step>,
     depth: u8,
-    then: impl FnOnce(&mut Executor, &[Step]),
-) {
+) -> Option<Arc<Script>> {
     let (gl, first) = (executor.gl(), segments(&steps).next().unwrap_or(name));
     // Without memory to note a hidden name, its list stays in the driver for good.
     let mut hidden = Vec::new();
     let mut hide = || group.hide(gl).inspect(|&name| _ = hidden.try_push(name));
     let is_hidden = group.read(|table| table.names.is_hidden(name));
-    let stand_in = if is_hidden { hide().ok() } else { Some(name) };
-    if let Some(stand_in) = stand_in.filter(|&stand_in| stand_in != first) {
+    let stand_in = if is_hidden { hide().unwrap_or(0) } else { name };
+    if stand_in != first && stand_in != 0 {
         executor.update_driver();
         let define = |executor: &mut Executor| compile(executor, group, stand_in, &steps, hide);
         // gl4es draws a mesh as it compiles it, and refuses many that are valid.
@@ -35,50 +35,37 @@ pub fn finish(
         }
         group.settle(gl);
     }
-    group.shortcuts.forget(name..=name);
     let is_plain = !is_hidden && script::are_plain(&steps);
     let is_idle = |step: &Step| !matches!(step, Step::Called(_) | Step::Ran(Command::Plain(_)));
     let defined = if is_plain && steps.iter().all(is_idle) {
-        let ends = steps
-            .iter()
-            .any(|step| matches!(step, Step::Ran(Command::End)));
-        let leaf = Leaf {
-            segment: if first == name { 0 } else { first },
-            ends,
-        };
-        if first != name {
-            group.shortcuts.set(name, first);
-        }
-        group.write(false, |table| table.define_leaves(name..=name, leaf))
+        let is_end = |step: &Step| matches!(step, Step::Ran(Command::End));
+        let segment = if first == name { 0 } else { first };
+        let ends = steps.iter().any(is_end);
+        let defined = group.define_leaves(name..=name, Leaf { segment, ends });
+        defined.map(|()| None)
     } else {
-        segments(&steps)
-            .filter(|&n| n != name)
-            .for_each(|n| _ = hidden.try_push(n));
-        let stand_in = stand_in.unwrap_or(0);
-        let script = share(Script {
+        let own = segments(&steps).filter(|&segment| segment != name);
+        own.for_each(|segment| _ = hidden.try_push(segment));
+        let script = Script {
             steps,
             hidden,
             stand_in,
             depth,
             is_plain,
             checked: 0.into(),
-        });
-        let kept = script.clone();
-        let defined = group.write(!is_plain, |table| table.define(name, script));
-        group.sweep(gl);
-        if let Ok(script) = kept {
-            then(executor, &script.steps);
-        }
-        defined
+        };
+        group.define(name, script).map(Some)
     };
+    if !executor.in_batch() {
+        group.sweep(gl);
+    }
     if defined.is_err() {
         // The driver has the list, and we no longer know what it does.
         group.write(true, |table| table.is_foreign = true);
     }
-    executor.check(defined);
-    if !executor.in_batch() {
-        group.sweep(gl);
-    }
+    defined
+        .inspect_err(|&failure| executor.check(Err(failure)))
+        .ok()?
 }
 
 fn segments(steps: &[Step]) -> impl Iterator<Item = u32> {
