@@ -132,7 +132,7 @@ void light_by_normal(void) {
     glEnable(GL_LIGHTING);
 }
 
-void look_at(void (*draw)(void), float seen[3]) {
+static void draw_and_read(void (*draw)(void), GLubyte pixel[4]) {
     glMatrixMode(GL_PROJECTION);
     glPushMatrix();
     glScalef(1e-4f, 1e-4f, 1e-4f);
@@ -141,8 +141,17 @@ void look_at(void (*draw)(void), float seen[3]) {
     draw();
     glPopMatrix();
     glMatrixMode(GL_MODELVIEW);
-    GLubyte pixel[4];
     glReadPixels(SIDE / 2, SIDE / 2, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
+}
+
+static void plain_point(void) { glBegin(GL_POINTS), glVertex2f(0, 0), glEnd(); }
+
+void look_at(void (*draw)(void), float seen[3]) {
+    GLubyte pixel[4], plain[4];
+    draw_and_read(draw, pixel);
+    /* As on Mesa 25's zink over Mesa 22's lavapipe. */
+    if (!pixel[3] && (draw_and_read(plain_point, plain), !plain[3]))
+        skip("the driver's own fault: it draws no plain point either");
     CHECK_EQUAL(pixel[3], 255);
     for (int k = 0; k < 3; k++) seen[k] = pixel[k] / 127.5f - 1;
 }

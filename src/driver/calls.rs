@@ -146,6 +146,12 @@ impl Driver {
         };
     }
 
+    /// Does nothing, but keeps two calls apart. Mesa 22's glthread would merge two `glCallList`s and
+    /// add the list base to their names, and gl4es would put a list off until the next `glBegin`.
+    pub fn separate_calls(self) {
+        self.call_lists(&[]);
+    }
+
     /// The current value of one of `Channel::ATTRIBUTES`.
     pub fn current(self, caps: &Caps, channel: Channel) -> Point {
         match channel {

@@ -31,9 +31,19 @@ struct Player<'a> {
 }
 
 impl Player<'_> {
-    fn finish(self) {
+    fn finish(mut self) {
         self.executor.rest();
         self.executor.mend_pops();
+        self.separate_calls();
+    }
+
+    #[inline]
+    fn separate_calls(&mut self) {
+        if self.executor.caps().gl4es && !self.executor.in_batch()
+            || self.executor.caps().mesa && self.executor.attributes().list_base != 0
+        {
+            self.executor.gl().separate_calls();
+        }
     }
 
     fn base(&mut self, callees: &Callees) -> u32 {
@@ -130,12 +140,8 @@ impl Player<'_> {
         } else {
             self.executor.mend_pops();
         }
-        let gl = self.executor.gl();
-        // gl4es would put the list off until the next `glBegin`, unless this flushes it.
-        if self.executor.caps().gl4es && !self.executor.in_batch() {
-            gl.call_lists(&[]);
-        }
-        gl.glCallList(segment.name);
+        self.separate_calls();
+        self.executor.gl().glCallList(segment.name);
     }
 
     /// The driver plays a script's stand-in, and so runs all of its steps.

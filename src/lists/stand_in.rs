@@ -114,7 +114,9 @@ fn compile(
     let mut next = 0;
     for (part, range) in parts {
         send_all(executor, group, &steps[next..range.start]);
+        executor.gl().separate_calls();
         executor.gl().glCallList(part);
+        executor.gl().separate_calls();
         next = range.end;
     }
     send_all(executor, group, &steps[next..]);
@@ -123,6 +125,9 @@ fn compile(
 
 fn send_all(executor: &mut Executor, group: &Group, steps: &[Step]) {
     for (place, step) in steps.iter().enumerate() {
+        if place > 0 && executor.caps().mesa && matches!(step, Step::Segment(_) | Step::Call(_)) {
+            executor.gl().separate_calls();
+        }
         send(executor, group, step);
         // After a call, here of an empty list, Mesa keeps a batch's calls just as they come, as it
         // does after a point. But a loop then stays open.
