@@ -38,6 +38,26 @@ CASE(a_child_never_inherits_our_lock_held, SHIM_ONLY) {
     pthread_join(thread, NULL);
 }
 
+static void *keep_calling(void *context) {
+    context_use(context);
+    while (!stop) glMapGrid1f(2, 0, 1);
+    context_use(NULL);
+    return NULL;
+}
+
+CASE(nor_the_loaders_lock_while_we_watch_a_dlopen, SOUND) {
+    pthread_t thread;
+    CHECK(!pthread_create(&thread, NULL, keep_calling, context_create(COMPATIBILITY, NULL)));
+    usleep(200000);
+    CHECK(dlopen("libm.so.6", RTLD_NOW));
+    for (int n = 0, status; n < 50; n++) {
+        if (fork() == 0) alarm(10), _exit(!dlopen("libresolv.so.2", RTLD_NOW));
+        CHECK(wait(&status) > 0 && status == 0);
+    }
+    stop = true;
+    pthread_join(thread, NULL);
+}
+
 CASE(gl_calls_leave_a_pending_dlerror, SOUND) {
     CHECK(!dlopen("libno-such-library.so", RTLD_NOW));
     probe2(0);

@@ -127,6 +127,14 @@ static void restart_at_3(void) {
 
 CASE(under_primitive_restart, SOUND) { check_under(restart_at_3); }
 
+static void restart_as_nv_does(void) {
+    if (!strstr((const char *)glGetString(GL_EXTENSIONS), "GL_NV_primitive_restart"))
+        skip("needs NV_primitive_restart");
+    glEnableClientState(GL_PRIMITIVE_RESTART_NV);
+}
+
+CASE(under_nv_primitive_restart, SOUND) { check_under(restart_as_nv_does); }
+
 static void fill_stacks(void) {
     for (int n = integer(GL_MAX_ATTRIB_STACK_DEPTH); n > 0; n--) glPushAttrib(GL_ALL_ATTRIB_BITS);
     for (int n = integer(GL_MAX_CLIENT_ATTRIB_STACK_DEPTH); n > 0; n--)

@@ -11,10 +11,15 @@ $(call add,harm_loading,harm/loading.c lists/past.c $(SUITE),\
 	-Xlinker --export-dynamic-symbol=while_loading $(ON_EGL))
 $(call add,harm_glx,harm/glx.c $(UNWINDING) $(subst egl.c,glx.c,$(SUITE)),\
 	$(UNWINDING_OPTIONS) -lGL -lX11 -lm)
+$(call add,copier.so,harm/copier.c,$(PLUGIN) -Xlinker -soname=copier.so $(ON_EGL))
+$(call add,harm_habits,harm/habits.c $(SUITE),$(ON_EGL))
+$(call add,harm_copy,harm/habits.c $(SUITE),\
+	-DWITH_COPY $(T)/bin/copier.so -Xlinker -rpath=$(abspath $(T)/bin) $(ON_EGL))
 $(call add,harm_plugins,harm/plugins.c harm/steps.c harm/open.c $(SUITE),$(ON_EGL))
 
 $(T)/bin/harm $(T)/bin/harm_glx: $(T)/harm/escape.o
 $(T)/bin/harm_loading: | $(T)/bin/waiting.so
+$(T)/bin/harm_habits $(T)/bin/harm_copy: | $(T)/bin/copier.so
 $(T)/bin/harm_plugins: | $(T)/bin/steps.so
 
 $(T)/harm/escape.o: ctest/harm/escape.cc ctest/harm/escape.h

@@ -47,6 +47,8 @@ TIMED_CASE(no_shape_of_mesh_takes_more, SHIM_ONLY, 300) {
 
 CASE(a_plain_list_takes_only_its_place_in_a_table, SHIM_ONLY) {
     enum { LISTS = 2000 };
+    /* The first one brings a table of a fixed size. */
+    glNewList(1, GL_COMPILE), glEndList();
     double before = heap.held;
     for (int n = 1; n <= LISTS; n++) {
         glNewList(n, GL_COMPILE);

@@ -119,3 +119,43 @@ CASE(a_loop_that_is_compiled_and_executed_is_closed, MESH_FAULT) {
     check_as_at_once(loop_of_coordinates, GL_COMPILE_AND_EXECUTE);
     CHECK_EQUAL(CAPTURE(glCallList(1)).count, 8);
 }
+
+CASE(a_list_may_end_a_batch_and_then_set_a_value, SOUND) {
+    GLfloat color[4];
+    load_sheet();
+    glEnable(GL_MAP2_COLOR_4);
+    COMPILE(1, glEnd(), red());
+    blue();
+    glBegin(GL_POINTS), glEvalCoord2f(0, 0), glCallList(1);
+    glBegin(GL_POINTS), glEvalCoord2f(0, 0), glEnd();
+    glGetFloatv(GL_CURRENT_COLOR, color);
+    CHECK(color[0] == 1 && color[2] == 0);
+}
+
+CASE(a_deep_tree_of_calls_is_compiled_without_being_walked, SOUND) {
+    COMPILE(1, glRectf(0, 0, 1, 1));
+    for (int n = 2; n <= 40; n++) COMPILE(n, glCallList(n - 1), glCallList(n - 1), glCallList(n - 1));
+    CHECK(glIsList(40) && CAPTURE(glCallList(3)).count == 9 * CAPTURE(glCallList(1)).count);
+}
+
+CASE(a_colour_of_three_values_is_opaque_after_a_point_with_four, COORD_FAULT) {
+    GLfloat color[4];
+    load_sheet();
+    glMap2f(GL_MAP2_COLOR_4, 0, 1, 4, 1, 0, 1, 4, 1, (float[]){.5f, .5f, .5f, .5f});
+    glEnable(GL_MAP2_COLOR_4);
+    glBegin(GL_POINTS), glEvalCoord2f(0, 0), red(), glEvalCoord2f(0, 0), glEnd();
+    glGetFloatv(GL_CURRENT_COLOR, color);
+    CHECK(color[0] == 1 && color[3] == 1);
+}
+
+static void loop_of_vertices_after_points(void) {
+    quad_of_coordinates();
+    glBegin(GL_LINE_LOOP);
+    glVertex2f(-7, 7), glVertex2f(7, 7), glVertex2f(7, -7);
+    glEnd();
+}
+
+CASE(a_plain_batch_keeps_its_repeated_vertices_after_one_with_points, SOUND) {
+    load_sheet();
+    check_as_at_once(loop_of_vertices_after_points, GL_COMPILE);
+}

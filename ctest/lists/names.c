@@ -93,3 +93,15 @@ CASE(a_font_replaces_a_list_that_evaluates, SOUND) {
     check_glyph(1);
     check_glyph(2);
 }
+
+CASE(a_name_that_is_generated_while_a_list_is_compiled_is_a_usual_one, SOUND) {
+    GLuint outer = glGenLists(1), inner, in_batch;
+    prepare();
+    COMPILE(outer, point(1), inner = glGenLists(2), glPassThrough(1), glBegin(GL_POINTS),
+            in_batch = glGenLists(1), glEnd(), point(2));
+    CHECK(inner && inner < 100 && glIsList(inner) && glIsList(inner + 1) && glIsList(in_batch));
+    COMPILE(inner, glPassThrough(5));
+    COMPILE(in_batch, glPassThrough(6));
+    CHECK_DRAWN(CAPTURE(glCallList(outer), glCallList(inner), glCallList(in_batch)), 1, 101, 2, 105,
+                106);
+}

@@ -40,3 +40,11 @@ CASE(a_vertex_given_as_attribute_0_keeps_its_place, SOUND) {
             glTexCoord1f(0), glVertexAttrib2f(0, 0, 0), glEvalPoint1(2), glEnd());
     CHECK_DRAWN(CAPTURE(glCallList(1)), 0, 1, 0, 2);
 }
+
+CASE(points_that_are_left_to_the_driver_have_the_latest_map, SOUND) {
+    prepare();
+    COMPILE(1, glEvalCoord1f(0), glFogCoordf(1));
+    CHECK_DRAWN(CAPTURE(point(1)), 1);
+    glMap1f(GL_MAP1_TEXTURE_COORD_1, 0, 1, 1, 1, (float[]){5 / 64.f});
+    CHECK_DRAWN(CAPTURE(glBegin(GL_POINTS), glCallList(1), glEnd()), 5);
+}

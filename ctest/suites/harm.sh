@@ -6,6 +6,8 @@ start_display
 compared "$bin/harm"
 compared "$bin/harm_glx"
 compared "$bin/harm_loading"
+compared "$bin/harm_habits"
+compared "$bin/harm_copy"
 compared "$built/fake/whole/unknown"
 compared "$bin/harm_plugins" | labelled opened_late
 PLUGIN=early compared "$bin/harm_plugins" the_maps the_grid the_mesh the_context hosts_list |

@@ -2,8 +2,8 @@
 
 use super::routes::interrupt;
 use super::trampoline::{Leave, trampoline};
-use crate::current::{loading, shielded, with_context};
-use crate::driver::census::Habit;
+use crate::current::{loading, release_at_exit, shielded, with_context};
+use crate::driver::census::{self, Habit};
 use crate::driver::search;
 use crate::sys::loader::Next;
 use crate::sys::log::say;
@@ -40,6 +40,8 @@ fn open_in(namespace: c_long, _: *const c_char, flags: c_int, caller: *const c_v
 
 fn close(_: *mut c_void, _: *const c_void) -> Leave {
     static NEXT: Next = Next::new(c"dlclose");
+    // What the library has done to a context outlasts it.
+    census::read_opened();
     keep::settle();
     leave(&NEXT)
 }
@@ -54,6 +56,7 @@ fn opening(flags: c_int, caller: *const c_void) {
         step_aside("a library is opened with RTLD_DEEPBIND, and may call GL past us");
     }
     loading::started();
+    release_at_exit();
 }
 
 /// From now on the driver keeps all the state. This thread's context is handed over at once.

@@ -19,6 +19,12 @@ unsafe fn route(handle: *mut c_void, name: *const c_char, caller: *const c_void)
     // SAFETY: the program passes a handle and a C string.
     let ours = (!name.is_null()).then(|| unsafe {
         let name = CStr::from_ptr(name);
+        if matches!(
+            name.to_bytes(),
+            b"dlsym" | b"dlopen" | b"dlmopen" | b"dlclose"
+        ) {
+            return our_hook(handle, name);
+        }
         let interest = Interest::in_name(name)?;
         shielded(|| decide(handle, name, interest, caller))?
     });
@@ -26,6 +32,24 @@ unsafe fn route(handle: *mut c_void, name: *const c_char, caller: *const c_void)
         (None, Some(next)) => Leave::JumpTo(next.as_ptr()),
         (ours, _) => Leave::Answer(ours.unwrap_or(null_mut())),
     }
+}
+
+/// Other languages take the loader's own functions from the C library by name.
+///
+/// # Safety
+/// `handle` is one that `dlsym` takes.
+#[cold]
+unsafe fn our_hook(handle: *mut c_void, name: &CStr) -> Option<*mut c_void> {
+    if handle == libc::RTLD_DEFAULT || handle == libc::RTLD_NEXT {
+        return None;
+    }
+    let ours = objects::containing(our_hook as *const c_void, |us| us.function(name))??;
+    // SAFETY: the program's own handle.
+    let real = unsafe { loader::raw_symbol(handle, name) }?;
+    // With another hook between us and the C library, that one may be asking, and we would call it.
+    (loader::next_symbol(name) == Some(real) && loader::from_libc(name) == Some(real))
+        .then(loader::clear_error)
+        .map(|()| ours.as_ptr())
 }
 
 /// `None` leaves the look-up to the real `dlsym`, which also sets `dlerror` afresh.

@@ -51,7 +51,10 @@ impl Interest {
     pub fn miss(self) {
         match self {
             Self::Wire(habit) => habit.note(),
-            Self::Export(_) => census::go_blind(),
+            Self::Export(export) => {
+                census::go_blind();
+                Habit::of(export.entry.name).inspect(|habit| habit.note());
+            }
         }
     }
 }

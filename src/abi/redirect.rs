@@ -7,9 +7,9 @@ use super::lookup::Interest;
 use crate::driver::census::{self, Habit};
 use crate::driver::search;
 use crate::sys::imports::Import;
-use crate::sys::keep;
 use crate::sys::loader::Address;
 use crate::sys::objects::{self, Object};
+use crate::sys::{keep, settings};
 use std::ffi::CStr;
 
 #[used]
@@ -29,6 +29,7 @@ fn definition(name: &CStr) -> Option<(Address, usize)> {
 
 fn take_census() {
     let (initial, ours) = (objects::initial_count(), objects::our_place());
+    let has_used_gl = settings::were_read();
     // Unless these calls come to us first, we cannot tell what the program does.
     let is_first = |name| definition(name).map(|(_, place)| place) == ours;
     if ![
@@ -50,7 +51,10 @@ fn take_census() {
         }
         None::<()>
     });
-    census::stop_assuming();
+    // They may also have called GL already.
+    if !has_used_gl {
+        census::stop_assuming();
+    }
     keep::expect_settling(!Habit::Bypasses.is_possible());
 }
 
@@ -67,7 +71,8 @@ fn examine(object: &Object, import: &Import, ours: Option<usize>) {
         // SAFETY: the object came with the program, and both do what the first definition does.
         other.is_some_and(|other| unsafe { import.redirect(real, other) })
     });
-    if !is_heard {
+    // A library's constructors have run, and may have copied the address.
+    if !is_heard || object.place > 0 && !import.is_only_called() {
         census::note_import(object, import.name);
     }
 }

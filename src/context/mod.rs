@@ -104,7 +104,10 @@ impl Context {
     pub fn update_driver(&mut self) {
         match &mut self.recorder {
             None => self.executor.update_driver(),
-            Some(recorder) => recorder.update_driver(&mut self.executor, &self.group),
+            Some(recorder) => {
+                recorder.pause(&mut self.executor, &self.group);
+                recorder.resume(&mut self.executor);
+            }
         }
     }
 
@@ -180,9 +183,9 @@ impl Context {
     }
 
     pub fn gen_lists(&mut self, count: i32) -> Option<u32> {
-        (count > 0 && !self.executor.in_batch()).then(|| {
-            self.group
-                .generate(self.executor.gl(), count as u32, self.recorder.is_some())
+        (count > 0 && !self.executor.in_batch()).then(|| match &mut self.recorder {
+            None => self.group.generate(self.executor.gl(), count as u32, false),
+            Some(recorder) => recorder.generate(&mut self.executor, &self.group, count as u32),
         })
     }
 

@@ -18,3 +18,4 @@ pub use guard::{
     with_known_context,
 };
 pub use local::{Route, driver, route};
+pub use thread::release_at_exit;

@@ -16,8 +16,8 @@ use std::ptr;
 use std::sync::atomic::Ordering::*;
 use triomphe::Arc;
 
-/// Lets go of the thread's context when the thread ends.
-fn release_at_exit() {
+/// Lets go of the thread's context, and ends its `dlopen`, when the thread ends.
+pub fn release_at_exit() {
     extern "C" fn release(_: *mut c_void) {
         local().hold(None, false);
         loading::ended();

@@ -126,6 +126,9 @@ impl Arrays {
         ] {
             gl.glDisableClientState(array);
         }
+        if caps.restart_nv {
+            gl.glDisableClientState(gl::PRIMITIVE_RESTART_NV);
+        }
         // Even those that no shader reads: Mesa's glthread copies every array that is enabled.
         (0..caps.generic_attribs).for_each(|index| gl.glDisableVertexAttribArray(index));
         let arrays = Self {

@@ -27,14 +27,16 @@ pub enum Habit {
     UnheardDraws,
     /// It may reach the functions that we wrap by some way of its own.
     UnheardCalls,
+    /// It has compiled points for a batch that calls their list, where the driver may evaluate them.
+    LoosePoints,
     /// It may make another context current without our hearing of it.
     UnheardSwitches,
     /// It changes evaluator state or lists past us, so only the driver's state can be trusted.
     Bypasses,
 }
 
-/// What we must assume of a program that we cannot watch: all but the last two.
-const BLIND: u32 = (1 << Habit::UnheardSwitches as u32) - 1;
+/// What we must assume of a program that we cannot watch: all but the last three.
+const BLIND: u32 = (1 << Habit::LoosePoints as u32) - 1;
 /// Habits that are only assumed lie this many bits above those that are noted.
 const ASSUMED: u32 = 16;
 
@@ -138,8 +140,8 @@ pub fn go_blind() {
 /// Notes that an object calls a function where we will not hear of it.
 pub fn note_import(object: &Object, name: &CStr) {
     // Most programs that link GLU never use its NURBS, which is all of it that evaluates.
-    let is_glu = || object.function(c"gluNewNurbsRenderer").is_some();
-    if let Some(habit) = Habit::of(name).filter(|_| object.place == 0 || !is_glu()) {
+    let is_glus = |habit| habit == Habit::Evaluates && object.soname() == Some(c"libGLU.so.1");
+    if let Some(habit) = Habit::of(name).filter(|&habit| !is_glus(habit)) {
         habit.note();
     }
 }

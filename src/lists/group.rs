@@ -85,6 +85,9 @@ impl Group {
         if let (0, Ok(higher)) = (gl.glIsList(marker), self.hide(gl)) {
             define_empty(gl, [marker, higher]);
             self.table.write(|table| table.names.marker = Some(marker));
+            let next = gl.glGenLists(1);
+            gl.glDeleteLists(next, 1);
+            self.counts_on.store(next > marker, Relaxed);
         }
     }
 
@@ -126,24 +129,25 @@ impl Group {
         }
     }
 
-    /// `glGenLists`. The driver's names are taken, unless ours have pushed them out of their way.
+    /// Whether `generate` would compile lists, since ours have pushed the driver's names far up.
+    pub(super) fn chooses_names(&self) -> bool {
+        self.counts_on.load(Relaxed) && !Habit::UnheardCalls.is_possible()
+    }
+
+    /// `glGenLists`.
     pub fn generate(&self, gl: Driver, count: u32, is_compiling: bool) -> u32 {
-        let ours = || {
-            self.table
-                .write(|t| t.names.generate(count).filter(|_| !t.is_foreign))
-        };
-        let may_choose = !is_compiling && !Habit::UnheardCalls.is_possible();
-        if may_choose
-            && self.counts_on.load(Relaxed)
-            && let Some(names) = ours()
+        let choose = |table: &mut Table| table.names.generate(count).filter(|_| !table.is_foreign);
+        if !is_compiling
+            && self.chooses_names()
+            && let Some(names) = self.table.write(choose)
         {
             define_empty(gl, names.clone());
             return *names.start();
         }
-        let first = gl.glGenLists(count as i32);
-        if first >= MARKERS.start && may_choose && !self.counts_on.swap(true, Relaxed) {
-            gl.glDeleteLists(first, count as i32);
-            return self.generate(gl, count, is_compiling);
+        let mut first = gl.glGenLists(count as i32);
+        // The driver does not count the segment that it is compiling.
+        if self.read(|table| table.names.is_hidden(first)) {
+            first = gl.glGenLists(count as i32);
         }
         self.table
             .write(|table| table.names.note_used(first.saturating_add(count - 1)));

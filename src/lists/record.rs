@@ -93,6 +93,11 @@ impl Recorder {
             _ => unreachable!("only these come from the program"),
         };
         let is_vertex = matches!(&step, Step::Run(command) if command.is_vertex());
+        let is_loose = self.held.is_loose()
+            || self.held.steps.is_empty() && self.draft.in_batch() != Some(true);
+        if is_vertex && is_ours && is_loose {
+            Habit::LoosePoints.note();
+        }
         let is_of_batch = is_vertex || matches!(step, Step::Run(Command::Plain(_) | Command::End));
         if self.held.is_loose() && !is_of_batch {
             self.release(executor, group, None);
@@ -130,7 +135,7 @@ impl Recorder {
         let base = self.draft.base().unwrap_or(executor.attributes().list_base);
         let (depth, in_batch) = group.read(|table| {
             (
-                table.plain_depth(callees),
+                table.plain_depth(callees).unwrap_or(DEEP),
                 table.batch_after(callees, base, &mut Nesting::default()),
             )
         });
@@ -141,9 +146,11 @@ impl Recorder {
                 .flatten()
                 .any(|name| name == self.name)
         };
-        let depth = depth.filter(|&depth| depth < DEEP && !is_own());
-        self.depth = self.depth.max(depth.map_or(0, |depth| depth + 1));
-        (depth.is_none(), in_batch)
+        let is_ours = depth >= DEEP || is_own();
+        if !is_ours {
+            self.depth = self.depth.max(depth + 1);
+        }
+        (is_ours, in_batch)
     }
 
     fn hold(
@@ -301,16 +308,27 @@ impl Recorder {
         self.resume(executor);
     }
 
-    /// Brings the driver's maps up to date, for a query of the program's.
-    pub fn update_driver(&mut self, executor: &mut Executor, group: &Group) {
+    /// Closes the segment until `resume`, if that is possible here.
+    pub fn pause(&mut self, executor: &mut Executor, group: &Group) -> bool {
         let is_outside = self.draft.in_batch() != Some(true) && self.held.steps.is_empty();
         if self.can_cut
             && is_outside
             && !executor.in_batch()
             && let Ok(next) = self.prepare_cut(executor, group, 0)
         {
-            self.cut(executor, group, std::iter::empty(), None, next);
+            executor.gl().glEndList();
+            self.next = Some(next);
+            self.draft.cut(std::iter::empty(), None, next);
         }
+        self.next.is_some()
+    }
+
+    /// `glGenLists`, which is not compiled.
+    pub fn generate(&mut self, executor: &mut Executor, group: &Group, count: u32) -> u32 {
+        let is_paused = group.chooses_names() && self.pause(executor, group);
+        let first = group.generate(executor.gl(), count, !is_paused);
+        self.resume(executor);
+        first
     }
 
     pub fn finish(mut self, executor: &mut Executor, group: &Group) {

@@ -15,7 +15,7 @@ pub enum Callees {
 
 impl Callees {
     /// The base is read once for all of them, as in Mesa.
-    pub fn names(&self, base: u32) -> impl Iterator<Item = u32> {
+    pub fn names(&self, base: u32) -> impl DoubleEndedIterator<Item = u32> {
         let (base, offsets) = match self {
             Self::One(name) => (0, slice::from_ref(name)),
             Self::Many(offsets, _) => (base, &offsets[..]),
@@ -72,6 +72,8 @@ pub struct Script {
     pub is_plain: bool,
     /// When they last were; see `Table::epoch`.
     pub checked: AtomicU64,
+    /// When, and under which list base, it last reached no `glBegin` or `glEnd`.
+    pub batchless: AtomicU64,
 }
 
 /// Whether steps have no cut and, outside a batch, leave our state as it was.

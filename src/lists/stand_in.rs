@@ -53,6 +53,7 @@ pub fn finish(
             depth,
             is_plain,
             checked: 0.into(),
+            batchless: 0.into(),
         };
         group.define(name, script).map(Some)
     };

@@ -37,6 +37,8 @@ pub struct Table {
     scripts: FxHashMap<u32, Arc<Script>>,
     /// Counts the lists defined that were not plain. Only such a one can end another's plainness.
     epoch: u64,
+    /// Likewise for the lists defined that open or close a batch.
+    batch_epoch: u32,
     /// Replaced scripts, which another thread may still be playing.
     retired: Vec<Arc<Script>>,
     /// Hidden names whose lists are to be deleted.
@@ -96,30 +98,47 @@ impl Table {
 
     /// Whether a call would leave a batch open or closed. `None` if it has no `glBegin` or `glEnd`.
     pub fn batch_after(&self, callees: &Callees, base: u32, nesting: &mut Nesting) -> Option<bool> {
-        let after = |name| match self.scripts.get(&name) {
-            None => self.leaves.get(&name)?.ends.then_some(false),
-            Some(script) => nesting.enter(|nesting| {
-                script.steps.iter().rev().find_map(|step| match step {
-                    Step::Run(Command::Begin(_)) | Step::Ran(Command::Begin(_)) => Some(true),
-                    Step::Run(Command::End) | Step::Ran(Command::End) => Some(false),
-                    Step::Call(inner) | Step::Called(inner) => {
-                        self.batch_after(inner, base, nesting)
-                    }
-                    _ => None,
-                })
-            })?,
+        let base = match *callees {
+            Callees::Many(_, Some(own)) => own,
+            _ => base,
         };
-        let base = if let Callees::Many(_, Some(own)) = *callees {
-            own
-        } else {
-            base
-        };
-        callees.names(base).filter_map(after).last()
+        callees
+            .names(base)
+            .rev()
+            .find_map(|name| match self.scripts.get(&name) {
+                None => self.leaves.get(&name)?.ends.then_some(false),
+                Some(script) => {
+                    nesting.enter(|inner| self.batch_after_script(script, base, inner))?
+                }
+            })
+    }
+
+    fn batch_after_script(
+        &self,
+        script: &Script,
+        base: u32,
+        nesting: &mut Nesting,
+    ) -> Option<bool> {
+        let now = u64::from(self.batch_epoch.wrapping_add(1)) << 32 | u64::from(base);
+        if script.batchless.load(Relaxed) == now {
+            return None;
+        }
+        let after = script.steps.iter().rev().find_map(|step| match step {
+            Step::Run(Command::Begin(_)) | Step::Ran(Command::Begin(_)) => Some(true),
+            Step::Run(Command::End) | Step::Ran(Command::End) => Some(false),
+            Step::Call(inner) | Step::Called(inner) => self.batch_after(inner, base, nesting),
+            _ => None,
+        });
+        if after.is_none() {
+            script.batchless.store(now, Relaxed);
+        }
+        after
     }
 
     pub fn define_leaves(&mut self, names: RangeInclusive<u32>, leaf: Leaf) -> Fallible {
         self.remove(names.clone());
         self.names.note_used(*names.end());
+        self.batch_epoch = self.batch_epoch.wrapping_add(leaf.ends.into());
         self.leaves.try_reserve(names.size_hint().0)?;
         self.leaves.extend(names.map(|name| (name, leaf)));
         Ok(())
@@ -130,6 +149,8 @@ impl Table {
         self.scripts.try_reserve(1)?;
         self.scripts.insert(name, script?);
         self.epoch += u64::from(!self.is_plain(name, &mut Nesting::default()));
+        let has_batch = self.batch_after(&Callees::One(name), 0, &mut Nesting::default());
+        self.batch_epoch = self.batch_epoch.wrapping_add(has_batch.is_some().into());
         Ok(())
     }
 

@@ -93,6 +93,11 @@ impl<'a> Object<'a> {
 }
 
 impl Import<'_> {
+    /// Whether the object's code cannot take the function's address from here.
+    pub fn is_only_called(&self) -> bool {
+        SLOT_TYPES.is_some_and(|[_, jump]| self.kind == jump)
+    }
+
     /// Makes the object's calls of `function` go to `other`. Returns whether they now do.
     ///
     /// # Safety

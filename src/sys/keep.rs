@@ -41,6 +41,16 @@ pub fn expect_settling(always: bool) {
     }
 }
 
+/// Once the process exits, opening a library would run its constructors again.
+#[used]
+#[unsafe(link_section = ".fini_array")]
+static AT_EXIT: extern "C" fn() = {
+    extern "C" fn forget() {
+        OWED.iter().for_each(|owed| owed.store(null_mut(), SeqCst));
+    }
+    forget
+};
+
 pub fn settle() {
     for owed in &OWED {
         let start = owed.load(SeqCst);

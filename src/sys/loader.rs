@@ -17,7 +17,7 @@ fn cached(cache: &AtomicPtr<c_void>, find: impl FnOnce() -> Option<Address>) -> 
 }
 
 /// The C library's own function. Asking for a version passes over hooks, which have none.
-fn from_libc(name: &CStr) -> Option<Address> {
+pub fn from_libc(name: &CStr) -> Option<Address> {
     if !musl::has_dlvsym() {
         return musl::from_libc(name);
     }
@@ -44,7 +44,7 @@ fn from_libc(name: &CStr) -> Option<Address> {
 /// # Safety
 /// `handle` is a pseudo-handle or came from `dlopen`.
 #[inline(never)]
-unsafe fn raw_symbol(handle: *mut c_void, name: &CStr) -> Option<Address> {
+pub unsafe fn raw_symbol(handle: *mut c_void, name: &CStr) -> Option<Address> {
     static DLSYM: AtomicPtr<c_void> = AtomicPtr::new(ptr::null_mut());
     let dlsym = cached(&DLSYM, || from_libc(c"dlsym"))?;
     // SAFETY: this is `dlsym`, and the caller vouches for the handle.

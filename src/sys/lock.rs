@@ -3,6 +3,7 @@
 //! All data shared between threads sits behind the same lock, so that `fork` can take it and a
 //! child never inherits it held. Closures must be short, must not nest and must not call GL.
 
+use super::fork;
 use once_cell::sync::OnceCell;
 use parking_lot::RwLock;
 use std::cell::UnsafeCell;
@@ -29,17 +30,20 @@ fn global() -> &'static RwLock<()> {
 }
 
 extern "C" fn before_fork() {
+    fork::starts();
     std::mem::forget(global().write());
 }
 
 extern "C" fn in_parent() {
     // SAFETY: `before_fork` took the lock on this thread and forgot its guard.
     unsafe { global().force_unlock_write() };
+    fork::ends(false);
 }
 
 extern "C" fn in_child() {
     // SAFETY: no other thread exists. Unlocking instead could hand the lock to one that is gone.
     unsafe { GLOBAL.0.get().write(RwLock::new(())) };
+    fork::ends(true);
     super::log::forget_tallies();
 }
 

@@ -1,6 +1,7 @@
 //! Being a guest in a process: settings, messages, memory, locks and the loader. Calls no GL.
 
 pub mod float_env;
+mod fork;
 pub mod imports;
 pub mod keep;
 pub mod loader;

@@ -4,6 +4,7 @@
 //! constructor may hold while it waits for this thread. And even with `RTLD_NOLOAD`, `dlopen` may run
 //! a library's constructors: too early while the process starts, or a second time while it exits.
 
+use super::fork;
 use super::loader::Address;
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -43,7 +44,7 @@ pub fn find<R>(mut visit: impl FnMut(&Object) -> Option<R>) -> Option<R> {
         answer.is_some()
     };
     // SAFETY: `step` outlives the call.
-    unsafe { libc::dl_iterate_phdr(Some(each), (&raw mut step).cast()) };
+    fork::not_during(|| unsafe { libc::dl_iterate_phdr(Some(each), (&raw mut step).cast()) });
     answer
 }
 

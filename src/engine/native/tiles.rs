@@ -5,8 +5,9 @@ use crate::eval::kernel::{Patch, Tessellator, row_stride};
 use crate::eval::map::Block;
 use crate::eval::mesh::Span;
 use crate::eval::target::Channel;
-use crate::sys::memory::Fallible;
-use rustc_hash::FxHashMap;
+use crate::sys::memory::{Fallible, TryVec};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::hash::BuildHasher;
 
 /// The cap: 8 MiB of values in all, in at most so many tiles.
 const MOST_BLOCKS: usize = (8 << 20) / size_of::<Block>();
@@ -48,6 +49,9 @@ pub struct TileCache {
     starts: FxHashMap<Key, usize>,
     blocks: Vec<Block>,
     misses: usize,
+    /// Hashes of tiles that have been drawn once. A list that is compiled anew for each frame would
+    /// fill the cache for nothing.
+    seen: Vec<u32>,
 }
 
 impl TileCache {
@@ -71,10 +75,16 @@ impl TileCache {
         }
         tessellator.tile(patch, grid, spans)?;
         let values = Channel::ALL.map(|channel| tessellator.output(channel));
-        if let Some(key) = key {
+        if let Some(key) = key.filter(|key| self.has_seen(key)) {
             self.keep(key, values, lengths());
         }
         Ok(values)
+    }
+
+    fn has_seen(&mut self, key: &Key) -> bool {
+        let hash = FxBuildHasher.hash_one(key) as u32;
+        self.seen.try_resize(MOST_TILES, 0).is_ok()
+            && std::mem::replace(&mut self.seen[hash as usize % MOST_TILES], hash) == hash
     }
 
     fn keep(&mut self, key: Key, values: [&[Block]; 5], lengths: [usize; 5]) {
@@ -143,6 +153,7 @@ mod tests {
                 let axes = [Axis::new(segments, 0.0, if wide { 2.0 } else { 1.0 }), Axis::UNIT];
                 let grid = Grid { dim: Dim::Two, double: false, axes };
                 let spans = [Span::new(first, first + 3), Span::new(0, 1)];
+                cache.get(&mut used, &patch, &grid, spans).unwrap();
                 let values = cache.get(&mut used, &patch, &grid, spans).unwrap();
                 fresh.tile(&patch, &grid, spans).unwrap();
                 for channel in Channel::ALL.into_iter().filter(|&c| patch.size(c) > 0) {
@@ -164,7 +175,9 @@ mod tests {
                 maps.edit(vertex).copy_from(&listed(seed)).unwrap();
                 let patch = Patch::new(&maps, switches, Dim::Two).unwrap();
                 let (grid, spans) = (Grid::initial(Dim::Two), [Span::new(0, side); 2]);
-                cache.get(&mut tessellator, &patch, &grid, spans).unwrap();
+                for _ in 0..2 {
+                    cache.get(&mut tessellator, &patch, &grid, spans).unwrap();
+                }
             }
             assert!(cache.misses > 0 && cache.starts.len() <= MOST_TILES);
             assert!(std::mem::take(&mut cache).blocks.capacity() <= MOST_BLOCKS);

@@ -26,6 +26,7 @@ fn script_of(list: &List, segment: u32) -> Arc<Script> {
         depth: 0,
         is_plain,
         checked: 0.into(),
+        batchless: 0.into(),
     })
 }
 

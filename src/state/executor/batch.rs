@@ -43,6 +43,9 @@ impl Executor {
         let (engine, switches) = (Engine::of(&self.caps), self.attributes().switches);
         if switches.draws_any() {
             self.prepare(engine);
+            if Habit::LoosePoints.is_possible() {
+                self.update_driver();
+            }
         }
         if !switches.draws_any() || engine == Engine::Forward && !has_points {
             self.current.forget();

@@ -225,7 +225,10 @@ impl Executor {
             Command::Begin(mode) if !self.in_batch() && mode <= self.caps.last_primitive => {
                 self.batch = Batch::Drivers
             }
-            Command::End => self.batch = Batch::Closed,
+            Command::End => {
+                self.batch = Batch::Closed;
+                self.current.forget();
+            }
             Command::Plain(ref call) => self.current.follow(call),
             _ if self.in_batch() => {}
             Command::Grid(ref grid) => self.mirror.follow_grid(grid),

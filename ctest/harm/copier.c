@@ -1,0 +1,8 @@
+#include "../harness/platform.h"
+
+PFNGLUSEPROGRAMPROC copy;
+
+__attribute__((constructor)) static void take_address(void) {
+    PFNGLUSEPROGRAMPROC volatile address = glUseProgram;
+    copy = address;
+}
