@@ -5,7 +5,8 @@ HEADERS := $(wildcard ctest/*/*.h)
 objects = $(patsubst ctest/%.c,$(T)/%.o,$(1))
 HARNESS := $(call objects,$(addprefix ctest/harness/,cases.c observe.c shapes.c))
 CONFORMANCE := $(call objects,$(sort $(wildcard ctest/conformance/*.c))) $(HARNESS)
-LINK = mkdir -p $(@D) && $(COMPILE) $(filter %.c %.o,$^) -o $@
+# Before glibc 2.34, threads and the loader are libraries of their own.
+LINK = mkdir -p $(@D) && $(COMPILE) $(filter %.c %.o,$^) -o $@ -pthread -ldl
 ON_EGL := -lOpenGL -lEGL -lm
 
 $(T)/%.o: ctest/%.c $(HEADERS) | need-gl

@@ -7,7 +7,8 @@ CC.i386 := i686-linux-gnu-gcc
 CC.arm64 := aarch64-linux-gnu-gcc
 CC.armhf := arm-linux-gnueabihf-gcc
 
-cross_library = target/cross/$(TARGET.$(1))/release/libgl_eval.so
+# Each has a folder of its own, since cargo would build one after the other in the same.
+cross_library = target/cross/$(1)/$(TARGET.$(1))/release/libgl_eval.so
 LIBRARY32 := $(call cross_library,i386)
 
 # Debian's Rust has the other standard libraries, where the usual one may not.
@@ -17,7 +18,7 @@ has_multilib = { test $(1) = i386 && test -e "$$($(CC) -m32 -print-file-name=32/
 
 # $(call cross_cargo,PROCESSOR,COMMAND)
 cross_cargo = MAKEFLAGS= RUSTC=$$($(has_std) && echo rustc || echo /usr/bin/rustc) \
-	$(CARGO) $(2) --locked --package gl-eval --target-dir target/cross --target $(TARGET.$(1)) \
+	$(CARGO) $(2) --locked --package gl-eval --target-dir target/cross/$(1) --target $(TARGET.$(1)) \
 	--config "target.$(TARGET.$(1)).linker='$$($(has_multilib) && echo $(CC) || echo $(CC.$(1)))'"
 
 define cross_rule
