@@ -13,7 +13,7 @@ use crate::eval::grid::Coord;
 use crate::eval::map::{Map, Point};
 use crate::eval::target::Target;
 use crate::gl;
-use crate::lists::{self, Callees, Group, Recorder, Step};
+use crate::lists::{self, Callees, Group, Named, Recorder, Step};
 use crate::state::Executor;
 use crate::state::command::{Command, MapCall};
 use crate::sys::memory::{Fallible, try_collect};
@@ -170,14 +170,14 @@ impl Context {
     pub fn call_list(&mut self, name: u32) -> bool {
         let is_ours = name != 0 || self.recorder.is_some();
         if is_ours {
-            self.call(Callees::One(name));
+            self.call(Named::One(name).into());
         }
         is_ours
     }
 
     pub fn call_lists(&mut self, offsets: impl Iterator<Item = u32>) {
         match try_collect(offsets) {
-            Ok(offsets) => self.call(Callees::Many(offsets, None)),
+            Ok(offsets) => self.call(Named::Many(offsets).into()),
             Err(failure) => self.executor.check(Err(failure)),
         }
     }

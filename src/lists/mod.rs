@@ -33,4 +33,4 @@ mod table;
 pub use group::Group;
 pub use play::call;
 pub use record::Recorder;
-pub use script::{Callees, Step};
+pub use script::{Callees, Named, Step};

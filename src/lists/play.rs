@@ -47,7 +47,7 @@ impl Player<'_> {
     }
 
     fn base(&mut self, callees: &Callees) -> u32 {
-        if let Callees::Many(..) = callees {
+        if callees.are_offsets() {
             self.executor.attributes().list_base
         } else {
             0
@@ -58,7 +58,7 @@ impl Player<'_> {
         let base = self.base(callees);
         let in_batch = self.executor.in_batch();
         // Text is drawn this way, and drivers have short cuts for it.
-        if matches!(callees, Callees::Many(..))
+        if callees.are_offsets()
             && !in_batch
             && self
                 .group

@@ -129,10 +129,8 @@ impl Recorder {
         group: &Group,
         callees: &mut Callees,
     ) -> (bool, Option<bool>) {
-        if let Callees::Many(_, own) = callees {
-            *own = self.draft.base();
-        }
-        let base = self.draft.base().unwrap_or(executor.attributes().list_base);
+        callees.base = self.draft.base();
+        let base = executor.attributes().list_base;
         let (depth, in_batch) = group.read(|table| {
             (
                 table.plain_depth(callees).unwrap_or(DEEP),

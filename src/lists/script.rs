@@ -7,34 +7,48 @@ use std::slice;
 use std::sync::atomic::AtomicU64;
 
 /// The arguments of `glCallList` or `glCallLists`.
-pub enum Callees {
+pub enum Named {
     One(u32),
-    /// Offsets from the list base, and that base if the list being compiled has set it.
-    Many(Vec<u32>, Option<u32>),
+    /// Offsets from the list base.
+    Many(Vec<u32>),
+}
+
+pub struct Callees {
+    pub named: Named,
+    /// The list base, if the list being compiled has set it.
+    pub base: Option<u32>,
+}
+
+impl From<Named> for Callees {
+    fn from(named: Named) -> Self {
+        Self { named, base: None }
+    }
 }
 
 impl Callees {
+    pub fn are_offsets(&self) -> bool {
+        matches!(self.named, Named::Many(_))
+    }
+
     /// The base is read once for all of them, as in Mesa.
     pub fn names(&self, base: u32) -> impl DoubleEndedIterator<Item = u32> {
-        let (base, offsets) = match self {
-            Self::One(name) => (0, slice::from_ref(name)),
-            Self::Many(offsets, _) => (base, &offsets[..]),
+        let (base, offsets) = match &self.named {
+            Named::One(name) => (0, slice::from_ref(name)),
+            Named::Many(offsets) => (base, &offsets[..]),
         };
         offsets.iter().map(move |offset| base.wrapping_add(*offset))
     }
 
     /// The names, if they are the same whenever the list is called.
     pub fn fixed(&self) -> Option<impl Iterator<Item = u32>> {
-        match *self {
-            Self::One(_) => Some(self.names(0)),
-            Self::Many(_, base) => base.map(|base| self.names(base)),
-        }
+        let base = if self.are_offsets() { self.base? } else { 0 };
+        Some(self.names(base))
     }
 
     pub fn send(&self, gl: Driver) {
-        match self {
-            Self::One(name) => gl.glCallList(*name),
-            Self::Many(offsets, _) => gl.call_lists(offsets),
+        match &self.named {
+            Named::One(name) => gl.glCallList(*name),
+            Named::Many(offsets) => gl.call_lists(offsets),
         }
     }
 }

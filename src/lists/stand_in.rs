@@ -1,7 +1,7 @@
 //! Finishes a list: gives the driver its stand-in, and the table its script.
 
 use super::group::Group;
-use super::script::{self, Callees, Script, Step};
+use super::script::{self, Named, Script, Step};
 use super::table::{Found, Leaf};
 use crate::driver::census::Habit;
 use crate::gl;
@@ -147,12 +147,14 @@ fn send(executor: &mut Executor, group: &Group, step: &Step) {
     match step {
         Step::Segment(segment) => gl.glCallList(segment.name),
         Step::Run(command) => executor.compile(command),
-        Step::Call(Callees::One(name)) => match group.read(|table| table.find(*name)) {
-            Found::Hidden => {}
-            Found::Script(script, _) => gl.glCallList(script.stand_in),
-            _ => gl.glCallList(*name),
+        Step::Call(callees) => match callees.named {
+            Named::One(name) => match group.read(|table| table.find(name)) {
+                Found::Hidden => {}
+                Found::Script(script, _) => gl.glCallList(script.stand_in),
+                _ => gl.glCallList(name),
+            },
+            Named::Many(_) => callees.send(gl),
         },
-        Step::Call(callees) => callees.send(gl),
         // gl4es set the grid when it compiled the segment, and evaluates the meshes now.
         Step::Ran(grid @ Command::Grid(_)) if executor.caps().gl4es => executor.compile(grid),
         Step::Ran(_) | Step::Called(_) => {}

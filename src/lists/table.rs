@@ -1,7 +1,7 @@
 //! What each list name of a share group stands for. Calls no GL.
 
 use super::names::Names;
-use super::script::{Callees, Nesting, Script, Step};
+use super::script::{Callees, Named, Nesting, Script, Step};
 use crate::state::command::Command;
 use crate::sys::memory::{Fallible, TryVec};
 use rustc_hash::FxHashMap;
@@ -98,10 +98,7 @@ impl Table {
 
     /// Whether a call would leave a batch open or closed. `None` if it has no `glBegin` or `glEnd`.
     pub fn batch_after(&self, callees: &Callees, base: u32, nesting: &mut Nesting) -> Option<bool> {
-        let base = match *callees {
-            Callees::Many(_, Some(own)) => own,
-            _ => base,
-        };
+        let base = callees.base.unwrap_or(base);
         callees
             .names(base)
             .rev()
@@ -149,7 +146,7 @@ impl Table {
         self.scripts.try_reserve(1)?;
         self.scripts.insert(name, script?);
         self.epoch += u64::from(!self.is_plain(name, &mut Nesting::default()));
-        let has_batch = self.batch_after(&Callees::One(name), 0, &mut Nesting::default());
+        let has_batch = self.batch_after(&Named::One(name).into(), 0, &mut Nesting::default());
         self.batch_epoch = self.batch_epoch.wrapping_add(has_batch.is_some().into());
         Ok(())
     }

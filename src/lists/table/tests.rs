@@ -16,7 +16,7 @@ fn script_of(list: &List, segment: u32) -> Arc<Script> {
     steps.extend(
         list.callees
             .iter()
-            .map(|&name| Step::Called(Callees::One(name))),
+            .map(|&name| Step::Called(Named::One(name).into())),
     );
     let is_plain = script::are_plain(&steps);
     Arc::new(Script {
