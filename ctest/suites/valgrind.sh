@@ -8,13 +8,15 @@ memcheck=("$launcher" --engine "$1" valgrind -q --fair-sched=yes --leak-check=fu
     --show-leak-kinds=definite --fullpath-after= --suppressions="$root/ctest/limits/mesa.supp" --xml=yes --xml-file=report.%p)
 
 # Prints the reports that are ours. A block that the driver loses under one of our calls is its own.
+# So is the pointer that Mesa 22 puts across the end of a long list's block, with or without us.
 our_reports() {
-    awk '/<error>/ { text = kind = owner = ours = "" }
+    awk '/<error>/ { text = kind = owner = ours = across = "" }
          /<kind>/ { kind = $1 }
          /<(kind|what|text|fn)>/ { text = text "\n" $0 }
          /<obj>/ && !owner && !/vgpreload/ { owner = $0 }
          /<obj>.*libgl_eval/ { ours = 1 }
-         /<\/error>/ && ours && (kind !~ /Leak/ || owner ~ /libgl_eval/) { print text }' report.*
+         /<auxwhat>.* 1,020 bytes inside a block of size 1,024 alloc/ && owner ~ /libOSMesa/ { across = 1 }
+         /<\/error>/ && ours && !across && (kind !~ /Leak/ || owner ~ /libgl_eval/) { print text }' report.*
 }
 
 the_checker_sees_our_code() {
