@@ -125,7 +125,7 @@ test-drivers: need-gl-mesa-demo-test-zink
 
 test-memory: need-gl-mesa-demo-test-valgrind
 	@$(MAKE) -s -j2 test-programs
-	@ctest/run valgrind:forward valgrind:native limits
+	@ctest/run limits valgrind:native valgrind:forward
 
 test-package: need-gl-mesa-demo-test-deb-lintian
 	@$(MAKE) -s -j2 checker
@@ -146,6 +146,7 @@ test-apps: need-gl-mesa-apps-i386-i386gl
 	@ctest/run piglit i386 programs languages
 
 # The rules above build the ARM programs too, given another compiler and another folder.
+# The Rust tests share the release build's crates, which saves minutes.
 ARM := arm64 armhf
 ARM_PROGRAMS := conformance-egl loader/loader $(addprefix bin/,libGL libOpenGL_and_libEGL libOSMesa \
 	GLU glXGetProcAddress eglGetProcAddress OSMesaGetProcAddress opened plugin.so)
@@ -154,9 +155,13 @@ programs-for-%:
 	$(MAKE) $(call cross_library,$*)
 	$(MAKE) CC=$(CC.$*) T=target/$* HELPERS=target/$* $(addprefix target/$*/,$(ARM_PROGRAMS))
 	ln -sfr $(call cross_library,$*) target/$*
-	$(call cross_cargo,$*,test --lib --no-run --message-format json-render-diagnostics) >target/$*/built
+	$(call cross_cargo,$*,test --release --lib --no-run --message-format json-render-diagnostics) \
+		>target/$*/built
 	ln -sf "$$(sed -n 's/.*"executable":"\([^"]*\)".*/\1/p' target/$*/built)" target/$*/unit
 
-test-arm: need-gl-qemu-arm64-arm64gl-armhf-armhfgl
+.PHONY: arm-programs
+arm-programs: need-gl-qemu-arm64-arm64gl-armhf-armhfgl
 	@$(MAKE) -s -j2 $(ARM:%=programs-for-%)
+
+test-arm: arm-programs
 	@ctest/run $(ARM:%=arm:%)

@@ -28,9 +28,13 @@ check the_checker_sees_our_code
 no_report_is_ours() {
     cd "$scratch/suite"
     same "$(our_reports)" ""
-    (($(grep -l FINISHED report.* | wc -l) > 100))
+    (($(grep -l FINISHED report.* | wc -l) >= ${#chosen[@]}))
 }
 
+# Native runs all of our unsafe code. Forward has none of its own, and gets every third case.
+[ "$1" = native ] && step=1 || step=3
+mapfile -t chosen < <("$launcher" "$built/conformance-osmesa" --list | awk "NR % $step == 0")
+
 mkdir "$scratch/suite" && cd "$scratch/suite" || exit
-cases "$1" "${memcheck[@]}" "$built/conformance-osmesa" --expect "$1"
+cases "$1" "${memcheck[@]}" "$built/conformance-osmesa" --expect "$1" "${chosen[@]}"
 check no_report_is_ours
