@@ -11,5 +11,6 @@ mod engine;
 mod eval;
 mod gl;
 mod lists;
+mod loader;
 mod state;
 mod sys;

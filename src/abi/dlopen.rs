@@ -3,8 +3,8 @@
 use super::routes::interrupt;
 use super::trampoline::{Leave, trampoline};
 use crate::current::{loading, release_at_exit, shielded, with_context};
-use crate::driver::census::{self, Habit};
 use crate::driver::search;
+use crate::loader::usage::{self as census, Habit};
 use crate::sys::loader::Next;
 use crate::sys::log::say;
 use crate::sys::{keep, objects, settings};

@@ -3,9 +3,9 @@
 use super::{Export, all_exports, wires};
 use crate::current::shielded;
 use crate::driver::Driver::{self, OsMesa, System};
-use crate::driver::census::{self, Habit};
 use crate::driver::search::{self, Family};
 use crate::driver::{Entry, functions};
+use crate::loader::usage::{self as census, Habit};
 use crate::sys::loader::Address;
 use crate::sys::settings;
 use std::ffi::{CStr, c_char, c_void};

@@ -3,20 +3,20 @@
 use super::routes::{interrupt, is_taken};
 use crate::current::{self, Route};
 use crate::driver::Driver;
-use crate::driver::census::Habit;
-use crate::driver::plain::{Plain, material};
+use crate::driver::vertex_call::{VertexCall, material};
+use crate::loader::usage;
 
-fn keys(call: &Plain) -> [u32; 2] {
+fn keys(call: &VertexCall) -> [u32; 2] {
     call.keys.map(u32::from)
 }
 
-fn repeat_floats(gl: Driver, call: &Plain) {
+fn repeat_floats(gl: Driver, call: &VertexCall) {
     let ([face, property], values) = (keys(call), call.values.map(|value| value as f32));
     // SAFETY: no property has more than four values.
     unsafe { gl.glMaterialfv(face, property, values.as_ptr()) }
 }
 
-fn repeat_integers(gl: Driver, call: &Plain) {
+fn repeat_integers(gl: Driver, call: &VertexCall) {
     let ([face, property], values) = (keys(call), call.values.map(|value| value as i32));
     // SAFETY: as above.
     unsafe { gl.glMaterialiv(face, property, values.as_ptr()) }
@@ -28,7 +28,7 @@ fn repeat_integers(gl: Driver, call: &Plain) {
 /// `given` is null, or holds the property's values if they are no more than `most`.
 #[inline(always)]
 unsafe fn offer<T: Copy + Into<f64>>(
-    repeat: fn(Driver, &Plain),
+    repeat: fn(Driver, &VertexCall),
     [face, property]: [u32; 2],
     given: *const T,
     most: usize,
@@ -37,7 +37,7 @@ unsafe fn offer<T: Copy + Into<f64>>(
         return None;
     }
     let valid = material(face, property).filter(|&(_, count)| count <= most && !given.is_null());
-    let call = valid.map(|(sets, count)| Plain {
+    let call = valid.map(|(sets, count)| VertexCall {
         repeat,
         sets,
         keys: [face as u16, property as u16],
@@ -72,7 +72,7 @@ exports! {
     }
     // A list keeps the values that the arrays have now, which only the driver can read.
     fn glArrayElement(index: i32) {
-        Habit::EdgeFlags.note();
+        usage().note_edge_flag();
         interrupt()
     }
 }

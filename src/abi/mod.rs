@@ -58,7 +58,6 @@ mod evaluator;
 mod lists;
 mod lookup;
 mod material;
-mod plain;
 mod public;
 mod redirect;
 mod routes;
@@ -66,6 +65,7 @@ mod state;
 mod tessellate;
 mod trampoline;
 mod values;
+mod vertex_calls;
 mod window;
 mod wires;
 
@@ -77,7 +77,7 @@ fn all_exports() -> impl Iterator<Item = &'static Export> {
         lists::EXPORTS,
         window::EXPORTS,
         lookup::EXPORTS,
-        plain::EXPORTS,
+        vertex_calls::EXPORTS,
         material::EXPORTS,
     ];
     modules.into_iter().flatten()
@@ -86,7 +86,7 @@ fn all_exports() -> impl Iterator<Item = &'static Export> {
 /// See `Driver::pin_all`.
 fn pin_all(gl: Driver) {
     gl.pin_all();
-    plain::EXPORTS
+    vertex_calls::EXPORTS
         .iter()
         .for_each(|export| export.entry.pin(gl));
 }

@@ -4,8 +4,8 @@
 //! for the objects that came with the program, which no other thread can be loading.
 
 use super::lookup::Interest;
-use crate::driver::census::{self, Habit};
 use crate::driver::search;
+use crate::loader::usage::{self as census, Habit};
 use crate::sys::imports::Import;
 use crate::sys::loader::Address;
 use crate::sys::objects::{self, Object};

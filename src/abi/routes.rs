@@ -1,9 +1,9 @@
-//! Where a plain call goes.
+//! Where a vertex call goes.
 
 use crate::current::{self, Route, with_known_context};
 use crate::driver::Entry;
-use crate::driver::census::Habit;
-use crate::driver::plain::{Plain, sets};
+use crate::driver::vertex_call::{VertexCall, sets};
+use crate::loader::usage;
 use crate::sys::loader::Address;
 use std::ffi::c_void;
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
@@ -35,18 +35,18 @@ impl Routes {
 
 /// Tells the context of a call; `None` is one that cannot be repeated. Returns whether it is taken.
 #[inline(always)]
-pub fn is_taken(call: Option<&Plain>) -> bool {
+pub fn is_taken(call: Option<&VertexCall>) -> bool {
     match call {
-        Some(call) => with_known_context(|context| context.plain(call)) == Some(true),
+        Some(call) => with_known_context(|context| context.vertex_call(call)) == Some(true),
         None => interrupt::<()>().is_some(),
     }
 }
 
 /// Gives the driver's function, unless the context has taken the call.
 #[inline(never)]
-pub fn offer(routes: &Routes, call: Option<&Plain>) -> Option<Address> {
+pub fn offer(routes: &Routes, call: Option<&VertexCall>) -> Option<Address> {
     if call.is_some_and(|call| call.sets == sets::EDGE_FLAG) {
-        Habit::EdgeFlags.note();
+        usage().note_edge_flag();
     }
     if is_taken(call) {
         return None;

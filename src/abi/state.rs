@@ -4,9 +4,9 @@ use super::dlopen::step_aside;
 use super::values::get;
 use crate::context::Context;
 use crate::current::{driver_if, with_context, with_known_context};
-use crate::driver::census::Habit;
 use crate::eval::target::Switch;
 use crate::gl;
+use crate::loader::usage::Habit;
 use crate::state::command::Command;
 
 /// Most batches have nothing to do with evaluators, and their calls leave by a jump.

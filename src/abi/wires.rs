@@ -5,8 +5,8 @@
 //! function has; the registers and stack words that a call leaves unused are copied with the rest.
 
 use super::routes::interrupt;
-use crate::driver::census::Habit;
 use crate::driver::jump;
+use crate::loader::usage::Habit;
 use crate::sys::loader::Address;
 use std::ffi::c_void;
 use std::ptr::null_mut;

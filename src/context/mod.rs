@@ -5,15 +5,15 @@ pub mod query;
 
 use crate::driver::Driver;
 use crate::driver::caps::Caps;
-use crate::driver::census::Habit;
 use crate::driver::fault::{Fault, Function, Reason};
-use crate::driver::plain::Plain;
+use crate::driver::vertex_call::VertexCall;
 use crate::engine::Engine;
 use crate::eval::grid::Coord;
 use crate::eval::map::{Map, Point};
 use crate::eval::target::Target;
 use crate::gl;
 use crate::lists::{self, Callees, Group, Named, Recorder, Step};
+use crate::loader::usage;
 use crate::state::Executor;
 use crate::state::command::{Command, MapCall};
 use crate::sys::memory::{Fallible, try_collect};
@@ -53,7 +53,7 @@ impl Context {
     /// `point(i, j, size)` reads a control point. It is not called if the call is in error.
     #[inline(always)]
     pub fn map(&mut self, call: &MapCall, point: impl Fn(usize, usize, usize) -> Point) -> bool {
-        Habit::Evaluates.note();
+        usage().note_evaluator_call();
         let (target, orders) = match call.check(self.executor.caps().max_order) {
             Ok(orders) => (call.target, orders),
             Err(reason) => {
@@ -85,9 +85,9 @@ impl Context {
     }
 
     #[inline]
-    pub fn plain(&mut self, call: &Plain) -> bool {
+    pub fn vertex_call(&mut self, call: &VertexCall) -> bool {
         if self.recorder.is_some() {
-            self.command(Command::Plain(*call));
+            self.command(Command::Vertex(*call));
         }
         self.recorder.is_some() || self.executor.hold_call(call)
     }
@@ -153,7 +153,12 @@ impl Context {
 
     pub fn end_list(&mut self) -> bool {
         // In a batch this is an error, after which Mesa closes the list all the same.
-        let ends = !self.executor.in_batch() || self.executor.caps().mesa;
+        let ends = !self.executor.in_batch()
+            || self
+                .executor
+                .caps()
+                .workarounds
+                .end_list_in_batch_closes_list;
         let recorder = self.recorder.take_if(|_| ends);
         recorder
             .map(|recorder| recorder.finish(&mut self.executor, &self.group))
@@ -222,7 +227,7 @@ impl Context {
         self.executor.in_batch()
     }
 
-    /// Whether we must hear of plain calls: those that set values, and vertices.
+    /// Whether we must hear of vertex calls: those that set values, and vertices.
     #[inline]
     pub fn listens(&self) -> [bool; 2] {
         self.executor
@@ -258,8 +263,7 @@ impl Context {
     /// The share group, if the next list will be the first of it that we can cut.
     pub fn unmarked_group(&self) -> Option<&Group> {
         let may_compile = self.recorder.is_none() && !self.in_batch();
-        (may_compile && Habit::Evaluates.is_possible() && !self.group.is_marked())
-            .then_some(&*self.group)
+        (may_compile && usage().may_evaluate() && !self.group.is_marked()).then_some(&*self.group)
     }
 
     /// We may have missed changes of the current values.
@@ -296,7 +300,7 @@ impl Context {
             return false;
         };
         let (gl, caps) = (self.executor.gl(), self.executor.caps());
-        if caps.gl4es || !caps.evaluator {
+        if caps.workarounds.lacks_evaluator_and_list_queries || !caps.evaluator {
             return false;
         }
         match gl.answer(gl::LIST_MODE) {

@@ -7,9 +7,9 @@
 use super::local::{Local, Route, local};
 use crate::context::Context;
 use crate::driver::Driver;
-use crate::driver::census::Habit;
 use crate::driver::functions::Handle;
 use crate::driver::window::{Api, Key};
+use crate::loader::usage::Habit;
 use crate::sys::unwinding;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::null_mut;

@@ -4,7 +4,7 @@
 //! when the same thread next calls us. Until then, other threads look at the loader for themselves.
 
 use super::local::{Local, local};
-use crate::driver::census;
+use crate::loader::usage as census;
 use std::sync::atomic::{AtomicU32, Ordering::*};
 
 static NEWS: AtomicU32 = AtomicU32::new(0);

@@ -5,7 +5,7 @@ use crate::context::Context;
 use crate::driver::Driver;
 use std::cell::Cell;
 
-/// Where a plain call goes: straight to a driver, or through the context.
+/// Where a vertex call goes: straight to a driver, or through the context.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(u8)]
 pub enum Route {

@@ -25,10 +25,13 @@ pub fn meet(key: Option<Key>, fresh: bool, gl: Driver) -> State {
         );
         return State::Drivers;
     };
-    if fresh && !caps.mesa {
+    if fresh && !caps.workarounds.answers_every_query {
         // The program has no error pending yet, and a partial driver may refuse our queries.
         (0..8).find(|_| gl.glGetError() == gl::NO_ERROR);
-    } else if !fresh && !caps.gl4es && gl.integer(gl::LIST_INDEX) != 0 {
+    } else if !fresh
+        && !caps.workarounds.lacks_evaluator_and_list_queries
+        && gl.integer(gl::LIST_INDEX) != 0
+    {
         return State::Unmet;
     }
     let context = registry::group(key, gl).and_then(|group| Context::new(gl, caps, group, !fresh));
@@ -46,7 +49,7 @@ pub fn meet(key: Option<Key>, fresh: bool, gl: Driver) -> State {
             )
         });
     }
-    if caps.gl4es && Engine::asked_for().is_none() {
+    if caps.workarounds.lights_evaluated_surfaces_wrongly && Engine::asked_for().is_none() {
         say!(
             Info,
             "no engine is named, and only native mends gl4es's lighting of surfaces"

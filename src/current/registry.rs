@@ -3,10 +3,10 @@
 use super::loading;
 use super::slot::Slot;
 use crate::driver::Driver;
-use crate::driver::census::Habit;
 use crate::driver::functions::Handle;
 use crate::driver::window::{Api, Key};
 use crate::lists::Group;
+use crate::loader::usage::Habit;
 use crate::sys::lock::Locked;
 use crate::sys::memory::{Fallible, share, try_collect};
 use rustc_hash::{FxBuildHasher, FxHashMap};

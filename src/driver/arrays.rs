@@ -4,10 +4,10 @@
 
 use super::Driver;
 use super::caps::Caps;
-use super::census::Habit;
 use crate::eval::map::{Block, Point};
 use crate::eval::target::Channel;
 use crate::gl;
+use crate::loader::usage;
 use crate::sys::memory::{Fallible, TryVec};
 use std::ffi::c_void;
 
@@ -68,7 +68,7 @@ pub fn may_restart(gl: Driver, caps: &Caps) -> bool {
     let restarts = |supported: bool, cap, index| {
         supported && gl.is_enabled(cap) && (gl.integer(index) as u32 as usize) < MAX_POINTS
     };
-    Habit::Restarts.is_possible()
+    usage().may_restart_primitives()
         && (restarts(
             caps.restart,
             gl::PRIMITIVE_RESTART,
@@ -82,7 +82,7 @@ pub fn may_restart(gl: Driver, caps: &Caps) -> bool {
 
 /// A pop binds buffers by name, which would bring a deleted one back to life.
 fn binds_deleted_buffer(gl: Driver) -> bool {
-    Habit::DeletesBuffers.is_possible()
+    usage().may_delete_buffers()
         && [gl::ARRAY_BUFFER_BINDING, gl::ELEMENT_ARRAY_BUFFER_BINDING]
             .map(|binding| gl.integer(binding) as u32)
             .into_iter()
@@ -97,7 +97,7 @@ impl Arrays {
             return None;
         }
         // Only the default vertex array object may point into client memory.
-        let array_object = if caps.array_objects && Habit::ArrayObjects.is_possible() {
+        let array_object = if caps.array_objects && usage().may_bind_vertex_arrays() {
             gl.integer(gl::VERTEX_ARRAY_BINDING) as u32
         } else {
             0

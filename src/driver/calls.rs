@@ -2,12 +2,12 @@
 
 use super::Driver;
 use super::caps::Caps;
-use super::census::Habit;
 use crate::eval::Dim;
 use crate::eval::grid::{Axis, Coord, Grid};
 use crate::eval::map::{Domain, MAX_ORDER, Map, Point};
 use crate::eval::target::{Channel, Switch, Target};
 use crate::gl;
+use crate::loader::usage;
 use crate::sys::memory::{Fallible, TryVec};
 
 impl Driver {
@@ -165,7 +165,7 @@ impl Driver {
     /// The active texture unit, if it is not the first.
     #[inline]
     pub fn other_unit(self, caps: &Caps) -> Option<u32> {
-        let unit = (caps.texture_units > 0 && Habit::TextureUnits.is_possible())
+        let unit = (caps.texture_units > 0 && usage().may_select_texture_units())
             .then(|| self.integer(gl::ACTIVE_TEXTURE) as u32);
         unit.filter(|&unit| unit > gl::TEXTURE0)
     }

@@ -1,5 +1,6 @@
 //! What a context can do. Each query here is one that its version allows, so none raises an error.
 
+use super::workarounds::Workarounds;
 use super::{Driver, functions};
 use crate::eval::map::MAX_ORDER;
 use crate::gl;
@@ -10,10 +11,7 @@ const USUAL_ORDER: usize = 30;
 
 #[derive(Clone, Copy)]
 pub struct Caps {
-    /// We know from its source how it checks arguments, splits quads and treats current values.
-    pub mesa: bool,
-    /// It carries out evaluator calls as it compiles them, and cannot give their state back.
-    pub gl4es: bool,
+    pub workarounds: Workarounds,
     pub evaluator: bool,
     pub max_order: usize,
     pub attrib_depth: usize,
@@ -81,8 +79,7 @@ impl Caps {
             .iter()
             .all(|entry| entry.find(gl).is_some());
         Some(Self {
-            mesa: version_text.windows(4).any(|word| word == b"Mesa"),
-            gl4es: version_text.windows(5).any(|word| word == b"gl4es"),
+            workarounds: Workarounds::for_driver(version_text),
             evaluator,
             max_order: match if evaluator {
                 limit(gl::MAX_EVAL_ORDER)

@@ -77,7 +77,7 @@ impl Fault {
     #[cold]
     pub fn raise(self, gl: Driver, caps: &Caps) {
         // Mesa names the function in its message. Others, gl4es for one, may not check it.
-        if caps.mesa && !self.is_silent() {
+        if caps.workarounds.validates_evaluator_calls && !self.is_silent() {
             self.repeat(gl);
         } else {
             self.imitate(gl);

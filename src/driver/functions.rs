@@ -1,4 +1,4 @@
-//! The driver's functions that we call. `abi::plain` has those that it only passes on.
+//! The driver's functions that we call. `abi::vertex_calls` has those that it only passes on.
 #![allow(non_snake_case, non_upper_case_globals, clippy::too_many_arguments)]
 
 use super::{Driver, Entry, call};

@@ -3,13 +3,13 @@
 pub mod arrays;
 pub mod calls;
 pub mod caps;
-pub mod census;
 pub mod fault;
 pub mod functions;
-pub mod plain;
 pub mod search;
 pub mod shading;
+pub mod vertex_call;
 pub mod window;
+pub mod workarounds;
 
 use crate::sys::loader::Address;
 use crate::sys::log::warn_once;

@@ -2,8 +2,8 @@
 
 use super::Driver;
 use super::caps::Caps;
-use super::census::Habit;
 use crate::gl;
+use crate::loader::usage;
 
 #[derive(Clone, Copy, Default)]
 pub struct Shading {
@@ -16,7 +16,7 @@ pub struct Shading {
 impl Shading {
     #[inline]
     pub fn query(gl: Driver, caps: &Caps) -> Self {
-        if Habit::Shaders.is_possible() {
+        if usage().may_use_shaders() {
             Self::ask(gl, caps)
         } else {
             Self::default()
@@ -68,7 +68,7 @@ impl Shading {
 
 /// Asking the program itself is an error if it has none, so we go by the shaders attached to it.
 fn may_have_geometry(gl: Driver, program: u32) -> bool {
-    if Habit::DetachesShaders.is_possible() {
+    if usage().may_detach_shaders() {
         return true;
     }
     let (mut shaders, mut count) = ([0; 32], 0);

@@ -3,7 +3,7 @@
 
 use crate::driver::Driver;
 use crate::driver::caps::Caps;
-use crate::driver::plain::Plain;
+use crate::driver::vertex_call::VertexCall;
 use crate::eval::kernel::Patch;
 use crate::eval::target::Channel;
 use crate::gl;
@@ -14,12 +14,12 @@ pub struct Current {
     known: u8,
     /// Those that are the program's own calls, which may have fewer than four values.
     followed: u8,
-    values: [Plain; 4],
+    values: [VertexCall; 4],
 }
 
 impl Current {
     pub fn unknown() -> Self {
-        let values = Channel::ATTRIBUTES.map(|channel| Plain::setting(channel, [0.0; 4]));
+        let values = Channel::ATTRIBUTES.map(|channel| VertexCall::setting(channel, [0.0; 4]));
         Self {
             known: 0,
             followed: 0,
@@ -55,7 +55,8 @@ impl Current {
     pub fn learn(&mut self, gl: Driver, caps: &Caps, patch: &Patch) {
         for channel in Channel::ATTRIBUTES {
             if patch.size(channel) > 0 && !self.knows(channel) {
-                self.values[channel as usize] = Plain::setting(channel, gl.current(caps, channel));
+                self.values[channel as usize] =
+                    VertexCall::setting(channel, gl.current(caps, channel));
                 self.known |= 1 << channel as u8;
                 self.followed &= !(1 << channel as u8);
             }
@@ -64,7 +65,7 @@ impl Current {
 
     /// The program has made this call.
     #[inline]
-    pub fn follow(&mut self, call: &Plain) {
+    pub fn follow(&mut self, call: &VertexCall) {
         if let Some(channel) = call.channel() {
             self.values[channel as usize] = *call;
             self.followed |= 1 << channel as u8;
@@ -84,7 +85,7 @@ impl Current {
                 // Mesa 22's `glColor3f` can leave the alpha of the `glColor4f` before it.
                 let has_four = matches!(channel, Channel::Color | Channel::Texture);
                 if has_four && self.followed >> channel as u8 & 1 != 0 {
-                    Plain::setting(channel, [0.0, 0.0, 0.0, 1.0]).send(gl);
+                    VertexCall::setting(channel, [0.0, 0.0, 0.0, 1.0]).send(gl);
                 }
                 self.values[channel as usize].send(gl);
             }

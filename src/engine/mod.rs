@@ -42,7 +42,7 @@ impl Engine {
     pub fn of(caps: &Caps) -> Self {
         match Self::asked_for() {
             _ if !caps.evaluator => Self::Native,
-            None if caps.gl4es => Self::Native,
+            None if caps.workarounds.lights_evaluated_surfaces_wrongly => Self::Native,
             asked => asked.unwrap_or(Self::Forward),
         }
     }

@@ -1,7 +1,7 @@
 //! The script of a list that is being compiled, and what the list is known to have set. Calls no GL.
 
 use super::script::{Segment, Step};
-use crate::driver::plain::{Plain, sets};
+use crate::driver::vertex_call::{VertexCall, sets};
 use crate::gl;
 use crate::state::command::Command;
 use crate::sys::memory::{Fallible, TryVec};
@@ -18,7 +18,7 @@ pub struct Draft {
     base: Option<u32>,
     /// For each open push, from the lowest bit up: whether it leaves the current values out.
     pushes_without_current: u32,
-    values: [Option<Plain>; REPEATABLE],
+    values: [Option<VertexCall>; REPEATABLE],
     /// The values that the list has set, and those among them that this segment has not.
     set: u32,
     lost: u32,
@@ -92,9 +92,9 @@ impl Draft {
         self.observe(&step);
         let was_unknown = self.in_batch.is_none();
         self.in_batch = in_batch.or(self.in_batch);
-        let is_value = |step: &Step| matches!(step, Step::Ran(Command::Plain(_)));
+        let is_value = |step: &Step| matches!(step, Step::Ran(Command::Vertex(_)));
         match step {
-            Step::Ran(Command::Plain(call)) => {
+            Step::Ran(Command::Vertex(call)) => {
                 self.segment().sets_current |= call.sets != sets::VERTEX;
                 self.batched &= !call.sets;
                 self.batched |= call.sets * u32::from(self.in_batch == Some(true));
@@ -102,7 +102,7 @@ impl Draft {
                 if call.channel().is_none() || self.in_batch == Some(false) || !was_unknown {
                     return Ok(());
                 }
-                let same = |step: &&mut Step| matches!(step, Step::Ran(Command::Plain(other)) if other.sets == call.sets);
+                let same = |step: &&mut Step| matches!(step, Step::Ran(Command::Vertex(other)) if other.sets == call.sets);
                 let mut latest = self
                     .steps
                     .iter_mut()
@@ -135,7 +135,7 @@ impl Draft {
 
     fn observe(&mut self, step: &Step) {
         match *step {
-            Step::Run(Command::Plain(call)) | Step::Ran(Command::Plain(call)) => {
+            Step::Run(Command::Vertex(call)) | Step::Ran(Command::Vertex(call)) => {
                 (self.set, self.lost) = (self.set | call.sets, self.lost & !call.sets);
                 if let Some(value) = self.values.get_mut(call.sets.trailing_zeros() as usize) {
                     *value = Some(call);
@@ -188,7 +188,7 @@ impl Draft {
     }
 
     /// Calls that set the list's values `among` these again.
-    pub fn repeats(&self, among: u32) -> impl Iterator<Item = Plain> + use<> {
+    pub fn repeats(&self, among: u32) -> impl Iterator<Item = VertexCall> + use<> {
         let wanted = self.set & among;
         let values = (wanted != 0).then_some(self.values).into_iter().flatten();
         values.flatten().filter(move |call| call.sets & wanted != 0)

@@ -5,8 +5,8 @@ use super::script::Script;
 use super::shortcuts::Shortcuts;
 use super::table::{Found, Leaf, Table};
 use crate::driver::Driver;
-use crate::driver::census::Habit;
 use crate::gl;
+use crate::loader::usage;
 use crate::sys::lock::Locked;
 use crate::sys::memory::{Fallible, share};
 use std::ops::RangeInclusive;
@@ -111,7 +111,7 @@ impl Group {
         loop {
             let (hidden, is_foreign) = self.table.write(|t| (t.names.hide(), t.is_foreign));
             let (name, is_free) = hidden?;
-            let is_sure = is_free && !is_foreign && !Habit::UnheardCalls.is_possible();
+            let is_sure = is_free && !is_foreign && !usage().may_bypass_exports();
             if is_sure || gl.glIsList(name) == 0 {
                 return Ok(name);
             }
@@ -131,7 +131,7 @@ impl Group {
 
     /// Whether `generate` would compile lists, since ours have pushed the driver's names far up.
     pub(super) fn chooses_names(&self) -> bool {
-        self.counts_on.load(Relaxed) && !Habit::UnheardCalls.is_possible()
+        self.counts_on.load(Relaxed) && !usage().may_bypass_exports()
     }
 
     /// `glGenLists`.

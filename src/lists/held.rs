@@ -1,7 +1,7 @@
 //! A batch that is held back from the driver's list until we know whose it is. Calls no GL.
 
 use super::script::Step;
-use crate::driver::plain::sets;
+use crate::driver::vertex_call::sets;
 use crate::gl;
 use crate::state::command::Command;
 
@@ -20,7 +20,7 @@ pub struct Held {
 
 impl Held {
     /// Whether it began with a vertex, in a list that is meant to be called in a batch. Where that
-    /// batch ends is not known, so only points and plain calls are held.
+    /// batch ends is not known, so only points and vertex calls are held.
     pub fn is_loose(&self) -> bool {
         matches!(self.steps.first(), Some(Step::Run(command)) if command.is_vertex())
     }
@@ -44,7 +44,7 @@ impl Held {
     /// There is room for the step.
     pub fn push(&mut self, step: Step, is_ours: bool) {
         self.is_ours |= match step {
-            Step::Run(Command::Plain(call)) => {
+            Step::Run(Command::Vertex(call)) => {
                 if self.vertices == 0 {
                     self.early |= call.sets;
                 }

@@ -39,8 +39,13 @@ impl Player<'_> {
 
     #[inline]
     fn separate_calls(&mut self) {
-        if self.executor.caps().gl4es && !self.executor.in_batch()
-            || self.executor.caps().mesa && self.executor.attributes().list_base != 0
+        if self.executor.caps().workarounds.defers_list_calls && !self.executor.in_batch()
+            || self
+                .executor
+                .caps()
+                .workarounds
+                .merges_consecutive_list_calls
+                && self.executor.attributes().list_base != 0
         {
             self.executor.gl().separate_calls();
         }

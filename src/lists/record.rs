@@ -5,9 +5,9 @@ use super::group::Group;
 use super::held::Held;
 use super::script::{Callees, Nesting, Step};
 use super::{play, stand_in};
-use crate::driver::census::Habit;
-use crate::driver::plain::sets;
+use crate::driver::vertex_call::sets;
 use crate::gl;
+use crate::loader::usage;
 use crate::state::Executor;
 use crate::state::command::Command;
 use crate::sys::log::say;
@@ -38,7 +38,7 @@ impl Recorder {
         let is_hidden = group.write(false, |t| {
             t.names.claim(name).map(|()| t.names.is_hidden(name))
         })?;
-        let can_cut = is_hidden || Habit::Evaluates.is_possible();
+        let can_cut = is_hidden || usage().may_evaluate();
         if can_cut {
             group.mark(gl);
         }
@@ -96,16 +96,16 @@ impl Recorder {
         let is_loose = self.held.is_loose()
             || self.held.steps.is_empty() && self.draft.in_batch() != Some(true);
         if is_vertex && is_ours && is_loose {
-            Habit::LoosePoints.note();
+            usage().note_list_of_points();
         }
-        let is_of_batch = is_vertex || matches!(step, Step::Run(Command::Plain(_) | Command::End));
+        let is_of_batch = is_vertex || matches!(step, Step::Run(Command::Vertex(_) | Command::End));
         if self.held.is_loose() && !is_of_batch {
             self.release(executor, group, None);
         }
         let is_outside =
             self.can_cut && self.draft.in_batch() != Some(true) && !executor.in_batch();
         let is_in_batch = is_vertex || in_batch == Some(true);
-        let may_hold = !Habit::UnheardBatchCalls.is_possible() || !executor.caps().evaluator;
+        let may_hold = !usage().may_make_unseen_vertex_calls() || !executor.caps().evaluator;
         if !self.held.steps.is_empty() || is_outside && is_in_batch && may_hold {
             self.hold(executor, group, step, is_ours, in_batch);
         } else if is_ours
@@ -180,9 +180,21 @@ impl Recorder {
     fn release(&mut self, executor: &mut Executor, group: &Group, in_batch: Option<bool>) {
         // Mesa's lists draw an unfinished primitive, and give the first vertices a later value,
         // unless they also have points: as the program's list may, and a segment never does.
-        let is_irregular = || self.held.late & !self.draft.known() != 0 || self.held.is_ragged();
-        self.expects_points =
-            self.held.is_ours || executor.caps().mesa && !self.held.is_loose() && is_irregular();
+        let is_irregular = || {
+            self.held.late & !self.draft.known() != 0
+                || executor
+                    .caps()
+                    .workarounds
+                    .draws_incomplete_compiled_primitives
+                    && self.held.is_ragged()
+        };
+        self.expects_points = self.held.is_ours
+            || executor
+                .caps()
+                .workarounds
+                .compiled_batches_lose_current_values
+                && !self.held.is_loose()
+                && is_irregular();
         if self.expects_points {
             if std::mem::take(&mut self.held.is_begun) {
                 executor.gl().glEnd();
@@ -227,9 +239,9 @@ impl Recorder {
 
     /// Sets some of the list's values again, in the driver's segment.
     fn repeat(&mut self, executor: &mut Executor, group: &Group, among: u32) {
-        let unheard = sets::TEXTURES * u32::from(Habit::UnheardBatchCalls.is_possible());
+        let unheard = sets::TEXTURES * u32::from(usage().may_make_unseen_vertex_calls());
         for call in self.draft.repeats(among & !unheard) {
-            self.leave(executor, group, Step::Run(Command::Plain(call)), None);
+            self.leave(executor, group, Step::Run(Command::Vertex(call)), None);
         }
     }
 
@@ -296,7 +308,9 @@ impl Recorder {
         match self.draft.last_cut(count) {
             steps if self.executes() => play::run(executor, group, steps),
             // gl4es evaluates as it compiles, so a batch that is left to it needs the list's maps.
-            [Step::Run(map @ Command::Map(..))] if executor.caps().gl4es => {
+            [Step::Run(map @ Command::Map(..))]
+                if executor.caps().workarounds.evaluates_while_compiling =>
+            {
                 executor.gl().glNewList(next, self.mode);
                 self.next = None;
                 executor.compile(map);

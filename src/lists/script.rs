@@ -95,7 +95,7 @@ pub fn are_plain(steps: &[Step]) -> bool {
     // For each open push, its mask and those of the pushes around it.
     let (mut saved, mut depth) = ([0; 16], 0);
     let is_harmless = |step: &Step| match *step {
-        Step::Called(_) | Step::Ran(Command::End | Command::Plain(_)) => true,
+        Step::Called(_) | Step::Ran(Command::End | Command::Vertex(_)) => true,
         Step::Ran(Command::Grid(_)) => saved[depth] & gl::EVAL_BIT != 0,
         Step::Ran(Command::Switch(..)) => saved[depth] & (gl::EVAL_BIT | gl::ENABLE_BIT) != 0,
         Step::Ran(Command::Base(_)) => saved[depth] & gl::LIST_BIT != 0,

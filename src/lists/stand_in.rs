@@ -3,8 +3,8 @@
 use super::group::Group;
 use super::script::{self, Named, Script, Step};
 use super::table::{Found, Leaf};
-use crate::driver::census::Habit;
 use crate::gl;
+use crate::loader::usage;
 use crate::state::Executor;
 use crate::state::command::Command;
 use crate::sys::memory::{Fallible, TryVec};
@@ -28,7 +28,7 @@ pub fn finish(
         executor.update_driver();
         let define = |executor: &mut Executor| compile(executor, group, stand_in, &steps, hide);
         // gl4es draws a mesh as it compiles it, and refuses many that are valid.
-        if executor.caps().gl4es && steps.len() > 1 {
+        if executor.caps().workarounds.evaluates_while_compiling && steps.len() > 1 {
             executor.hiding_errors(define);
         } else {
             define(executor);
@@ -36,7 +36,7 @@ pub fn finish(
         group.settle(gl);
     }
     let is_plain = !is_hidden && script::are_plain(&steps);
-    let is_idle = |step: &Step| !matches!(step, Step::Called(_) | Step::Ran(Command::Plain(_)));
+    let is_idle = |step: &Step| !matches!(step, Step::Called(_) | Step::Ran(Command::Vertex(_)));
     let defined = if is_plain && steps.iter().all(is_idle) {
         let is_end = |step: &Step| matches!(step, Step::Ran(Command::End));
         let segment = if first == name { 0 } else { first };
@@ -87,7 +87,7 @@ fn compile(
     mut hide: impl FnMut() -> Fallible<u32>,
 ) {
     let stays_above = |step: &Step| match step {
-        Step::Segment(segment) => segment.draws || Habit::UnheardDraws.is_possible(),
+        Step::Segment(segment) => segment.draws || usage().may_make_unseen_draws(),
         Step::Call(callees) => group.read(|table| table.plain_depth(callees)) != Some(0),
         _ => false,
     };
@@ -97,7 +97,10 @@ fn compile(
     };
     // Each part's name, and the steps that it stands for.
     let (mut parts, mut start) = (Vec::new(), 0);
-    if executor.caps().mesa && has_batch(steps) && steps.iter().any(stays_above) {
+    if executor.caps().workarounds.loopback_spreads_to_called_lists
+        && has_batch(steps)
+        && steps.iter().any(stays_above)
+    {
         for part in steps.split(stays_above) {
             if has_batch(part)
                 && parts.try_reserve(1).is_ok()
@@ -126,14 +129,23 @@ fn compile(
 
 fn send_all(executor: &mut Executor, group: &Group, steps: &[Step]) {
     for (place, step) in steps.iter().enumerate() {
-        if place > 0 && executor.caps().mesa && matches!(step, Step::Segment(_) | Step::Call(_)) {
+        if place > 0
+            && executor.caps().workarounds.merges_consecutive_list_calls
+            && matches!(step, Step::Segment(_) | Step::Call(_))
+        {
             executor.gl().separate_calls();
         }
         send(executor, group, step);
         // After a call, here of an empty list, Mesa keeps a batch's calls just as they come, as it
         // does after a point. But a loop then stays open.
-        if let (Step::Run(Command::Begin(mode)), true) = (step, executor.caps().mesa) {
-            let is_plain = |step: &&Step| matches!(step, Step::Run(Command::Plain(_)));
+        if let (Step::Run(Command::Begin(mode)), true) = (
+            step,
+            executor
+                .caps()
+                .workarounds
+                .list_call_in_batch_avoids_vertex_buffer,
+        ) {
+            let is_plain = |step: &&Step| matches!(step, Step::Run(Command::Vertex(_)));
             let next = steps[place + 1..].iter().find(|step| !is_plain(step));
             if *mode != gl::LINE_LOOP || !matches!(next, Some(Step::Run(Command::End))) {
                 group.call_marker(executor.gl());
@@ -156,7 +168,11 @@ fn send(executor: &mut Executor, group: &Group, step: &Step) {
             Named::Many(_) => callees.send(gl),
         },
         // gl4es set the grid when it compiled the segment, and evaluates the meshes now.
-        Step::Ran(grid @ Command::Grid(_)) if executor.caps().gl4es => executor.compile(grid),
+        Step::Ran(grid @ Command::Grid(_))
+            if executor.caps().workarounds.evaluates_while_compiling =>
+        {
+            executor.compile(grid)
+        }
         Step::Ran(_) | Step::Called(_) => {}
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::driver::Driver;
 use crate::driver::fault::{Fault, Function, Reason};
-use crate::driver::plain::{Plain, sets};
+use crate::driver::vertex_call::{VertexCall, sets};
 use crate::eval::Dim;
 use crate::eval::grid::{Coord, Grid};
 use crate::eval::map::{Domain, Map};
@@ -20,7 +20,7 @@ pub enum Command {
     Fault(Fault),
     Begin(u32),
     End,
-    Plain(Plain),
+    Vertex(VertexCall),
     Push(u32),
     Pop,
     /// `glListBase`.
@@ -67,7 +67,7 @@ impl Command {
             Self::Fault(fault) => fault.imitate(gl),
             Self::Begin(mode) => gl.glBegin(mode),
             Self::End => gl.glEnd(),
-            Self::Plain(ref call) => call.send(gl),
+            Self::Vertex(ref call) => call.send(gl),
             Self::Push(mask) => gl.glPushAttrib(mask),
             Self::Pop => gl.glPopAttrib(),
             Self::Base(base) => gl.glListBase(base),
@@ -80,7 +80,7 @@ impl Command {
 
     /// Whether it gives a vertex, plain or evaluated.
     pub fn is_vertex(&self) -> bool {
-        self.is_point() || matches!(self, Self::Plain(call) if call.sets == sets::VERTEX)
+        self.is_point() || matches!(self, Self::Vertex(call) if call.sets == sets::VERTEX)
     }
 
     /// Whether we do it better than the driver, or must at least see it done.

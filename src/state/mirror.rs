@@ -71,7 +71,7 @@ impl Mirror {
     /// The driver may have changed these without us.
     pub fn doubt(&mut self, parts: Parts) {
         let readable = match self.caps {
-            Caps { gl4es: true, .. } => Parts::NONE,
+            Caps { workarounds, .. } if workarounds.lacks_evaluator_and_list_queries => Parts::NONE,
             Caps {
                 evaluator: false, ..
             } => Parts::LIST_BASE | Parts::DEPTH,

@@ -8,15 +8,15 @@ use super::current::Current;
 use crate::driver::Driver;
 use crate::driver::arrays::{self, Arrays, MAX_POINTS};
 use crate::driver::caps::Caps;
-use crate::driver::census::Habit;
-use crate::driver::plain::Plain;
 use crate::driver::shading::Shading;
+use crate::driver::vertex_call::VertexCall;
 use crate::eval::Dim;
 use crate::eval::grid::Grid;
 use crate::eval::kernel::{Kernel, Patch, Tessellator, row_stride};
 use crate::eval::mesh::{Mesh, Pass, Span, Visitor};
 use crate::eval::target::Channel;
 use crate::gl;
+use crate::loader::usage;
 use crate::sys::memory::Fallible;
 use indices::{IndexCache, Shape};
 use run::Run;
@@ -70,7 +70,7 @@ impl Native {
         patch: &Patch,
         grid: &Grid,
         at: &[[f32; 2]],
-        calls: &[(usize, Plain)],
+        calls: &[(usize, VertexCall)],
         current: &mut Current,
     ) -> Fallible {
         let evaluated = self.tessellator.points(patch, grid, at);
@@ -146,7 +146,7 @@ impl Native {
         }
         let from_arrays = suits_arrays && self.arrays.is_some();
         // Arrays leave current values undefined by the specification, and untouched in Mesa.
-        let overwrites = !(from_arrays && caps.mesa);
+        let overwrites = !(from_arrays && caps.workarounds.arrays_keep_current_values);
         if overwrites {
             current.learn(gl, caps, &patch);
         }
@@ -225,10 +225,10 @@ impl Native {
     /// `gl_PrimitiveID`, and only separate quads heed the edge flag.
     fn quads_match_strips(&self, shading: Shading) -> bool {
         let Self { gl, caps, .. } = self;
-        caps.mesa
+        caps.workarounds.splits_quads_like_quad_strips
             && !shading.any
-            && (!Habit::EdgeFlags.is_possible() || gl.integer(gl::EDGE_FLAG) != 0)
-            && (!(caps.provoking_vertex && Habit::ProvokingVertex.is_possible())
+            && (!usage().may_set_edge_flags() || gl.integer(gl::EDGE_FLAG) != 0)
+            && (!(caps.provoking_vertex && usage().may_change_provoking_vertex())
                 || gl.integer(gl::PROVOKING_VERTEX) as u32 == gl::LAST_VERTEX_CONVENTION)
     }
 }
@@ -274,7 +274,7 @@ fn tiles(pass: Pass, spans: [Span; 2]) -> impl Iterator<Item = [Span; 2]> {
         })
 }
 
-/// Draws with plain calls: slower than arrays, but right in any state and at any size.
+/// Draws with vertex calls: slower than arrays, but right in any state and at any size.
 struct Stream<'a> {
     engine: &'a mut Native,
     patch: &'a Patch<'a>,

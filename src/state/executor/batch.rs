@@ -1,18 +1,18 @@
-//! The program's own batches: `glBegin`, the points and plain calls that follow, and `glEnd`.
+//! The program's own batches: `glBegin`, the points and vertex calls that follow, and `glEnd`.
 //!
 //! Under native, points are held back so that they can be evaluated together. Every other call that
 //! a batch may have either waits with them or flushes them.
 
 use super::Executor;
-use crate::driver::census::Habit;
-use crate::driver::plain::Plain;
 use crate::driver::shading::Shading;
+use crate::driver::vertex_call::VertexCall;
 use crate::engine::Engine;
 use crate::engine::native::run;
 use crate::eval::Dim;
 use crate::eval::grid::Coord;
 use crate::eval::kernel::Patch;
 use crate::eval::target::Switch;
+use crate::loader::usage;
 use crate::state::Attributes;
 use crate::sys::float_env::DefaultFloatEnv;
 use crate::sys::log::{self, say};
@@ -43,7 +43,7 @@ impl Executor {
         let (engine, switches) = (Engine::of(&self.caps), self.attributes().switches);
         if switches.draws_any() {
             self.prepare(engine);
-            if Habit::LoosePoints.is_possible() {
+            if usage().may_call_lists_of_points() {
                 self.update_driver();
             }
         }
@@ -78,9 +78,9 @@ impl Executor {
         self.gl.glEnd();
     }
 
-    /// Returns whether a plain call waits behind points. If not, the driver is about to be given it.
+    /// Returns whether a vertex call waits behind points. If not, the driver is about to be given it.
     #[inline]
-    pub fn hold_call(&mut self, call: &Plain) -> bool {
+    pub fn hold_call(&mut self, call: &VertexCall) -> bool {
         if self.held_calls.len() == run::LONGEST {
             self.flush();
         }
@@ -109,7 +109,7 @@ impl Executor {
             self.held_dim = coord.dim;
         }
         // A call that we do not hear of must not overtake the point.
-        if self.held.push(coord.at) || Habit::UnheardBatchCalls.is_possible() {
+        if self.held.push(coord.at) || usage().may_make_unseen_vertex_calls() {
             self.flush();
         }
     }

@@ -9,9 +9,8 @@ use super::mirror::Mirror;
 use super::stack::Attributes;
 use crate::driver::Driver;
 use crate::driver::caps::Caps;
-use crate::driver::census::Habit;
 use crate::driver::fault::{Fault, Function, Reason};
-use crate::driver::plain::Plain;
+use crate::driver::vertex_call::VertexCall;
 use crate::engine::Engine;
 use crate::engine::current::Current;
 use crate::engine::forward::Forward;
@@ -23,6 +22,7 @@ use crate::eval::map::Map;
 use crate::eval::mesh::Mesh;
 use crate::eval::target::Target;
 use crate::gl;
+use crate::loader::usage;
 use crate::sys::float_env::DefaultFloatEnv;
 use crate::sys::log::{self, say};
 use crate::sys::memory::Fallible;
@@ -37,8 +37,8 @@ pub struct Executor {
     /// Points of a native batch, held back until some other call of the batch comes.
     held: Run,
     held_dim: Dim,
-    /// The plain calls among them, each after so many points.
-    held_calls: Vec<(usize, Plain)>,
+    /// The vertex calls among them, each after so many points.
+    held_calls: Vec<(usize, VertexCall)>,
     current: Current,
     forward: Forward,
     native: Native,
@@ -95,7 +95,7 @@ impl Executor {
             && !self.current.knows_any()
     }
 
-    /// Whether we must hear of plain calls: those that set values, and vertices.
+    /// Whether we must hear of vertex calls: those that set values, and vertices.
     #[inline]
     pub fn listens(&self) -> [bool; 2] {
         let holds = !self.held.is_empty();
@@ -212,8 +212,12 @@ impl Executor {
             command.send(self.gl);
         }
         match *command {
-            Command::Map(target, _) if self.caps.gl4es => self.mirror.overrule(Parts::map(target)),
-            Command::Grid(grid) if self.caps.gl4es => self.mirror.overrule(Parts::grid(grid.dim)),
+            Command::Map(target, _) if self.caps.workarounds.evaluates_while_compiling => {
+                self.mirror.overrule(Parts::map(target))
+            }
+            Command::Grid(grid) if self.caps.workarounds.evaluates_while_compiling => {
+                self.mirror.overrule(Parts::grid(grid.dim))
+            }
             _ => {}
         }
     }
@@ -229,7 +233,7 @@ impl Executor {
                 self.batch = Batch::Closed;
                 self.current.forget();
             }
-            Command::Plain(ref call) => self.current.follow(call),
+            Command::Vertex(ref call) => self.current.follow(call),
             _ if self.in_batch() => {}
             Command::Grid(ref grid) => self.mirror.follow_grid(grid),
             Command::Switch(switch, on) => self.mirror.follow_switch(switch, on),
@@ -273,7 +277,7 @@ impl Executor {
             Command::Fault(fault) => self.fail(fault),
             Command::Begin(mode) => self.begin(mode, false),
             Command::End => self.end(),
-            Command::Plain(ref call) => {
+            Command::Vertex(ref call) => {
                 if !self.hold_call(call) {
                     call.send(self.gl);
                 }
@@ -296,7 +300,7 @@ impl Executor {
     #[inline]
     pub fn cedes_map(&mut self, target: Target) -> bool {
         // Mesa is known to check the call; but then we cannot explain a refusal.
-        self.caps.mesa
+        self.caps.workarounds.validates_evaluator_calls
             && Engine::of(&self.caps) == Engine::Forward
             && settings::get().log < Verbosity::Debug
             && self.mirror.cede_map(target)
@@ -318,7 +322,7 @@ impl Executor {
     #[inline]
     fn prepare(&mut self, engine: Engine) {
         // The values that we know are good only as long as we hear of every change.
-        if Habit::UnheardBatchCalls.is_possible() {
+        if usage().may_make_unseen_vertex_calls() {
             self.current.forget();
         }
         if engine == Engine::Forward {

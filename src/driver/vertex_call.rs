@@ -1,4 +1,6 @@
-//! Plain calls: those that a batch may have besides its evaluated points.
+//! Vertex calls: `glVertex`, and the calls that set a vertex's colour, index, normal, texture
+//! coordinates, edge flag or material. They are all that a batch may have besides evaluated points
+//! and calls of lists.
 
 use super::{Driver, Entry, functions, jump};
 use crate::eval::map::{Block, Point};
@@ -21,20 +23,20 @@ pub mod sets {
     pub const MATERIAL: u32 = 0xFFF << 12;
 }
 
-/// A plain call and its arguments. Repeating it leaves their conversion to the driver.
+/// A vertex call and its arguments. Repeating it leaves their conversion to the driver.
 #[derive(Clone, Copy)]
-pub struct Plain {
-    pub repeat: fn(Driver, &Plain),
+pub struct VertexCall {
+    pub repeat: fn(Driver, &VertexCall),
     pub sets: u32,
     /// A texture unit, or a face and a property.
     pub keys: [u16; 2],
     pub values: [f64; 4],
 }
 
-impl Plain {
+impl VertexCall {
     /// The call that sets a current value to what a query gave.
     pub fn setting(channel: Channel, value: Point) -> Self {
-        fn repeat(gl: Driver, call: &Plain) {
+        fn repeat(gl: Driver, call: &VertexCall) {
             let channel = Channel::ATTRIBUTES[call.sets.ilog2() as usize];
             if let Some(function) = function(channel, 4).require(gl) {
                 send(function.as_ptr(), &call.values.map(|value| value as f32));
@@ -114,7 +116,7 @@ fn send(address: *mut c_void, point: &Point) {
 }
 
 impl Driver {
-    /// Gives these points of each channel whose size is not 0, as plain calls.
+    /// Gives these points of each channel whose size is not 0, as vertex calls.
     #[inline(always)]
     pub fn vertices<'a>(
         self,

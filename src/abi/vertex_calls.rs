@@ -6,7 +6,7 @@
 use super::Export;
 use super::routes::{Routes, offer};
 use super::values::read;
-use crate::driver::plain::{Plain, sets, texture_unit};
+use crate::driver::vertex_call::{VertexCall, sets, texture_unit};
 use crate::driver::{Driver, call, jump};
 use std::ffi::c_void;
 
@@ -24,7 +24,7 @@ macro_rules! pair {
                 Routes::new(concat!(stringify!($twin), "\0"), twin_slowly as *mut c_void);
 
             #[allow(clippy::unnecessary_cast)]
-            fn repeat(gl: Driver, call: &Plain) {
+            fn repeat(gl: Driver, call: &VertexCall) {
                 let [$($arg,)* ..] = call.values.map(|value| value as $type);
                 $(let $unit = call.keys[0].into();)?
                 // SAFETY: this is the function's signature.
@@ -32,16 +32,16 @@ macro_rules! pair {
             }
 
             #[inline(always)]
-            fn as_plain($($unit: u32,)? values: [f64; 4]) -> Option<Plain> {
+            fn as_call($($unit: u32,)? values: [f64; 4]) -> Option<VertexCall> {
                 let (sets, key) = [$((texture_unit($unit)?, $unit as u16),)? (sets::$sets, 0)][0];
-                Some(Plain { repeat, sets, keys: [key, 0], values })
+                Some(VertexCall { repeat, sets, keys: [key, 0], values })
             }
 
             #[inline(never)]
             extern "C" fn slowly($($unit: u32,)? $($arg: $type),*) {
                 // SAFETY: the array holds `SIZE` values, and this is the function's signature.
                 unsafe {
-                    let call = as_plain($($unit,)? read::<$type, SIZE>([$($arg),*].as_ptr()));
+                    let call = as_call($($unit,)? read::<$type, SIZE>([$($arg),*].as_ptr()));
                     if let Some(target) = offer(&ROUTES, call.as_ref()) {
                         jump!(target.as_ptr(), ($($unit: u32,)? $($arg: $type),*))
                     }
@@ -53,7 +53,7 @@ macro_rules! pair {
                 // SAFETY: the program's own arguments, to a function with this signature.
                 unsafe {
                     let given = (!values.is_null()).then(|| read::<$type, SIZE>(values));
-                    let call = given.and_then(|given| as_plain($($unit,)? given));
+                    let call = given.and_then(|given| as_call($($unit,)? given));
                     if let Some(target) = offer(&TWIN_ROUTES, call.as_ref()) {
                         jump!(target.as_ptr(), ($($unit: u32,)? values: *const $type))
                     }
@@ -73,7 +73,7 @@ macro_rules! pair {
     };
 }
 
-macro_rules! plain_calls {
+macro_rules! vertex_calls {
     ($($sets:ident $unit:tt $args:tt { $($name:ident $twin:ident $type:ty,)* })*) => {
         $($(pair!($sets $unit $args $name $twin $type);)*)*
 
@@ -84,7 +84,7 @@ macro_rules! plain_calls {
     };
 }
 
-plain_calls! {
+vertex_calls! {
     VERTEX [] (a b) {
         glVertex2s glVertex2sv i16, glVertex2i glVertex2iv i32,
         glVertex2f glVertex2fv f32, glVertex2d glVertex2dv f64,

@@ -4,7 +4,7 @@
 //! of the look-ups, so a habit that is not noted here is one that it does not have. That saves
 //! questions to the driver, and tells when calls may be held back.
 
-use super::search;
+use crate::driver::search;
 use crate::sys::objects::{self, Object};
 use std::ffi::CStr;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
@@ -41,6 +41,102 @@ const BLIND: u32 = (1 << Habit::LoosePoints as u32) - 1;
 const ASSUMED: u32 = 16;
 
 static HABITS: AtomicU32 = AtomicU32::new(BLIND << ASSUMED);
+
+/// What the program may be doing. A "no" is certain, and saves a query of the driver.
+#[derive(Clone, Copy)]
+pub struct Usage;
+
+#[inline]
+pub fn usage() -> Usage {
+    Usage
+}
+
+impl Usage {
+    /// It has a way to call an evaluator.
+    #[inline]
+    pub fn may_evaluate(self) -> bool {
+        Habit::Evaluates.is_possible()
+    }
+
+    #[inline]
+    pub fn may_use_shaders(self) -> bool {
+        Habit::Shaders.is_possible()
+    }
+
+    #[inline]
+    pub fn may_detach_shaders(self) -> bool {
+        Habit::DetachesShaders.is_possible()
+    }
+
+    #[inline]
+    pub fn may_restart_primitives(self) -> bool {
+        Habit::Restarts.is_possible()
+    }
+
+    #[inline]
+    pub fn may_bind_vertex_arrays(self) -> bool {
+        Habit::ArrayObjects.is_possible()
+    }
+
+    #[inline]
+    pub fn may_delete_buffers(self) -> bool {
+        Habit::DeletesBuffers.is_possible()
+    }
+
+    #[inline]
+    pub fn may_select_texture_units(self) -> bool {
+        Habit::TextureUnits.is_possible()
+    }
+
+    #[inline]
+    pub fn may_change_provoking_vertex(self) -> bool {
+        Habit::ProvokingVertex.is_possible()
+    }
+
+    #[inline]
+    pub fn may_set_edge_flags(self) -> bool {
+        Habit::EdgeFlags.is_possible()
+    }
+
+    /// It may make a call that is legal in a batch, without our seeing it.
+    #[inline]
+    pub fn may_make_unseen_vertex_calls(self) -> bool {
+        Habit::UnheardBatchCalls.is_possible()
+    }
+
+    /// It may draw from arrays, or a rectangle, without our seeing it.
+    #[inline]
+    pub fn may_make_unseen_draws(self) -> bool {
+        Habit::UnheardDraws.is_possible()
+    }
+
+    /// It may reach the functions that we export by some way of its own.
+    #[inline]
+    pub fn may_bypass_exports(self) -> bool {
+        Habit::UnheardCalls.is_possible()
+    }
+
+    /// It has compiled evaluated points for a batch that calls their list.
+    #[inline]
+    pub fn may_call_lists_of_points(self) -> bool {
+        Habit::LoosePoints.is_possible()
+    }
+
+    #[inline]
+    pub fn note_evaluator_call(self) {
+        Habit::Evaluates.note();
+    }
+
+    #[inline]
+    pub fn note_list_of_points(self) {
+        Habit::LoosePoints.note();
+    }
+
+    #[inline]
+    pub fn note_edge_flag(self) {
+        Habit::EdgeFlags.note();
+    }
+}
 
 impl Habit {
     #[inline]

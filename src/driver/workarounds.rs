@@ -1,0 +1,87 @@
+//! Every fault or guarantee of a particular driver that we act on, one flag each.
+//!
+//! This is the only file that asks who made the driver. An unknown driver gets no flag, and is
+//! treated as the specification allows. "Mesa" means that both 22.3.6 and 25.0.7 were seen to do
+//! it, and "gl4es" means commit 17f0894e. `ctest/fake/workarounds.c` has a case for each flag.
+
+#[derive(Clone, Copy)]
+pub struct Workarounds {
+    /// Guarantee, Mesa: it checks the arguments of every evaluator call, and names the function to
+    /// a debug callback. So we raise an error through that same function, and may pass a `glMap`
+    /// on unread.
+    pub validates_evaluator_calls: bool,
+
+    /// Guarantee, Mesa: it answers every query that its version has, so the queries that we make
+    /// of a new context leave no error to be cleared.
+    pub answers_every_query: bool,
+
+    /// Guarantee, Mesa: drawing from arrays leaves the current colour, normal and so on as they
+    /// were. The specification leaves them undefined, so elsewhere we set them again.
+    pub arrays_keep_current_values: bool,
+
+    /// Guarantee, Mesa: it splits separate quads along the diagonal that it uses in a quad strip,
+    /// so a filled mesh can be one `GL_QUADS` call.
+    pub splits_quads_like_quad_strips: bool,
+
+    /// Mesa: `glEndList` between `glBegin` and `glEnd` raises its error, but closes the list too.
+    pub end_list_in_batch_closes_list: bool,
+
+    /// Mesa 22.3.6, with glthread: two `glCallList`s in a row become one `glCallLists`, which adds
+    /// the list base to their names.
+    pub merges_consecutive_list_calls: bool,
+
+    /// Mesa: it compiles a batch with no evaluated point into a vertex buffer. If the batch sets a
+    /// value after its first vertex, and its list has not set that value before, the first vertices
+    /// get the later value. And a value that only such a batch has set may not stay current.
+    pub compiled_batches_lose_current_values: bool,
+
+    /// Mesa: from such a vertex buffer it draws the vertices of an incomplete last primitive too,
+    /// joined to those of the next batch.
+    pub draws_incomplete_compiled_primitives: bool,
+
+    /// Mesa: a list that has a batch with an evaluated point or a `glCallList` in it is played call
+    /// by call ("loopback"), and so is, from then on, every list below it. That garbles their
+    /// repeated vertices, and 22.3.6 crashes if one of them is undefined or calls itself.
+    pub loopback_spreads_to_called_lists: bool,
+
+    /// Mesa: the calls that follow a `glCallList` in a compiled batch are stored one by one, and
+    /// so escape the two faults of vertex buffers. But a `GL_LINE_LOOP` then stays open.
+    pub list_call_in_batch_avoids_vertex_buffer: bool,
+
+    /// gl4es: it lights evaluated surfaces wrongly, which only the native engine can mend.
+    pub lights_evaluated_surfaces_wrongly: bool,
+
+    /// gl4es: it puts a called list off until the next `glBegin`, and so draws it in a later state.
+    pub defers_list_calls: bool,
+
+    /// gl4es: it carries out `glMap`, `glMapGrid` and `glEvalMesh` as it compiles them, and raises
+    /// errors for many valid meshes.
+    pub evaluates_while_compiling: bool,
+
+    /// gl4es: it does not answer queries of the grid, or of the list that is being compiled.
+    pub lacks_evaluator_and_list_queries: bool,
+}
+
+impl Workarounds {
+    /// `version` is the driver's `GL_VERSION`.
+    pub fn for_driver(version: &[u8]) -> Self {
+        let names = |vendor: &[u8]| version.windows(vendor.len()).any(|word| word == vendor);
+        let (mesa, gl4es) = (names(b"Mesa"), names(b"gl4es"));
+        Self {
+            validates_evaluator_calls: mesa,
+            answers_every_query: mesa,
+            arrays_keep_current_values: mesa,
+            splits_quads_like_quad_strips: mesa,
+            end_list_in_batch_closes_list: mesa,
+            merges_consecutive_list_calls: mesa,
+            compiled_batches_lose_current_values: mesa,
+            draws_incomplete_compiled_primitives: mesa,
+            loopback_spreads_to_called_lists: mesa,
+            list_call_in_batch_avoids_vertex_buffer: mesa,
+            lights_evaluated_surfaces_wrongly: gl4es,
+            defers_list_calls: gl4es,
+            evaluates_while_compiling: gl4es,
+            lacks_evaluator_and_list_queries: gl4es,
+        }
+    }
+}
