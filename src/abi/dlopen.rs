@@ -1,13 +1,14 @@
 //! `dlopen`, `dlmopen` and `dlclose`, which we only hear of.
 
 use super::routes::interrupt;
-use super::trampoline::{Leave, trampoline};
-use crate::current::{loading, release_at_exit, shielded, with_context};
+use crate::current::{loading, release_at_exit, with_context, without_reentry};
 use crate::driver::search;
+use crate::loader::dl::Next;
+use crate::loader::trampoline::{Leave, trampoline};
 use crate::loader::usage::{self as census, Habit};
-use crate::sys::loader::Next;
+use crate::loader::{objects, pin};
 use crate::sys::log::say;
-use crate::sys::{keep, objects, settings};
+use crate::sys::settings;
 use std::ffi::{c_char, c_int, c_long, c_void};
 use std::ptr::null_mut;
 
@@ -42,7 +43,7 @@ fn close(_: *mut c_void, _: *const c_void) -> Leave {
     static NEXT: Next = Next::new(c"dlclose");
     // What the library has done to a context outlasts it.
     census::read_opened();
-    keep::settle();
+    pin::pin_pending_libraries();
     leave(&NEXT)
 }
 
@@ -51,8 +52,8 @@ fn opening(flags: c_int, caller: *const c_void) {
     interrupt::<()>();
     // gl4es opens its own driver this way.
     let is_programs = || objects::containing(caller, search::is_provider) != Some(true);
-    if flags & libc::RTLD_DEEPBIND != 0 && shielded(is_programs) == Some(true) {
-        keep::expect_settling(false);
+    if flags & libc::RTLD_DEEPBIND != 0 && without_reentry(is_programs) == Some(true) {
+        pin::set_deferred(false);
         step_aside("a library is opened with RTLD_DEEPBIND, and may call GL past us");
     }
     loading::started();

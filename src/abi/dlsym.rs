@@ -1,11 +1,11 @@
 //! `dlsym`, for programs that open a GL library themselves.
 
 use super::lookup::{Interest, note_name};
-use super::trampoline::{Leave, trampoline};
-use crate::current::{loading, shielded};
+use crate::current::{loading, without_reentry};
 use crate::driver::{Driver, search};
-use crate::sys::loader::{self, Address, Dlsym};
-use crate::sys::objects::{self, Object};
+use crate::loader::dl::{self, Address, Dlsym};
+use crate::loader::objects::{self, Object};
+use crate::loader::trampoline::{Leave, trampoline};
 use crate::sys::settings;
 use std::ffi::{CStr, c_char, c_void};
 use std::ptr::null_mut;
@@ -26,9 +26,9 @@ unsafe fn route(handle: *mut c_void, name: *const c_char, caller: *const c_void)
             return our_hook(handle, name);
         }
         let interest = Interest::in_name(name)?;
-        shielded(|| decide(handle, name, interest, caller))?
+        without_reentry(|| decide(handle, name, interest, caller))?
     });
-    match (ours.flatten(), loader::next_dlsym()) {
+    match (ours.flatten(), dl::next_dlsym()) {
         (None, Some(next)) => Leave::JumpTo(next.as_ptr()),
         (ours, _) => Leave::Answer(ours.unwrap_or(null_mut())),
     }
@@ -45,10 +45,10 @@ unsafe fn our_hook(handle: *mut c_void, name: &CStr) -> Option<*mut c_void> {
     }
     let ours = objects::containing(our_hook as *const c_void, |us| us.function(name))??;
     // SAFETY: the program's own handle.
-    let real = unsafe { loader::raw_symbol(handle, name) }?;
+    let real = unsafe { dl::raw_symbol(handle, name) }?;
     // With another hook between us and the C library, that one may be asking, and we would call it.
-    (loader::next_symbol(name) == Some(real) && loader::from_libc(name) == Some(real))
-        .then(loader::clear_error)
+    (dl::next_symbol(name) == Some(real) && dl::from_libc(name) == Some(real))
+        .then(dl::clear_error)
         .map(|()| ours.as_ptr())
 }
 
@@ -74,11 +74,11 @@ unsafe fn decide(
     if !is_from_below {
         note_name(name);
     }
-    let is_global = handle == libc::RTLD_DEFAULT || loader::is_program(handle);
+    let is_global = handle == libc::RTLD_DEFAULT || dl::is_program(handle);
     if is_global || handle == libc::RTLD_NEXT {
         // These find our export by themselves. They must not where it would be the only one.
         let finds_ours = (is_global || from < ours)
-            && loader::global_symbol(name).and_then(|found| objects::place_of(found.as_ptr()))
+            && dl::global_symbol(name).and_then(|found| objects::place_of(found.as_ptr()))
                 == Some(ours);
         if !finds_ours && !is_from_below {
             interest.miss();
@@ -90,7 +90,7 @@ unsafe fn decide(
         return (finds_ours
             && settings::get().hook
             && !in_callers_scope
-            && loader::next_symbol(name).is_none())
+            && dl::next_symbol(name).is_none())
         .then_some(null_mut());
     }
     if is_from_below {
@@ -98,18 +98,18 @@ unsafe fn decide(
     }
     // SAFETY: this is `dlsym`, with the program's own arguments.
     let real = Address::new(unsafe {
-        std::mem::transmute::<Address, Dlsym>(loader::next_dlsym()?)(handle, name.as_ptr())
+        std::mem::transmute::<Address, Dlsym>(dl::next_dlsym()?)(handle, name.as_ptr())
     })?;
     if objects::is_data(real) || objects::place_of(real.as_ptr()) == Some(ours) {
         return None;
     }
     // A private GL library, such as a browser's, is left alone. Another shim may answer for GL.
-    let is_gl = search::is_system_function(name, real) || loader::next_symbol(name) == Some(real);
+    let is_gl = search::is_system_function(name, real) || dl::next_symbol(name) == Some(real);
     if !is_gl {
         interest.miss();
         return None;
     }
     let ours = interest.substitute(real, |export| export.entry.find(Driver::System).is_some())?;
-    loader::clear_error();
+    dl::clear_error();
     Some(ours.as_ptr())
 }

@@ -19,7 +19,7 @@ extern "C" fn call_list(list: u32) {
 exports! {
     fn glNewList(list: u32, mode: u32) {
         with_context(|context| {
-            context.unmarked_group().map(|group| registry::check_alone(group, current::driver()))
+            context.unmarked_group().map(|group| registry::check_for_duplicate_group(group, current::driver()))
         });
         unless_left(|context| context.new_list(list, mode))
     }

@@ -1,12 +1,12 @@
 //! The window systems' `GetProcAddress` functions.
 
 use super::{Export, all_exports, wires};
-use crate::current::shielded;
+use crate::current::without_reentry;
 use crate::driver::Driver::{self, OsMesa, System};
 use crate::driver::search::{self, Family};
 use crate::driver::{Entry, functions};
+use crate::loader::dl::Address;
 use crate::loader::usage::{self as census, Habit};
-use crate::sys::loader::Address;
 use crate::sys::settings;
 use std::ffi::{CStr, c_char, c_void};
 
@@ -81,7 +81,7 @@ unsafe fn substitute(
     };
     // SAFETY: the caller vouches for the string.
     let name = unsafe { CStr::from_ptr(name) };
-    let ours = shielded(|| {
+    let ours = without_reentry(|| {
         note_name(name);
         // We would call a wrapper, and it would call us.
         Interest::in_name(name)?.substitute(found, |export| {

@@ -63,7 +63,6 @@ mod redirect;
 mod routes;
 mod state;
 mod tessellate;
-mod trampoline;
 mod values;
 mod vertex_calls;
 mod window;

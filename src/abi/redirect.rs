@@ -5,11 +5,12 @@
 
 use super::lookup::Interest;
 use crate::driver::search;
+use crate::loader::dl::Address;
+use crate::loader::imports::Import;
+use crate::loader::objects::{self, Object};
+use crate::loader::pin;
 use crate::loader::usage::{self as census, Habit};
-use crate::sys::imports::Import;
-use crate::sys::loader::Address;
-use crate::sys::objects::{self, Object};
-use crate::sys::{keep, settings};
+use crate::sys::settings;
 use std::ffi::CStr;
 
 #[used]
@@ -55,7 +56,7 @@ fn take_census() {
     if !has_used_gl {
         census::stop_assuming();
     }
-    keep::expect_settling(!Habit::Bypasses.is_possible());
+    pin::set_deferred(!Habit::Bypasses.is_possible());
 }
 
 fn examine(object: &Object, import: &Import, ours: Option<usize>) {

@@ -1,7 +1,7 @@
 //! The life of a context under GLX, EGL and OSMesa. The window system does the work; we watch.
 
-use crate::current::registry::{self, Moment};
-use crate::current::{self, shielded, with_context};
+use crate::current::registry::{self, Timestamp};
+use crate::current::{self, with_context, without_reentry};
 use crate::driver::Driver::{OsMesa, System};
 use crate::driver::functions::{self, Handle};
 use crate::driver::window::Api;
@@ -18,9 +18,9 @@ macro_rules! observers {
             // SAFETY: the program's own arguments.
             #[allow(unused_unsafe)]
             let real = || unsafe { $driver.$name($($arg),*) };
-            $(let $start = Moment::now();)?
+            $(let $start = Timestamp::now();)?
             // A call from within another, as when GLX is built on EGL, is not the program's.
-            let Some(outcome) = shielded(real) else { return real() };
+            let Some(outcome) = without_reentry(real) else { return real() };
             let $outcome = outcome;
             $body;
             outcome
@@ -31,19 +31,19 @@ macro_rules! observers {
 
 fn created(api: Api, display: Handle, context: Handle, share: Handle) {
     if !context.is_null() {
-        shielded(|| {
+        without_reentry(|| {
             super::pin_all(api.driver());
             registry::created(api, display, context, share);
         });
     }
 }
 
-fn destroyed(api: Api, context: Handle, start: Moment) {
-    shielded(|| registry::destroyed(api, context, start));
+fn destroyed(api: Api, context: Handle, start: Timestamp) {
+    without_reentry(|| registry::destroyed(api, context, start));
 }
 
 /// A display that counts references outlives all but the last `eglTerminate`.
-fn terminated(display: Handle, start: Moment) {
+fn terminated(display: Handle, start: Timestamp) {
     if registry::has_any_on(Api::Egl, display) && functions::eglQueryString.find(System).is_some() {
         // SAFETY: the program has just used this display.
         if unsafe { System.eglQueryString(display, gl::EGL_VERSION) }.is_null() {
@@ -84,7 +84,7 @@ observers! {
         |done| made_current(done != 0, Api::Glx, context);
     // Whether anything is copied is up to the driver: Mesa's direct contexts copy nothing.
     System.glXCopyContext(display: Handle, from: Handle, to: Handle, mask: c_ulong),
-        |()| shielded(|| registry::changed(Api::Glx, to));
+        |()| without_reentry(|| registry::changed(Api::Glx, to));
     System.glXDestroyContext(display: Handle, context: Handle),
         |(), start| destroyed(Api::Glx, context, start);
     System.glXUseXFont(font: c_ulong, first: c_int, count: c_int, list: c_int),
@@ -100,7 +100,7 @@ observers! {
     System.eglDestroyContext(display: Handle, context: Handle) -> u32,
         |done, start| if done != 0 { destroyed(Api::Egl, context, start) };
     System.eglTerminate(display: Handle) -> u32,
-        |done, start| if done != 0 { shielded(|| terminated(display, start)); };
+        |done, start| if done != 0 { without_reentry(|| terminated(display, start)); };
 
     OsMesa.OSMesaCreateContext(format: u32, share: Handle) -> Handle,
         |context| created(Api::OsMesa, null_mut(), context, share);

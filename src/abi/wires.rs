@@ -6,8 +6,8 @@
 
 use super::routes::interrupt;
 use crate::driver::jump;
+use crate::loader::dl::Address;
 use crate::loader::usage::Habit;
-use crate::sys::loader::Address;
 use std::ffi::c_void;
 use std::ptr::null_mut;
 use std::sync::OnceLock;

@@ -1,62 +1,68 @@
 //! The guard that every call passes if it does any work.
 //!
-//! It stops our panics, and sends calls that come back from within the driver straight to it. It
-//! does not stop a program that leaves a callback by an exception, by cancellation or by `longjmp`.
-//! Those run none of our destructors, so the guard notices afterwards, and the context recovers.
+//! It catches our panics, and it refuses re-entry: when the driver, or a callback that the driver
+//! runs, calls one of our exports, that call goes straight to the driver.
+//!
+//! A program may leave a callback by a C++ exception, by thread cancellation or by `longjmp`, and
+//! so abandon our call half-way. None of our destructors run then. The guard finds that out as the
+//! exception passes, or else at the next call, and has the context recover.
 
 use super::local::{Local, Route, local};
+use super::unwinding;
 use crate::context::Context;
 use crate::driver::Driver;
 use crate::driver::functions::Handle;
 use crate::driver::window::{Api, Key};
 use crate::loader::usage::Habit;
-use crate::sys::unwinding;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::null_mut;
 
-/// Runs `action` unless another of our calls is under way.
+/// Runs `action` unless this thread is already inside one of our calls.
 #[inline(always)]
 fn guarded<R>(action: impl FnOnce(&Local) -> R) -> Option<R> {
     let (thread, here) = (local(), 0);
-    if thread.busy.get() != 0 && !has_left(thread) {
+    if thread.active_call.get() != 0 && !was_abandoned(thread) {
         return None;
     }
-    thread.busy.set(unwinding::mark(&here));
-    thread.idle.set(null_mut());
+    thread.active_call.set(unwinding::mark(&here));
+    thread.idle_context.set(null_mut());
     let result = catch_unwind(AssertUnwindSafe(|| action(thread)));
     if result.is_err() {
         recover(thread);
     }
-    thread.busy.set(0);
+    thread.active_call.set(0);
     thread.reentered.set(false);
     result.ok()
 }
 
+/// Tells an abandoned `active_call` from a re-entrant call, and recovers from the former.
 #[cold]
-fn has_left(thread: &Local) -> bool {
-    let has_left = !unwinding::is_under_way(thread.busy.get());
-    thread.reentered.set(!has_left);
-    if has_left {
+fn was_abandoned(thread: &Local) -> bool {
+    let was_abandoned = !unwinding::is_on_stack(thread.active_call.get());
+    thread.reentered.set(!was_abandoned);
+    if was_abandoned {
         recover(thread);
     }
-    has_left
+    was_abandoned
 }
 
+/// Puts the context right after a call of ours that did not run to its end.
 #[cold]
 #[inline(never)]
 fn recover(thread: &Local) {
     let here = 0;
-    thread.busy.set(unwinding::mark(&here));
+    thread.active_call.set(unwinding::mark(&here));
     if let Some(context) = thread.last_context() {
         // SAFETY: this thread owns the context, and the call that had a reference is gone.
         let _ = catch_unwind(AssertUnwindSafe(|| unsafe { &mut *context }.recover()));
     }
-    thread.busy.set(0);
+    thread.active_call.set(0);
 }
 
-/// The linker sends Rust's unwinding routine here for the table of a frame's destructors. We are
-/// linked with an unwinder of our own, which aborts on another's exception; with no table, that
-/// passes through our frames untouched.
+/// Rust's personality routine calls this, by the linker's `--wrap`, to get the table of a frame's
+/// destructors. We link a private copy of the unwinder, which would abort on an exception that
+/// another copy has thrown. So for all but our own panics we answer "no table", and the exception
+/// passes through our frames.
 #[cfg(not(test))]
 #[unsafe(no_mangle)]
 unsafe extern "C" fn __wrap__Unwind_GetLanguageSpecificData(frame: Handle) -> Handle {
@@ -67,10 +73,11 @@ unsafe extern "C" fn __wrap__Unwind_GetLanguageSpecificData(frame: Handle) -> Ha
         // SAFETY: the frame is one of our own unwinder's.
         return unsafe { __real__Unwind_GetLanguageSpecificData(frame) };
     }
-    // The program's arrays must be back before it catches this. After a call from a callback, the
-    // frame may be of that call, and the exception may stop short of the one that we guard.
+    // The program's client arrays must be restored before it catches the exception. But after a
+    // re-entrant call this frame may belong to that call, and the callback may catch the exception
+    // itself, so that the outer call goes on.
     let thread = local();
-    if thread.busy.get() != 0 && !thread.reentered.get() {
+    if thread.active_call.get() != 0 && !thread.reentered.get() {
         recover(thread);
     }
     null_mut()
@@ -79,12 +86,13 @@ unsafe extern "C" fn __wrap__Unwind_GetLanguageSpecificData(frame: Handle) -> Ha
 #[cfg(not(test))]
 std::arch::global_asm!(".hidden __wrap__Unwind_GetLanguageSpecificData");
 
+/// Runs `action` on the current context, and then sets the thread's short cuts for its next calls.
 /// `action` is borrowed, not moved: copying a closure that was just built stalls the processor.
 #[inline(always)]
-fn enter<R>(may_ask: bool, mut action: impl FnMut(&mut Context) -> R) -> Option<R> {
+fn enter<R>(may_query: bool, mut action: impl FnMut(&mut Context) -> R) -> Option<R> {
     guarded(|thread| {
         // SAFETY: this thread owns the context, and `guarded` lets no second reference be made.
-        let context = unsafe { &mut *thread.context(may_ask)? };
+        let context = unsafe { &mut *thread.context(may_query)? };
         let result = action(context);
         for (route, listens) in thread.routes.iter().zip(context.listens()) {
             route.set(if listens {
@@ -94,20 +102,21 @@ fn enter<R>(may_ask: bool, mut action: impl FnMut(&mut Context) -> R) -> Option<
             });
         }
         if context.is_idle() {
-            thread.idle.set(thread.ready.get());
+            thread.idle_context.set(thread.cached_context.get());
         }
         Some(result)
     })
     .flatten()
 }
 
-/// Runs `action` on the current context. On `None` the call is the driver's.
+/// Runs `action` on the current context. On `None` the caller passes its call to the driver.
 #[inline(always)]
 pub fn with_context<R>(action: impl FnMut(&mut Context) -> R) -> Option<R> {
     enter(true, action)
 }
 
-/// For calls that belong in a batch, where the queries that find a context are errors.
+/// The same for calls that are legal between `glBegin` and `glEnd`. A query would be an error
+/// there, so this does not look for a context that we have not yet initialized.
 #[inline(always)]
 pub fn with_known_context<R>(action: impl FnMut(&mut Context) -> R) -> Option<R> {
     enter(false, action)
@@ -124,7 +133,7 @@ pub fn with_bypassed_context<R>(action: impl FnOnce(&mut Context) -> R) -> Optio
     .flatten()
 }
 
-/// The short way for the most frequent calls, past the guard: `test` calls nothing and cannot panic.
+/// The fast path of the most frequent calls, with no guard: `test` must call nothing and not panic.
 /// Gives the driver if the context is idle and passes the test.
 #[inline(always)]
 pub fn driver_if(test: impl FnOnce(&mut Context) -> bool) -> Option<Driver> {
@@ -132,35 +141,37 @@ pub fn driver_if(test: impl FnOnce(&mut Context) -> bool) -> Option<Driver> {
     // SAFETY: this thread owns the context, and no other call of ours is under way.
     let passes =
         |context: *mut Context| thread.own_slot().is_some() && test(unsafe { &mut *context });
-    let context = thread.idle.get();
+    let context = thread.idle_context.get();
     (!context.is_null() && passes(context)).then(|| thread.driver.get())
 }
 
-/// Whether the context passes such a test, be it idle or not.
+/// Like `driver_if`, but the context need not be idle. Returns whether it passes the test.
 #[inline(always)]
 pub fn passes(test: impl FnOnce(&mut Context) -> bool) -> bool {
-    let (thread, context) = (local(), local().ready.get());
-    let is_free = !context.is_null() && thread.busy.get() == 0 && thread.own_slot().is_some();
+    let (thread, context) = (local(), local().cached_context.get());
+    let is_free =
+        !context.is_null() && thread.active_call.get() == 0 && thread.own_slot().is_some();
     // SAFETY: as above.
     is_free && test(unsafe { &mut *context })
 }
 
-/// Runs `action`, during which the driver's own calls to our exports go straight back to it.
-pub fn shielded<R>(action: impl FnOnce() -> R) -> Option<R> {
+/// Runs `action` under the guard, with no context. `None` if this call is itself re-entrant.
+pub fn without_reentry<R>(action: impl FnOnce() -> R) -> Option<R> {
     guarded(|_| action())
 }
 
-/// A window system has changed this thread's context; a null handle releases its own.
+/// A window system has made a context current on this thread, or with a null handle has released it.
 pub fn made_current(api: Api, handle: Handle) {
     let is_known = guarded(|thread| {
         let held = thread.slot().and_then(|slot| slot.key);
         match Key::new(api, handle) {
             Some(key) => thread.switch_to(key, true),
-            None if held.is_some_and(|key| key.api == api) => thread.hold(None, false),
+            None if held.is_some_and(|key| key.api == api) => thread.set_slot(None, false),
             None => {}
         }
-        thread.own_slot().is_some_and(|slot| slot.fresh) || thread.last_context().is_some()
+        thread.own_slot().is_some_and(|slot| slot.saw_creation) || thread.last_context().is_some()
     });
+    // A new context is initialized now, while it still has its initial state and no pending error.
     if is_known == Some(true) {
         with_context(|_| {});
     }

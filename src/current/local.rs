@@ -26,22 +26,22 @@ impl From<Driver> for Route {
 
 /// All zeros is a thread that has not called GL.
 pub struct Local {
-    /// For calls that set a value, and for vertices.
+    /// The first is for calls that set a current value, the second for `glVertex`.
     pub routes: [Cell<Route>; 2],
     pub driver: Cell<Driver>,
     /// Null, or an `Arc` that this thread holds.
     pub slot: Cell<*const Slot>,
-    /// The context in `slot`, if it is ours and we are told when it stops being current.
-    pub ready: Cell<*mut Context>,
-    /// The same, if it is idle and no call of ours is under way.
-    pub idle: Cell<*mut Context>,
-    /// The mark of the call of ours that is under way, or 0. Any other call then comes from the
-    /// driver or from a callback, unless the program has jumped out of this one.
-    pub busy: Cell<usize>,
-    /// There has been such another call.
+    /// The context in `slot`, if it is initialized and we will see the call that releases it.
+    pub cached_context: Cell<*mut Context>,
+    /// The same, if it is idle (see `Context::is_idle`) and no call of ours is active.
+    pub idle_context: Cell<*mut Context>,
+    /// A stack address in the call of ours that this thread is inside, or 0. Any further call comes
+    /// from the driver or from a callback, unless the program has jumped out of this one.
+    pub active_call: Cell<usize>,
+    /// There has been such a re-entrant call during `active_call`.
     pub reentered: Cell<bool>,
     /// We saw the call that made `slot` current, and trust that we will see the next.
-    pub told: Cell<bool>,
+    pub saw_make_current: Cell<bool>,
     /// The driver has been handed the state of the context in `slot`.
     pub handed_over: Cell<bool>,
     /// It has called `dlopen`, which may not have returned.

@@ -3,19 +3,21 @@
 
 #[allow(unsafe_code)]
 mod guard;
+mod init;
 pub mod loading;
 #[allow(unsafe_code)]
 mod local;
-mod meeting;
 pub mod registry;
 #[allow(unsafe_code)]
 mod slot;
 #[allow(unsafe_code)]
 mod thread;
+#[allow(unsafe_code)]
+mod unwinding;
 
 pub use guard::{
-    driver_if, made_current, passes, shielded, with_bypassed_context, with_context,
-    with_known_context,
+    driver_if, made_current, passes, with_bypassed_context, with_context, with_known_context,
+    without_reentry,
 };
 pub use local::{Route, driver, route};
 pub use thread::release_at_exit;

@@ -1,4 +1,4 @@
-//! The window systems' contexts that exist.
+//! The table of the GL contexts that exist, by window system and handle, with their share groups.
 
 use super::loading;
 use super::slot::Slot;
@@ -13,12 +13,12 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use triomphe::Arc;
 
-/// Orders a call that destroys contexts against those that another thread makes meanwhile, perhaps
-/// at the address just freed.
+/// A logical time. While one thread destroys a context, another may create one with the handle
+/// that was just freed. So a destroying call removes only records older than its own start.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub struct Moment(u64);
+pub struct Timestamp(u64);
 
-impl Moment {
+impl Timestamp {
     pub fn now() -> Self {
         static CLOCK: AtomicU64 = AtomicU64::new(0);
         Self(CLOCK.fetch_add(1, Relaxed))
@@ -26,7 +26,7 @@ impl Moment {
 }
 
 struct Record {
-    made: Moment,
+    created: Timestamp,
     slot: Arc<Slot>,
     /// 0 if we did not see the context created.
     display: usize,
@@ -44,17 +44,19 @@ type Records = FxHashMap<Key, Record>;
 
 static RECORDS: Locked<Records> = Locked::new(FxHashMap::with_hasher(FxBuildHasher));
 
+/// A share group that may have lists which we did not see compiled.
 fn foreign_group() -> Fallible<Arc<Group>> {
     share(Group::foreign())
 }
 
+/// The record of a context, which is added if we did not see the context created.
 fn record(records: &mut Records, key: Key) -> Fallible<&mut Record> {
     if !records.contains_key(&key) {
         records.try_reserve(1)?;
         records.insert(
             key,
             Record {
-                made: Moment::now(),
+                created: Timestamp::now(),
                 slot: share(Slot::new(Some(key), false))?,
                 display: 0,
                 group: None,
@@ -66,12 +68,12 @@ fn record(records: &mut Records, key: Key) -> Fallible<&mut Record> {
         .expect("it was there or has been added"))
 }
 
-/// Without memory for this, the context is adopted when it is first used.
+/// Records a new context. If memory runs out, the context is adopted when it is first used.
 pub fn created(api: Api, display: Handle, handle: Handle, sharing: Handle) {
     let Some(key) = Key::new(api, handle) else {
         return;
     };
-    destroyed(api, handle, Moment::now());
+    destroyed(api, handle, Timestamp::now());
     let _ = RECORDS.write(|records| {
         let group = match Key::new(api, sharing) {
             None => share(Group::default())?,
@@ -87,7 +89,7 @@ pub fn created(api: Api, display: Handle, handle: Handle, sharing: Handle) {
         records.insert(
             key,
             Record {
-                made: Moment::now(),
+                created: Timestamp::now(),
                 slot,
                 display: display.addr(),
                 group: Some(group),
@@ -97,11 +99,14 @@ pub fn created(api: Api, display: Handle, handle: Handle, sharing: Handle) {
     });
 }
 
-/// A thread that has the context current keeps it until it lets go, as the window system does.
-pub fn destroyed(api: Api, handle: Handle, start: Moment) {
+/// As in GLX and EGL, a thread that has the context current can use it until it releases it.
+pub fn destroyed(api: Api, handle: Handle, start: Timestamp) {
     if let Some(key) = Key::new(api, handle) {
         RECORDS.write(|records| {
-            if records.get(&key).is_some_and(|record| record.made < start) {
+            if records
+                .get(&key)
+                .is_some_and(|record| record.created < start)
+            {
                 records.remove(&key);
             }
         });
@@ -115,10 +120,11 @@ pub fn has_any_on(api: Api, display: Handle) -> bool {
     })
 }
 
-pub fn terminated(api: Api, display: Handle, start: Moment) {
+/// `eglTerminate` has destroyed every context of a display.
+pub fn terminated(api: Api, display: Handle, start: Timestamp) {
     RECORDS.write(|records| {
         records.retain(|key, record| {
-            key.api != api || record.display != display.addr() || record.made > start
+            key.api != api || record.display != display.addr() || record.created > start
         })
     });
 }
@@ -138,8 +144,8 @@ pub(super) fn slot(key: Key) -> Fallible<Arc<Slot>> {
     RECORDS.write(|records| Ok(record(records, key)?.slot.clone()))
 }
 
-/// The groups whose lists the current context has, as far as they are marked.
-fn groups_here(gl: Driver) -> Fallible<impl Iterator<Item = Arc<Group>>> {
+/// The share groups whose marker list the current context has.
+fn groups_of_current_context(gl: Driver) -> Fallible<impl Iterator<Item = Arc<Group>>> {
     let all =
         RECORDS.read(|records| try_collect(records.values().filter_map(|r| r.group.clone())))?;
     Ok(all.into_iter().filter(move |group| group.is_here(gl)))
@@ -153,7 +159,9 @@ pub(super) fn group(key: Option<Key>, gl: Driver) -> Fallible<Arc<Group>> {
     if let Some(group) = RECORDS.read(|records| records.get(&key)?.group.clone()) {
         return Ok(group);
     }
-    let group = groups_here(gl)?.next().map_or_else(foreign_group, Ok)?;
+    let group = groups_of_current_context(gl)?
+        .next()
+        .map_or_else(foreign_group, Ok)?;
     group.share();
     RECORDS.write(|records| records.get_mut(&key).map(|r| r.group = Some(group.clone())));
     if Habit::Evaluates.is_possible() {
@@ -162,12 +170,13 @@ pub(super) fn group(key: Option<Key>, gl: Driver) -> Fallible<Arc<Group>> {
     Ok(group)
 }
 
-/// A group is about to get its first list. If a context that we did not see created has started
-/// another for the same lists, each table would miss the other's changes.
+/// Called before a group gets its first list. Contexts that we did not see created may share their
+/// lists in the driver, and yet have a `Group` each here. Each would miss the other's changes, so
+/// we then leave all lists to the driver.
 #[cold]
-pub fn check_alone(group: &Group, gl: Driver) {
+pub fn check_for_duplicate_group(group: &Group, gl: Driver) {
     let is_other = |other: Arc<Group>| !std::ptr::eq(&*other, group);
-    if groups_here(gl).is_ok_and(|mut here| here.any(is_other)) {
+    if groups_of_current_context(gl).is_ok_and(|mut here| here.any(is_other)) {
         Habit::Bypasses.note();
         loading::announce();
     }

@@ -1,4 +1,4 @@
-//! A context, as threads pass it among themselves.
+//! The slot that holds our state for one GL context, and which thread may use it.
 
 use crate::context::Context;
 use crate::driver::window::Key;
@@ -7,20 +7,21 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 #[allow(clippy::large_enum_variant)]
 pub enum State {
-    Unmet,
-    /// Core profile or ES: every call goes straight to the driver.
-    Drivers,
-    Ours(Context),
+    /// `init_context` has not yet run, or has to be tried again.
+    Uninitialized,
+    /// Core profile or ES, or we ran out of memory: every call goes straight to the driver.
+    PassThrough,
+    Ready(Context),
 }
 
 pub struct Slot {
     /// `None` for a GL library without a window system, which gets one context a thread.
     pub key: Option<Key>,
-    /// We saw it created, so at first it has the initial state.
-    pub fresh: bool,
-    /// The driver has changed its state without us.
+    /// We saw it created, so it has GL's initial state when it is first made current.
+    pub saw_creation: bool,
+    /// `glXCopyContext` may have changed its state since it was last current.
     pub changed: AtomicBool,
-    /// Its handle may come to name another context.
+    /// The program has destroyed it, so the window system may reuse its handle.
     pub destroyed: AtomicBool,
     /// The address of the `Local` of the thread that last made it current.
     pub owner: AtomicUsize,
@@ -31,14 +32,14 @@ pub struct Slot {
 unsafe impl Sync for Slot {}
 
 impl Slot {
-    pub fn new(key: Option<Key>, fresh: bool) -> Self {
+    pub fn new(key: Option<Key>, saw_creation: bool) -> Self {
         Self {
             key,
-            fresh,
+            saw_creation,
             changed: AtomicBool::new(false),
             destroyed: AtomicBool::new(false),
             owner: AtomicUsize::new(0),
-            state: UnsafeCell::new(State::Unmet),
+            state: UnsafeCell::new(State::Uninitialized),
         }
     }
 }

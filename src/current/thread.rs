@@ -1,7 +1,10 @@
-//! Finds a thread's context. Only under the guard.
+//! Finds a thread's current context. All of this runs under the guard.
+//!
+//! Usually we have seen the `MakeCurrent` call, and the context is cached in `Local`. If we have
+//! not, or the program has a way to switch contexts unseen, we ask the window systems at each call.
 
+use super::init::init_context;
 use super::local::{Local, local};
-use super::meeting::meet;
 use super::slot::{Slot, State};
 use super::{loading, registry};
 use crate::context::Context;
@@ -16,10 +19,10 @@ use std::ptr;
 use std::sync::atomic::Ordering::*;
 use triomphe::Arc;
 
-/// Lets go of the thread's context, and ends its `dlopen`, when the thread ends.
+/// Arranges that, when this thread ends, its context is released and its `dlopen` counts as over.
 pub fn release_at_exit() {
     extern "C" fn release(_: *mut c_void) {
-        local().hold(None, false);
+        local().set_slot(None, false);
         loading::ended();
     }
     static KEY: OnceCell<Option<libc::pthread_key_t>> = OnceCell::new();
@@ -37,7 +40,7 @@ pub fn release_at_exit() {
 impl Local {
     #[inline(always)]
     pub fn slot(&self) -> Option<&Slot> {
-        // SAFETY: the thread holds a count until `hold`, across which no caller keeps this.
+        // SAFETY: the thread holds a count until `set_slot`, across which no caller keeps this.
         unsafe { self.slot.get().as_ref() }
     }
 
@@ -48,16 +51,17 @@ impl Local {
             .filter(|slot| slot.owner.load(Acquire) == ptr::from_ref(self).addr())
     }
 
-    /// The context that the thread last had, if we have met it.
+    /// The context that the thread last had, if it is initialized.
     pub fn last_context(&self) -> Option<*mut Context> {
         // SAFETY: this thread owns the slot, and has no other reference into it.
         match unsafe { &mut *self.own_slot()?.state.get() } {
-            State::Ours(context) => Some(context),
+            State::Ready(context) => Some(context),
             _ => None,
         }
     }
 
-    pub fn hold(&self, slot: Option<Arc<Slot>>, told: bool) {
+    /// Makes a slot this thread's, and releases the one that it had.
+    pub fn set_slot(&self, slot: Option<Arc<Slot>>, saw_make_current: bool) {
         if let Some(slot) = &slot {
             slot.owner.store(ptr::from_ref(self).addr(), Release);
             release_at_exit();
@@ -67,9 +71,9 @@ impl Local {
         self.routes
             .iter()
             .for_each(|route| route.set(self.driver.get().into()));
-        self.ready.set(ptr::null_mut());
-        self.idle.set(ptr::null_mut());
-        self.told.set(told);
+        self.cached_context.set(ptr::null_mut());
+        self.idle_context.set(ptr::null_mut());
+        self.saw_make_current.set(saw_make_current);
         self.handed_over.set(false);
         let old = self.slot.replace(slot.map_or(ptr::null(), Arc::into_raw));
         if !old.is_null() {
@@ -78,11 +82,12 @@ impl Local {
         }
     }
 
-    pub fn switch_to(&self, key: Key, told: bool) {
+    /// The context of this key is now current.
+    pub fn switch_to(&self, key: Key, saw_make_current: bool) {
         // A destroyed context has left the registry, but stays usable while it is current.
         let is_held = self.own_slot().is_some_and(|slot| slot.key == Some(key));
         if !is_held || registry::has(key) {
-            self.hold(registry::slot(key).ok(), told);
+            self.set_slot(registry::slot(key).ok(), saw_make_current);
         }
     }
 
@@ -101,28 +106,31 @@ impl Local {
         } else if Api::ALL.iter().any(|api| api.current().is_some())
             || functions::glGetString.find(Driver::System).is_none()
         {
-            self.hold(None, false);
+            self.set_slot(None, false);
         } else if slot.is_none_or(|slot| slot.key.is_some()) {
-            self.hold(share(Slot::new(None, false)).ok(), true);
+            // A GL library with no window system that we know: the thread gets one context.
+            self.set_slot(share(Slot::new(None, false)).ok(), true);
         }
     }
 
-    /// `may_ask` is false for calls that belong in a batch, where queries are errors.
+    /// `may_query` is false for calls that may come in a batch, where GL queries are errors.
     #[inline(always)]
-    pub fn context(&self, may_ask: bool) -> Option<*mut Context> {
-        let ready = self.ready.get();
-        if !ready.is_null() && self.own_slot().is_some() && !(may_ask && loading::has_news(self)) {
-            return Some(ready);
+    pub fn context(&self, may_query: bool) -> Option<*mut Context> {
+        let cached = self.cached_context.get();
+        if !cached.is_null() && self.own_slot().is_some() && !(may_query && loading::has_news(self))
+        {
+            return Some(cached);
         }
-        self.find_unless_bypassed(may_ask)
+        self.find_unless_bypassed(may_query)
     }
 
+    /// Once the program bypasses us, this hands the context over to the driver and gives `None`.
     #[inline(never)]
-    fn find_unless_bypassed(&self, may_ask: bool) -> Option<*mut Context> {
+    fn find_unless_bypassed(&self, may_query: bool) -> Option<*mut Context> {
         if self.handed_over.get() {
             return None;
         }
-        let context = self.find(may_ask)?;
+        let context = self.find(may_query)?;
         if Habit::Bypasses.is_possible() {
             // SAFETY: this thread owns the context, and has no other reference to it.
             self.handed_over.set(unsafe { &mut *context }.hand_over());
@@ -134,31 +142,34 @@ impl Local {
         Some(context)
     }
 
-    pub fn find(&self, may_ask: bool) -> Option<*mut Context> {
-        self.ready.set(ptr::null_mut());
-        if may_ask && loading::has_news(self) {
+    /// The slow path: makes sure which context is current, and initializes it if need be.
+    pub fn find(&self, may_query: bool) -> Option<*mut Context> {
+        self.cached_context.set(ptr::null_mut());
+        if may_query && loading::has_news(self) {
             loading::hear(self);
         }
-        let is_doubtful = Habit::UnheardSwitches.is_possible() || Habit::Bypasses.is_possible();
-        let told = self.told.get() && !is_doubtful && self.own_slot().is_some();
+        let may_switch_unseen =
+            Habit::UnheardSwitches.is_possible() || Habit::Bypasses.is_possible();
+        let is_certain =
+            self.saw_make_current.get() && !may_switch_unseen && self.own_slot().is_some();
         // SAFETY: as above.
         let in_batch = self
             .last_context()
             .is_some_and(|context| unsafe { &*context }.in_batch());
-        if may_ask && !told && !in_batch {
+        if may_query && !is_certain && !in_batch {
             self.poll();
         }
         let slot = self.own_slot()?;
         // SAFETY: this thread owns the slot, and has no other reference into it.
         let state = unsafe { &mut *slot.state.get() };
-        if matches!(state, State::Unmet) && may_ask {
-            *state = meet(
+        if matches!(state, State::Uninitialized) && may_query {
+            *state = init_context(
                 slot.key,
-                slot.fresh && !Habit::Bypasses.is_possible(),
+                slot.saw_creation && !Habit::Bypasses.is_possible(),
                 self.driver.get(),
             );
         }
-        let State::Ours(context) = state else {
+        let State::Ready(context) = state else {
             return None;
         };
         if slot.changed.load(Relaxed) {
@@ -167,8 +178,8 @@ impl Local {
         }
         context.forget_current();
         let context = ptr::from_mut(context);
-        if self.told.get() && !is_doubtful {
-            self.ready.set(context);
+        if self.saw_make_current.get() && !may_switch_unseen {
+            self.cached_context.set(context);
         }
         Some(context)
     }

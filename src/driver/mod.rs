@@ -11,9 +11,10 @@ pub mod vertex_call;
 pub mod window;
 pub mod workarounds;
 
-use crate::sys::loader::Address;
+use crate::loader::dl::Address;
+use crate::loader::{objects, pin};
 use crate::sys::log::warn_once;
-use crate::sys::{keep, objects, settings};
+use crate::sys::settings;
 use std::ffi::{CStr, c_void};
 use std::ptr;
 use std::sync::atomic::{AtomicPtr, AtomicU64, Ordering::*};
@@ -28,7 +29,7 @@ pub enum Driver {
 
 impl Driver {
     /// Pins every function that we call. A search may clear the errors of EGL and the loader, which
-    /// a program may hold across a GL call, so it is done as a context is made or met.
+    /// a program may hold across a GL call, so it is done as a context is created or initialized.
     pub fn pin_all(self) {
         functions::ALL.iter().for_each(|entry| entry.pin(self));
     }
@@ -56,6 +57,7 @@ impl Entry {
         }
     }
 
+    /// The address, if it is pinned.
     #[inline]
     pub fn known(&self, driver: Driver) -> Option<Address> {
         Address::new(self.addresses[driver as usize].load(Relaxed))
@@ -67,19 +69,20 @@ impl Entry {
         self.known(driver).or_else(|| self.search(driver))
     }
 
-    /// For a call that has to be made: says so if it cannot be.
+    /// For a call that has to be made. Prints a warning if no library has the function.
     #[inline]
     pub fn require(&self, driver: Driver) -> Option<Address> {
-        self.known(driver).or_else(|| self.insist(driver))
+        self.known(driver).or_else(|| self.search_or_load(driver))
     }
 
-    /// Finds the function for good. Only once there is a context: before that, the call may come
-    /// from a destructor within `dlclose`, where glibc aborts if a library is made to stay.
+    /// Fixes the function's address, and keeps its library from being unloaded. Call this only once
+    /// there is a context. Before that we may be in a destructor that `dlclose` is running, and
+    /// glibc aborts if a library is pinned while it is being closed.
     pub fn pin(&self, driver: Driver) {
         if self.known(driver).is_none()
             && let Some(address) = self.search(driver)
         {
-            keep::loaded(address);
+            pin::pin_library_at(address);
             self.addresses[driver as usize].store(address.as_ptr(), Relaxed);
         }
     }
@@ -103,7 +106,7 @@ impl Entry {
     }
 
     #[cold]
-    fn insist(&self, driver: Driver) -> Option<Address> {
+    fn search_or_load(&self, driver: Driver) -> Option<Address> {
         let found = self.search(driver).or_else(|| {
             search::load_owner(self.name);
             self.search(driver)

@@ -1,9 +1,9 @@
 //! Where the real functions are. Only `GL_EVAL_LIBGL` and `load_owner` take the loader's lock.
 
 use super::Driver;
-use crate::sys::loader::{self, Address, Library};
-use crate::sys::objects::{self, Object};
-use crate::sys::{log, settings};
+use crate::loader::dl::{self, Address, Library};
+use crate::loader::objects::{self, Object};
+use crate::sys::{settings, stderr};
 use once_cell::sync::OnceCell;
 use std::ffi::{CStr, c_char, c_void};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -95,17 +95,17 @@ fn named(name: &CStr) -> Option<Address> {
         let library = settings::with_libgl(|path| {
             let library = Library::load(path);
             if library.is_none() && !REPORTED.swap(true, Relaxed) {
-                log::line(format_args!(
+                stderr::line(format_args!(
                     "cannot load GL_EVAL_LIBGL={path:?}; ignoring it"
                 ));
             }
-            loader::clear_error();
+            dl::clear_error();
             library
         });
         let _ = LIBRARY.set(library.flatten());
     }
     let found = LIBRARY.get()?.as_ref()?.symbol(name);
-    loader::clear_error();
+    dl::clear_error();
     real(found)
 }
 
@@ -192,5 +192,5 @@ pub(super) fn load_owner(name: &CStr) {
         _ => &[],
     };
     owners.iter().copied().find_map(Library::load);
-    loader::clear_error();
+    dl::clear_error();
 }

@@ -38,6 +38,7 @@ impl Api {
     }
 }
 
+/// Names a context: its window system, and its handle there.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Key {
     pub api: Api,

@@ -5,7 +5,7 @@
 //! questions to the driver, and tells when calls may be held back.
 
 use crate::driver::search;
-use crate::sys::objects::{self, Object};
+use crate::loader::objects::{self, Object};
 use std::ffi::CStr;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 

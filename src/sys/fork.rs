@@ -1,6 +1,8 @@
-//! Keeps `fork` away from our walks of the loader's list, whose lock a child would inherit held.
+//! Keeps `fork` and our calls of `dl_iterate_phdr` apart. That function takes a lock of glibc's,
+//! which a child would inherit locked.
 //!
-//! Either side gives up waiting in the end: the other may be waiting for an allocator's lock.
+//! Each side waits for the other only for a time, since the other may in turn be waiting for an
+//! allocator's lock that this side holds.
 
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::SeqCst};
 
@@ -16,6 +18,7 @@ fn wait_until(is_ready: impl Fn() -> bool) {
     }
 }
 
+/// Runs `walk` while no thread is forking.
 pub fn not_during<R>(walk: impl FnOnce() -> R) -> R {
     WALKERS.fetch_add(1, SeqCst);
     if IS_FORKING.load(SeqCst) {
@@ -28,12 +31,14 @@ pub fn not_during<R>(walk: impl FnOnce() -> R) -> R {
     result
 }
 
-pub fn starts() {
+/// This thread is about to fork.
+pub(super) fn begin() {
     IS_FORKING.store(true, SeqCst);
     wait_until(|| WALKERS.load(SeqCst) == 0);
 }
 
-pub fn ends(in_child: bool) {
+/// `fork` has returned.
+pub(super) fn end(in_child: bool) {
     if in_child {
         WALKERS.store(0, SeqCst);
     }

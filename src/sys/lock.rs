@@ -30,21 +30,21 @@ fn global() -> &'static RwLock<()> {
 }
 
 extern "C" fn before_fork() {
-    fork::starts();
+    fork::begin();
     std::mem::forget(global().write());
 }
 
 extern "C" fn in_parent() {
     // SAFETY: `before_fork` took the lock on this thread and forgot its guard.
     unsafe { global().force_unlock_write() };
-    fork::ends(false);
+    fork::end(false);
 }
 
 extern "C" fn in_child() {
     // SAFETY: no other thread exists. Unlocking instead could hand the lock to one that is gone.
     unsafe { GLOBAL.0.get().write(RwLock::new(())) };
-    fork::ends(true);
-    super::log::forget_tallies();
+    fork::end(true);
+    super::log::reset_counters();
 }
 
 #[derive(Default)]

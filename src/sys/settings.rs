@@ -1,6 +1,6 @@
 //! The `GL_EVAL_*` variables, read once, when the process first touches GL.
 
-use super::log::{self, warn_once};
+use super::stderr::{self, warn_once};
 use once_cell::sync::OnceCell;
 use std::ffi::{CStr, c_char};
 use std::fmt;
@@ -45,6 +45,7 @@ pub fn get() -> &'static Settings {
     })
 }
 
+/// Whether the process has touched GL.
 pub fn were_read() -> bool {
     SETTINGS.get().is_some()
 }
@@ -81,7 +82,7 @@ fn choose<T: Copy>(name: &CStr, choices: &[(&str, T)]) -> T {
     let chosen = with_variable(libc::getenv, name, |value| {
         let found = choices.iter().find(|c| c.0.as_bytes() == value.to_bytes());
         if found.is_none() {
-            log::line(format_args!(
+            stderr::line(format_args!(
                 "{}={value:?} is not one of {}; using {}",
                 name.to_bytes().escape_ascii(),
                 Words(choices),

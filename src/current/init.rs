@@ -1,4 +1,4 @@
-//! The first look at a context: whether it is ours to evaluate for.
+//! Sets up our state for a GL context, the first time that it is current.
 
 use super::registry;
 use super::slot::State;
@@ -8,14 +8,16 @@ use crate::driver::window::Key;
 use crate::driver::{Driver, functions};
 use crate::engine::Engine;
 use crate::gl;
+use crate::loader::objects;
 use crate::sys::log::{say, warn_once};
-use crate::sys::objects;
 
-/// A context that is not `fresh` has been used without us.
+/// Without `saw_creation` the context has been used without us, and is adopted: its state will be
+/// read from the driver. Gives `Uninitialized` if that cannot be done yet, because no context is
+/// current, or the program is between `glBegin` and `glEnd` or is compiling a list.
 #[cold]
-pub fn meet(key: Option<Key>, fresh: bool, gl: Driver) -> State {
+pub fn init_context(key: Option<Key>, saw_creation: bool, gl: Driver) -> State {
     if gl.glGetString(gl::VERSION).is_null() {
-        return State::Unmet;
+        return State::Uninitialized;
     }
     gl.pin_all();
     let Some(caps) = Caps::query(gl) else {
@@ -23,21 +25,22 @@ pub fn meet(key: Option<Key>, fresh: bool, gl: Driver) -> State {
             Info,
             "a core-profile or ES context has no evaluator; leaving it to the driver"
         );
-        return State::Drivers;
+        return State::PassThrough;
     };
-    if fresh && !caps.workarounds.answers_every_query {
-        // The program has no error pending yet, and a partial driver may refuse our queries.
+    if saw_creation && !caps.workarounds.answers_every_query {
+        // Clears the errors that our queries may have raised. The program has none pending yet.
         (0..8).find(|_| gl.glGetError() == gl::NO_ERROR);
-    } else if !fresh
+    } else if !saw_creation
         && !caps.workarounds.lacks_evaluator_and_list_queries
         && gl.integer(gl::LIST_INDEX) != 0
     {
-        return State::Unmet;
+        return State::Uninitialized;
     }
-    let context = registry::group(key, gl).and_then(|group| Context::new(gl, caps, group, !fresh));
+    let context =
+        registry::group(key, gl).and_then(|group| Context::new(gl, caps, group, !saw_creation));
     let Ok(context) = context else {
         warn_once!("out of memory; leaving a context to the driver");
-        return State::Drivers;
+        return State::PassThrough;
     };
     if let Some(function) = functions::glBegin.known(gl) {
         let engine = Engine::of(&caps);
@@ -55,5 +58,5 @@ pub fn meet(key: Option<Key>, fresh: bool, gl: Driver) -> State {
             "no engine is named, and only native mends gl4es's lighting of surfaces"
         );
     }
-    State::Ours(context)
+    State::Ready(context)
 }

@@ -1,6 +1,6 @@
 //! The symbols that an object takes from others, and the slots through which it calls them.
 
-use super::loader::Address;
+use super::dl::Address;
 use super::objects::{DT_STRTAB, DT_SYMTAB, Object, Symbol};
 use std::ffi::{CStr, c_char, c_void};
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};

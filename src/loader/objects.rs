@@ -4,8 +4,8 @@
 //! constructor may hold while it waits for this thread. And even with `RTLD_NOLOAD`, `dlopen` may run
 //! a library's constructors: too early while the process starts, or a second time while it exits.
 
-use super::fork;
-use super::loader::Address;
+use super::dl::Address;
+use crate::sys::fork;
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::{ptr, slice};
@@ -105,7 +105,7 @@ impl Object<'_> {
     }
 
     /// The start, size and flags of each segment of a type.
-    pub(super) fn segments(&self, kind: u32) -> impl Iterator<Item = (usize, usize, u32)> {
+    pub fn segments(&self, kind: u32) -> impl Iterator<Item = (usize, usize, u32)> {
         // SAFETY: the loader describes the object's own program headers.
         let headers =
             unsafe { slice::from_raw_parts(self.info.dlpi_phdr, self.info.dlpi_phnum.into()) };

@@ -1,22 +1,22 @@
-//! Telling a call of ours that is under way from one that the program has jumped out of.
+//! Tells a call of ours that is still on the stack from one that the program has jumped out of.
 
-/// A place in the frame of a call, for as long as the value lives.
+/// Marks a call by the address of one of its local variables.
 #[inline(always)]
 pub fn mark(local: &u8) -> usize {
     std::ptr::from_ref(local).addr()
 }
 
-/// Whether the call that made a mark is further up this thread's stack. In doubt it is.
+/// Whether the call that made a mark is further up this thread's stack. If we cannot tell, it is.
 #[cold]
 #[inline(never)]
-pub fn is_under_way(made: usize) -> bool {
+pub fn is_on_stack(call: usize) -> bool {
     let here = 0;
-    mark(&here) < made && walk::owner_is_ours(made) != Some(false)
+    mark(&here) < call && walk::owner_is_ours(call) != Some(false)
 }
 
 #[cfg(not(target_arch = "arm"))]
 mod walk {
-    use crate::sys::objects;
+    use crate::loader::objects;
     use std::ffi::{c_int, c_void};
 
     type Visit = unsafe extern "C" fn(*mut c_void, *mut c_void) -> c_int;

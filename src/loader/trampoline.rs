@@ -66,12 +66,12 @@ macro_rules! trampoline {
             #[unsafe(naked)]
             #[unsafe(no_mangle)]
             unsafe extern "C" fn $name($($argument: $type),+) -> *mut std::ffi::c_void {
-                std::arch::naked_asm!($crate::abi::trampoline::assembly!(), enter = sym enter)
+                std::arch::naked_asm!($crate::loader::trampoline::assembly!(), enter = sym enter)
             }
         };
     };
 }
-pub(super) use trampoline;
+pub(crate) use trampoline;
 
 // Each form calls `enter(words, caller)`, takes the arguments up again, and jumps to its result.
 
@@ -138,4 +138,4 @@ macro_rules! assembly {
     target_arch = "aarch64",
     target_arch = "arm"
 ))]
-pub(super) use assembly;
+pub(crate) use assembly;

@@ -3,7 +3,7 @@
 //! Its loader refuses a library that needs a name or a file which only glibc has. So the names that
 //! our own code uses are weak, and those that the C runtime's archives use are defined here.
 
-use super::loader::Address;
+use super::dl::Address;
 use super::objects;
 use std::arch::global_asm;
 use std::ffi::{CStr, c_int, c_void};
