@@ -1,5 +1,6 @@
 # make               the library and the launcher, in target/release
 # make checker       those, and the programs behind gl-eval --check
+# make core          libgl_eval_core, the C library for porting, in target/core
 # make demo          draws without and with gl-eval; writes target/demo.png
 # make test          the tests; see docs/testing.md
 # make test-drivers  the same cases on every other driver, and on Mesa 25
@@ -13,7 +14,7 @@
 # make uninstall     takes that away again
 # make deb           a Debian package, in target
 # make lint          the formatter and the linters
-# make header        writes include/gl_eval.h afresh
+# make header        writes the headers in include/ afresh
 # make clean         removes target
 # make help          prints this
 #
@@ -75,4 +76,5 @@ need-%:
 clean:
 	rm -rf target
 
-include packaging/cross.mk examples/examples.mk bench/bench.mk ctest/tests.mk packaging/install.mk
+include packaging/cross.mk packaging/core.mk
+include examples/examples.mk bench/bench.mk ctest/tests.mk packaging/install.mk

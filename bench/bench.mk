@@ -1,7 +1,8 @@
 # make bench [SCENES="strips curves"] [TABLES="noop glthread llvmpipe"] [CLOCK=cpu]
 # make bench-alone SCENE=strips [TABLE=noop] [CONTENDER=native] [FRAMES=1000] [UNDER="perf record"]
+# make bench-core [GRIDS="4 14 64"]
 
-.PHONY: bench bench-alone
+.PHONY: bench bench-core bench-alone
 
 BENCH := $(addprefix target/bench/,frames worker-egl worker-osmesa)
 BENCH_SCENES := bench/scenes.c bench/scenes.h
@@ -14,7 +15,19 @@ target/bench/worker-egl: bench/worker.c $(BENCH_SCENES) ctest/harness/egl.c | ne
 target/bench/worker-osmesa: bench/worker.c $(BENCH_SCENES) ctest/harness/osmesa.c | need-gl-bench
 	$(BENCH_LINK) -lOSMesa -lGLU -lm
 
-bench: all $(BENCH)
+target/bench/loop.o: bench/loop.c bench/peers.h
+	mkdir -p $(@D) && $(COMPILE) -O3 -march=native -c $< -o $@
+target/bench/opensubdiv.o: bench/opensubdiv.cc bench/peers.h | need-peers
+	mkdir -p $(@D) && $(CXX) -Wall -Wextra $(WERROR) -O3 -march=native -c $< -o $@
+target/bench/tessellate: bench/tessellate.c target/bench/loop.o target/bench/opensubdiv.o $(CORE_STATIC)
+	$(COMPILE) -Iinclude $^ -o $@ -losdCPU -lstdc++ -pthread -ldl -lm
+
+bench-core: target/bench/tessellate
+	@$< $(GRIDS)
+
+# The core's table is left out when scenes or tables are named.
+bench: all $(BENCH) target/bench/tessellate
+	@$(if $(TABLES)$(SCENES),,target/bench/tessellate $(GRIDS) && echo)
 	@target/bench/frames $(abspath $(LIBRARY)) $(TABLES) $(SCENES)
 
 bench-alone: all $(BENCH)

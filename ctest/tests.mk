@@ -155,9 +155,9 @@ programs-for-%:
 	$(MAKE) $(call cross_library,$*)
 	$(MAKE) CC=$(CC.$*) T=target/$* HELPERS=target/$* $(addprefix target/$*/,$(ARM_PROGRAMS))
 	ln -sfr $(call cross_library,$*) target/$*
-	$(call cross_cargo,$*,test --release --lib --no-run --message-format json-render-diagnostics) \
-		>target/$*/built
-	ln -sf "$$(sed -n 's/.*"executable":"\([^"]*\)".*/\1/p' target/$*/built)" target/$*/unit
+	$(call cross_cargo,$*,test --release --package gl-eval-core --package gl-eval-core-c --lib \
+		--no-run --message-format json-render-diagnostics) >target/$*/built
+	sed -n 's/.*"executable":"\([^"]*\)".*/\1/p' target/$*/built >target/$*/unit-programs
 
 .PHONY: arm-programs
 arm-programs: need-gl-qemu-arm64-arm64gl-armhf-armhfgl

@@ -17,7 +17,7 @@ export PATIENCE=30 LP_NUM_THREADS=0
 # with ENGINE PROGRAM...
 with() { $qemu -E LD_PRELOAD="$library" -E GL_EVAL_ENGINE="$1" "${@:2}"; }
 
-cases unit rust_tests $qemu "$built/unit"
+while read -r program; do cases unit rust_tests $qemu "$program" </dev/null; done <"$built/unit-programs"
 
 route() {
     same "$($qemu "$bin/$1" "${@:2}")" inexact

@@ -17,10 +17,10 @@ check the_library_has_its_soname_and_needs_only_the_c_library
 
 the_header_is_not_stale() {
     local generated
-    generated=$(find "$root"/target/release/build -name gl_eval.h -printf '%T@ %p\n' | sort -n | tail -n 1)
-    diff "${generated#* }" "$root/include/gl_eval.h" || { echo "run make header" && false; }
+    generated=$(find "$root"/target/release/build -name "$1" -printf '%T@ %p\n' | sort -n | tail -n 1)
+    diff "${generated#* }" "$root/include/$1" || { echo "run make header" && false; }
 }
-check the_header_is_not_stale
+for header in gl_eval.h gl_eval_core.h; do check the_header_is_not_stale $header; done
 
 the_header_works() {
     local name

@@ -62,7 +62,6 @@ mod public;
 mod redirect;
 mod routes;
 mod state;
-mod tessellate;
 mod values;
 mod vertex_calls;
 mod window;

@@ -1,37 +1,8 @@
 //! The order in which `glEvalMesh` visits the grid. Both engines walk meshes with this.
 
 use super::Dim;
+pub use super::grid::Span;
 use crate::gl;
-
-/// Grid indices from `first` to `last` inclusive.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Span {
-    pub first: i32,
-    pub last: i32,
-}
-
-impl Span {
-    pub const fn new(first: i32, last: i32) -> Self {
-        Self { first, last }
-    }
-
-    pub fn len(self) -> u64 {
-        (i64::from(self.last) - i64::from(self.first) + 1).max(0) as u64
-    }
-
-    #[inline]
-    pub fn indices(self) -> impl Iterator<Item = i32> {
-        (i64::from(self.first)..i64::from(self.last) + 1).map(|index| index as i32)
-    }
-
-    /// Pieces of at most `most` indices, where neighbours have `shared` in common.
-    pub fn pieces(self, most: usize, shared: usize) -> impl Iterator<Item = Self> {
-        let last = i64::from(self.last);
-        (i64::from(self.first)..last + 1 - shared as i64)
-            .step_by(most - shared)
-            .map(move |first| Self::new(first as i32, last.min(first + most as i64 - 1) as i32))
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mode {
@@ -65,7 +36,7 @@ pub struct Mesh {
 impl Mesh {
     pub fn is_empty(&self) -> bool {
         let least_rows = if self.mode == Mode::Fill { 2 } else { 1 };
-        self.spans[0].len() == 0 || self.spans[1].len() < least_rows
+        self.spans[0].is_empty() || self.spans[1].len() < least_rows
     }
 
     /// `segments` asks for a curve as `GL_LINES`, as the reference pages have it.
@@ -137,26 +108,5 @@ impl Pass {
                 }
             }
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn spans_reach_the_ends_of_the_integers() {
-        let top = Span::new(i32::MAX - 1, i32::MAX);
-        assert!(top.indices().eq([i32::MAX - 1, i32::MAX]));
-        assert_eq!(Span::new(i32::MIN, i32::MAX).len(), 1 << 32);
-        assert_eq!(Span::new(i32::MAX, i32::MIN).len(), 0);
-        assert!(top.pieces(8, 1).eq([top]));
-    }
-
-    #[test]
-    fn pieces_cover_a_span_with_the_overlap_asked_for() {
-        let cut = |shared| Span::new(0, 6).pieces(3, shared).map(|s| (s.first, s.last));
-        assert!(cut(0).eq([(0, 2), (3, 5), (6, 6)]));
-        assert!(cut(1).eq([(0, 2), (2, 4), (4, 6)]));
     }
 }

@@ -66,14 +66,6 @@ impl Target {
             })
     }
 
-    pub fn color(dim: Dim) -> Self {
-        Self(dim as u8 * KINDS)
-    }
-
-    pub fn vertex(dim: Dim, rational: bool) -> Self {
-        Self(dim as u8 * KINDS + 7 + u8::from(rational))
-    }
-
     pub fn code(self) -> u32 {
         [gl::MAP1_COLOR_4, gl::MAP2_COLOR_4][self.dim() as usize] + self.kind() as u32
     }

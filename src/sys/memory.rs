@@ -1,18 +1,7 @@
 //! Allocation that fails with an error. Rust's default would abort the host program.
 #![forbid(unsafe_code)]
 
-use std::collections::TryReserveError;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct OutOfMemory;
-
-pub type Fallible<T = ()> = Result<T, OutOfMemory>;
-
-impl From<TryReserveError> for OutOfMemory {
-    fn from(_: TryReserveError) -> Self {
-        Self
-    }
-}
+pub use gl_eval_core::internal::memory::{Fallible, OutOfMemory};
 
 pub fn share<T>(value: T) -> Fallible<triomphe::Arc<T>> {
     triomphe::Arc::try_new(value).map_err(|_| OutOfMemory)

@@ -119,6 +119,15 @@ mod tests {
     use crate::eval::target::{Switch, Switches, Target};
     use proptest::prelude::*;
 
+    fn color_target() -> Target {
+        Target::parse(crate::gl::MAP2_COLOR_4).unwrap()
+    }
+
+    /// `GL_MAP2_VERTEX_3` or `GL_MAP2_VERTEX_4`.
+    fn vertex_target(rational: bool) -> Target {
+        Target::parse(crate::gl::MAP2_COLOR_4 + 7 + u32::from(rational)).unwrap()
+    }
+
     fn listed(seed: usize) -> Map {
         let mut map = Map::for_list();
         let point = |i, j| [i, j, (seed + 3 * i * j) % 7, 1].map(|x| x as f32);
@@ -142,11 +151,11 @@ mod tests {
             let [mut used, mut fresh] = [(); 2].map(|()| Tessellator::new(Kernel::best()));
             let mut cache = TileCache::default();
             for (shape, color, segments, first, [colored, normals, unit, rational, wide]) in draws {
-                let (vertex, mut switches) = (Target::vertex(Dim::Two, rational), Switches::default());
+                let (vertex, mut switches) = (vertex_target(rational), Switches::default());
                 maps.edit(vertex).copy_from(&lists[shape]).unwrap();
-                maps.edit(Target::color(Dim::Two)).copy_from(&lists[color]).unwrap();
+                maps.edit(color_target()).copy_from(&lists[color]).unwrap();
                 switches.set(vertex.into(), true);
-                switches.set(Target::color(Dim::Two).into(), colored);
+                switches.set(color_target().into(), colored);
                 switches.set(Switch::AUTO_NORMAL, normals);
                 let mut patch = Patch::new(&maps, switches, Dim::Two).unwrap();
                 patch.unit_normals = unit;
@@ -168,7 +177,7 @@ mod tests {
     fn it_stays_within_its_cap() {
         let (mut maps, mut cache) = (Maps::initial().unwrap(), TileCache::default());
         let mut tessellator = Tessellator::new(Kernel::best());
-        let (vertex, mut switches) = (Target::vertex(Dim::Two, false), Switches::default());
+        let (vertex, mut switches) = (vertex_target(false), Switches::default());
         switches.set(vertex.into(), true);
         for side in [0, 63] {
             for seed in 0..if side == 0 { MOST_TILES + 9 } else { 200 } {

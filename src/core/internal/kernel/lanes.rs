@@ -3,7 +3,7 @@
 //! `Curve` serves a row of a tile, and `blend_apart` four points anywhere. They do the same
 //! operations in the same order for each value, so they give the same bits.
 
-use crate::eval::map::{Block, Domain, Net, Point};
+use crate::internal::map::{Block, Domain, Point};
 use fearless_simd::{f32x4, f32x16, prelude::*};
 use std::ops::{Deref, DerefMut};
 
@@ -147,9 +147,9 @@ impl<const ROOM: usize> Curve<ROOM> {
 
 /// Four points of a surface, each with weights of its own along u and along v.
 #[inline(always)]
-pub fn blend_apart<S: Simd>(net: &Net, across: &[f32x16<S>], down: &[f32x16<S>]) -> f32x16<S> {
+pub fn blend_apart<S: Simd>(net: &[Block], across: &[f32x16<S>], down: &[f32x16<S>]) -> f32x16<S> {
     let pitch = across.len().div_ceil(4);
-    let blocks = &net.blocks()[..pitch * down.len()];
+    let blocks = &net[..pitch * down.len()];
     let mut sum = blend_column(blocks, pitch, 0, down) * across[0];
     for (i, &weight) in across.iter().enumerate().skip(1) {
         sum = blend_column(blocks, pitch, i, down).mul_add(weight, sum);

@@ -4,15 +4,12 @@ mod bits;
 mod precision;
 
 use super::*;
-use crate::eval::grid::Axis;
-use crate::eval::map::Point;
-use crate::eval::trials;
-use crate::gl;
+use crate::internal::grid::Axis;
+use crate::internal::map::{Domain, MapView, Net, Point, Role};
+use crate::internal::{Dim, trials};
 use proptest::collection::vec;
 use proptest::prelude::*;
-
-const VERTEX_3: u32 = gl::MAP2_COLOR_4 + 7;
-const VERTEX_4: u32 = gl::MAP2_COLOR_4 + 8;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 fn kernels() -> Vec<Kernel> {
     let best = Level::new();
@@ -68,37 +65,36 @@ impl Noise {
     }
 }
 
-/// A vertex map with automatic normals, and any other maps.
+/// A map. Unless a test changes its role, it is a vertex map with unit normals.
 struct Surface {
-    maps: Maps,
-    switches: Switches,
-    target: Target,
+    net: Net,
+    domains: [Domain; 2],
+    role: Role,
+    revision: u64,
 }
 
 impl Surface {
-    fn new(code: u32, orders: [usize; 2], point: impl Fn(usize, usize) -> Point) -> Self {
-        let mut surface = Self {
-            maps: Maps::initial().unwrap(),
-            switches: Switches::default(),
-            target: Target::parse(code).unwrap(),
+    fn new(rational: bool, orders: [usize; 2], point: impl Fn(usize, usize) -> Point) -> Self {
+        static REVISIONS: AtomicU64 = AtomicU64::new(0);
+        let mut net = Net::default();
+        let weighted = |i, j| {
+            let [x, y, z, w] = point(i, j);
+            [x, y, z, if rational { w } else { 1.0 }]
         };
-        surface.switches.set(Switch::AUTO_NORMAL, true);
-        surface.load(surface.target, orders, point);
-        surface
+        net.fill(orders, weighted).unwrap();
+        Self {
+            net,
+            domains: [Domain::UNIT; 2],
+            role: Role::VertexAndNormal {
+                rational,
+                unit: true,
+            },
+            revision: REVISIONS.fetch_add(1, Relaxed),
+        }
     }
 
-    fn load(&mut self, target: Target, orders: [usize; 2], point: impl Fn(usize, usize) -> Point) {
-        let padded = |i, j| {
-            let mut padded = [0.0, 0.0, 0.0, 1.0];
-            padded[..target.size()].copy_from_slice(&point(i, j)[..target.size()]);
-            padded
-        };
-        self.maps.edit(target).net.fill(orders, padded).unwrap();
-        self.switches.set(target.into(), true);
-    }
-
-    fn patch(&self) -> Patch<'_> {
-        Patch::new(&self.maps, self.switches, self.target.dim()).unwrap()
+    fn map(&self) -> MapView<'_> {
+        self.net.view(self.domains, self.role, self.revision)
     }
 }
 
@@ -132,6 +128,10 @@ fn coordinates(grid: &Grid, [i, j]: [i32; 2]) -> [f32; 2] {
     grid.coord(i, j).at.map(|t| t as f32)
 }
 
-fn value(tessellator: &Tessellator, channel: Channel, place: usize) -> Point {
-    tessellator.output(channel)[place / 4].0[place % 4]
+fn value(evaluator: &Evaluator, place: usize) -> Point {
+    evaluator.values()[place / 4].0[place % 4]
+}
+
+fn normal(evaluator: &Evaluator, place: usize) -> Point {
+    evaluator.normals()[place / 4].0[place % 4]
 }

@@ -3,15 +3,15 @@
 use super::basis::{bernstein, shares};
 use super::lanes::{Curve, Row, blend_apart, fractions, store};
 use super::{Kernel, Tile, unrolled};
-use crate::eval::map::{Block, Map, Net};
+use crate::internal::map::{Block, MapView};
 use fearless_simd::{f32x16, prelude::*};
 
 #[inline(always)]
-pub fn tile(kernel: Kernel, net: &Net, tile: &Tile, tables: [&[Block]; 2], out: &mut [Block]) {
-    let ([across, down], [groups, rows], blocks) = (tables, tile.size(), net.blocks());
+pub fn tile(kernel: Kernel, map: &MapView, tile: &Tile, tables: [&[Block]; 2], out: &mut [Block]) {
+    let ([across, down], [groups, rows], blocks) = (tables, tile.size, map.blocks);
     unrolled!(
         kernel,
-        net.orders(),
+        map.orders,
         [[2, 2], [3, 3], [4, 4], [4, 1]],
         |simd, [m, n], ROOM| {
             let mut curve = Curve::<ROOM>::new();
@@ -27,10 +27,10 @@ pub fn tile(kernel: Kernel, net: &Net, tile: &Tile, tables: [&[Block]; 2], out: 
 }
 
 #[inline]
-pub fn points(kernel: Kernel, map: &Map, at: &[[f32; 2]], out: &mut [Block]) {
+pub fn points(kernel: Kernel, map: &MapView, at: &[[f32; 2]], out: &mut [Block]) {
     unrolled!(
         kernel,
-        map.net.orders(),
+        map.orders,
         [[2, 2], [3, 3], [4, 4], [4, 1]],
         small = 8,
         |simd, [m, n], ROOM| {
@@ -40,7 +40,7 @@ pub fn points(kernel: Kernel, map: &Map, at: &[[f32; 2]], out: &mut [Block]) {
                 let [u, v] = fractions(simd, map.domains, at, group);
                 bernstein(shares(u), &mut across[..m]);
                 bernstein(shares(v), &mut down[..n]);
-                store(blend_apart(&map.net, &across[..m], &down[..n]), block);
+                store(blend_apart(map.blocks, &across[..m], &down[..n]), block);
             }
         }
     )

@@ -34,8 +34,7 @@ fn distance(a: Point, b: [f64; 3]) -> f64 {
 impl Surface {
     /// A sheet that never folds over, so that its normals are well conditioned.
     fn wavy(rational: bool, [m, n]: [usize; 2], size: f64, noise: &Noise) -> Self {
-        let code = if rational { VERTEX_4 } else { VERTEX_3 };
-        Self::new(code, [m, n], |i, j| {
+        Self::new(rational, [m, n], |i, j| {
             let [dx, dy, dz, dw] = noise.at(i, j).map(f64::from);
             let w = if rational { 1.0 + 0.3 * dw } else { 1.0 };
             let x = (i as f64 + 0.2 * dx) / m as f64;
@@ -47,7 +46,7 @@ impl Surface {
 
     /// The value, and the unnormalised normal of the projected point.
     fn exact(&self, [u, v]: [f64; 2]) -> (Exact, [f64; 3]) {
-        let net = &self.maps.get(self.target).net;
+        let net = &self.net;
         let [m, n] = net.orders();
         let row = |j| casteljau((0..m).map(|i| net.point(i, j).map(f64::from)).collect(), u);
         let (values, slopes): (Vec<_>, Vec<_>) = (0..n).map(row).unzip();
@@ -65,23 +64,30 @@ impl Surface {
     }
 
     /// Gives `check` the parameters of each point of a tile, and each kernel's values there.
-    fn sample(&self, channel: Channel, unit_normals: bool, check: impl Fn([f64; 2], &[Point])) {
-        let (grid, mut patch) = (unit_grid([6, 3]), self.patch());
-        patch.unit_normals = unit_normals;
-        let mut all: Vec<_> = kernels().into_iter().map(Tessellator::new).collect();
-        for tessellator in &mut all {
-            tessellator.tile(&patch, &grid, whole(&grid)).unwrap();
+    fn sample(
+        &self,
+        output: fn(&Evaluator, usize) -> Point,
+        unit_normals: bool,
+        check: impl Fn([f64; 2], &[Point]),
+    ) {
+        let (grid, mut map) = (unit_grid([6, 3]), self.map());
+        if let Role::VertexAndNormal { unit, .. } = &mut map.role {
+            *unit = unit_normals;
+        }
+        let mut all: Vec<_> = kernels().into_iter().map(Evaluator::new).collect();
+        for evaluator in &mut all {
+            evaluator.tile(&map, &grid, whole(&grid)).unwrap();
         }
         for (at, place) in places(whole(&grid)) {
-            let values: Vec<_> = all.iter().map(|one| value(one, channel, place)).collect();
+            let values: Vec<_> = all.iter().map(|one| output(one, place)).collect();
             check(grid.coord(at[0], at[1]).at, &values);
         }
     }
 }
 
 fn check_values([m, n]: [usize; 2], noise: &Noise) {
-    let surface = Surface::new(VERTEX_4, [m, n], |i, j| noise.at(i, j));
-    surface.sample(Channel::Vertex, true, |at, positions| {
+    let surface = Surface::new(true, [m, n], |i, j| noise.at(i, j));
+    surface.sample(value, true, |at, positions| {
         let exact = surface.exact(at).0;
         for (position, k) in positions.iter().flat_map(|p| (0..4).map(move |k| (p, k))) {
             let error = (f64::from(position[k]) - exact[k]).abs();
@@ -95,7 +101,7 @@ proptest! {
 
     #[test]
     fn the_highest_orders_are_as_precise(noise in Noise::any()) {
-        check_values([crate::eval::map::MAX_ORDER; 2], &noise);
+        check_values([crate::internal::map::MAX_ORDER; 2], &noise);
     }
 }
 
@@ -113,13 +119,13 @@ proptest! {
     #[test]
     fn corners_are_the_control_points_exactly([m, n] in orders(1, 30), noise in Noise::any()) {
         let mut surface = Surface::wavy(true, [m, n], 1.0, &noise);
-        surface.maps.edit(surface.target).domains = [Domain(0.1, 0.7), Domain(3.3, -1.9)];
-        let net = &surface.maps.get(surface.target).net;
+        surface.domains = [Domain(0.1, 0.7), Domain(3.3, -1.9)];
+        let net = &surface.net;
         let corners = [[0.1, 3.3], [0.7, 3.3], [0.7, -1.9]];
-        for mut tessellator in kernels().into_iter().map(Tessellator::new) {
-            tessellator.points(&surface.patch(), &unit_grid([1, 1]), &corners).unwrap();
+        for mut evaluator in kernels().into_iter().map(Evaluator::new) {
+            evaluator.points(&surface.map(), Some(&unit_grid([1, 1])), &corners).unwrap();
             for (k, [i, j]) in [[0, 0], [m - 1, 0], [m - 1, n - 1]].into_iter().enumerate() {
-                prop_assert_eq!(value(&tessellator, Channel::Vertex, k), net.point(i, j));
+                prop_assert_eq!(value(&evaluator, k), net.point(i, j));
             }
         }
     }
@@ -132,7 +138,7 @@ proptest! {
         noise in Noise::any(),
     ) {
         let surface = Surface::wavy(rational, orders, 10f64.powi(power), &noise);
-        surface.sample(Channel::Normal, true, |at, normals| {
+        surface.sample(normal, true, |at, normals| {
             let exact = unit(surface.exact(at).1);
             assert!(normals.iter().all(|&n| distance(n, exact) <= 1e-4), "at {at:?}");
         });
@@ -145,7 +151,7 @@ proptest! {
         noise in Noise::any(),
     ) {
         let surface = Surface::wavy(rational, orders, 7.0, &noise);
-        surface.sample(Channel::Normal, false, |at, normals| {
+        surface.sample(normal, false, |at, normals| {
             let exact = surface.exact(at).1;
             let bound = 1e-4 * length(exact);
             assert!(normals.iter().all(|&n| distance(n, exact) <= bound), "at {at:?}");
@@ -157,8 +163,8 @@ proptest! {
 fn a_collapsed_edge_has_the_limit_normal_within_2e_3() {
     // A dome, and then a cone, whose tip has a different normal on each meridian.
     for heights in [[1.0, 1.0, 0.6, 0.0], [1.0, 0.7, 0.3, 0.0]] {
-        for (code, weight) in [(VERTEX_3, 1.0), (VERTEX_4, 0.8)] {
-            let surface = Surface::new(code, [4, 4], |i, j| {
+        for (rational, weight) in [(false, 1.0), (true, 0.8)] {
+            let surface = Surface::new(rational, [4, 4], |i, j| {
                 let [x, y] = [[1.0, 0.0], [1.0, 0.55], [0.55, 1.0], [0.0, 1.0]][i];
                 let (radius, w) = (
                     [0.0, 0.5, 1.0, 1.0][j],
@@ -166,7 +172,7 @@ fn a_collapsed_edge_has_the_limit_normal_within_2e_3() {
                 );
                 [x * radius * w, y * radius * w, heights[j] * w, w]
             });
-            surface.sample(Channel::Normal, true, |[u, v], normals| {
+            surface.sample(normal, true, |[u, v], normals| {
                 // Near enough for the limit, and far from the rounding of the weighted points.
                 let exact = unit(surface.exact([u, v.max(2e-4)]).1);
                 assert!(
@@ -181,8 +187,8 @@ fn a_collapsed_edge_has_the_limit_normal_within_2e_3() {
 #[test]
 fn a_patch_without_area_has_zero_normals() {
     for orders in [[1, 1], [4, 1], [4, 4]] {
-        let surface = Surface::new(VERTEX_3, orders, |i, _| [i as f32, 0.0, 0.0, 1.0]);
-        surface.sample(Channel::Normal, true, |_, normals| {
+        let surface = Surface::new(false, orders, |i, _| [i as f32, 0.0, 0.0, 1.0]);
+        surface.sample(normal, true, |_, normals| {
             assert!(normals.iter().all(|normal| normal[..3] == [0.0; 3]))
         });
     }

@@ -95,10 +95,47 @@ impl Grid {
     }
 }
 
+/// Grid indices from `first` to `last` inclusive.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Span {
+    pub first: i32,
+    pub last: i32,
+}
+
+impl Span {
+    pub const fn new(first: i32, last: i32) -> Self {
+        Self { first, last }
+    }
+
+    #[inline]
+    pub fn len(self) -> u64 {
+        (i64::from(self.last) - i64::from(self.first) + 1).max(0) as u64
+    }
+
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.last < self.first
+    }
+
+    #[inline]
+    pub fn indices(self) -> impl Iterator<Item = i32> {
+        (i64::from(self.first)..i64::from(self.last) + 1).map(|index| index as i32)
+    }
+
+    /// Pieces of at most `most` indices, where neighbours have `shared` in common.
+    #[inline]
+    pub fn pieces(self, most: usize, shared: usize) -> impl Iterator<Item = Self> {
+        let last = i64::from(self.last);
+        (i64::from(self.first)..last + 1 - shared as i64)
+            .step_by(most - shared)
+            .map(move |first| Self::new(first as i32, last.min(first + most as i64 - 1) as i32))
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::eval::trials;
+    use crate::internal::trials;
     use proptest::prelude::*;
 
     const UNIT: f64 = 1.0 / (1u64 << 24) as f64;
@@ -174,5 +211,21 @@ mod tests {
                 assert_eq!(axis.at(index) as f32, index as f32 / segments as f32);
             }
         }
+    }
+
+    #[test]
+    fn spans_reach_the_ends_of_the_integers() {
+        let top = Span::new(i32::MAX - 1, i32::MAX);
+        assert!(top.indices().eq([i32::MAX - 1, i32::MAX]));
+        assert_eq!(Span::new(i32::MIN, i32::MAX).len(), 1 << 32);
+        assert_eq!(Span::new(i32::MAX, i32::MIN).len(), 0);
+        assert!(top.pieces(8, 1).eq([top]));
+    }
+
+    #[test]
+    fn pieces_cover_a_span_with_the_overlap_asked_for() {
+        let cut = |shared| Span::new(0, 6).pieces(3, shared).map(|s| (s.first, s.last));
+        assert!(cut(0).eq([(0, 2), (3, 5), (6, 6)]));
+        assert!(cut(1).eq([(0, 2), (2, 4), (4, 6)]));
     }
 }

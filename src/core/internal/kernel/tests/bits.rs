@@ -82,28 +82,25 @@ impl Neighbour {
         if self.along == 0 { [a, b] } else { [b, a] }
     }
 
+    fn dim(&self) -> Dim {
+        if self.curve { Dim::One } else { Dim::Two }
+    }
+
     fn surface(&self, edge: &[Point], rational: bool) -> Surface {
         let depth = if self.curve { 1 } else { self.other_order };
-        let code = if rational || self.rational {
-            VERTEX_4
-        } else {
-            VERTEX_3
-        };
-        let lowered = if self.curve {
-            gl::MAP2_COLOR_4 - gl::MAP1_COLOR_4
-        } else {
-            0
-        };
-        let mut surface = Surface::new(code - lowered, self.turned([edge.len(), depth]), |i, j| {
+        let orders = self.turned([edge.len(), depth]);
+        let mut surface = Surface::new(rational || self.rational, orders, |i, j| {
             let [k, line] = self.turned([i, j]);
             if line != usize::from(self.at_end) * (depth - 1) {
                 return self.noise.at(i, j);
             }
             edge[if self.reversed { edge.len() - 1 - k } else { k }]
         });
-        let (dim, map) = (surface.target.dim(), surface.maps.edit(surface.target));
-        for n in 0..dim.count() {
-            map.domains[n] = self.covers[n].domain();
+        for n in 0..self.dim().count() {
+            surface.domains[n] = self.covers[n].domain();
+        }
+        if self.curve {
+            surface.role = Role::Vertex;
         }
         surface
     }
@@ -111,7 +108,7 @@ impl Neighbour {
     /// The bits along the edge, from its first control point to its last: of a mesh, and of points.
     fn positions(&self, kernel: Kernel, surface: &Surface, segments: i32) -> [Vec<[u32; 4]>; 2] {
         let counts = self.turned([segments, self.other_segments]);
-        let mut grid = Grid::initial(surface.target.dim());
+        let mut grid = Grid::initial(self.dim());
         for (n, &count) in counts.iter().enumerate().take(grid.dim.count()) {
             grid.axes[n] = self.covers[n].axis(count);
         }
@@ -123,19 +120,18 @@ impl Neighbour {
             indices.reverse();
         }
 
-        let (patch, mut tessellator) = (surface.patch(), Tessellator::new(kernel));
-        let bits =
-            |from: &Tessellator, place| value(from, Channel::Vertex, place).map(f32::to_bits);
-        tessellator.tile(&patch, &grid, whole(&grid)).unwrap();
+        let (map, mut evaluator) = (surface.map(), Evaluator::new(kernel));
+        let bits = |from: &Evaluator, place| value(from, place).map(f32::to_bits);
+        evaluator.tile(&map, &grid, whole(&grid)).unwrap();
         let stride = row_stride(counts[0] as usize + 1);
         let place = |&[i, j]: &[i32; 2]| j as usize * stride + i as usize;
         let mesh = indices
             .iter()
-            .map(|at| bits(&tessellator, place(at)))
+            .map(|at| bits(&evaluator, place(at)))
             .collect();
         let at: Vec<_> = indices.iter().map(|&at| coordinates(&grid, at)).collect();
-        tessellator.points(&patch, &grid, &at).unwrap();
-        [mesh, (0..at.len()).map(|k| bits(&tessellator, k)).collect()]
+        evaluator.points(&map, Some(&grid), &at).unwrap();
+        [mesh, (0..at.len()).map(|k| bits(&evaluator, k)).collect()]
     }
 }
 
@@ -152,11 +148,19 @@ fn part(segments: i32) -> impl Strategy<Value = (i32, Span)> {
         .prop_map(move |(first, more)| (segments, Span::new(first, first + more)))
 }
 
-/// The bits of each value that a patch has.
-fn all_bits(tessellator: &Tessellator, patch: &Patch, place: usize) -> Vec<u32> {
-    let channels = Channel::ALL.into_iter().filter(|&c| patch.size(c) > 0);
-    let values = |c| value(tessellator, c, place).into_iter().take(patch.size(c));
-    channels.flat_map(values).map(f32::to_bits).collect()
+/// The bits of a point's value, and of its normal if it has one.
+fn all_bits(evaluator: &Evaluator, place: usize) -> Vec<u32> {
+    let mut floats = value(evaluator, place).to_vec();
+    if !evaluator.normals().is_empty() {
+        floats.extend(&normal(evaluator, place)[..3]);
+    }
+    floats.into_iter().map(f32::to_bits).collect()
+}
+
+fn role() -> impl Strategy<Value = Role> {
+    let with_normals =
+        any::<[bool; 2]>().prop_map(|[rational, unit]| Role::VertexAndNormal { rational, unit });
+    prop_oneof![1 => Just(Role::Attribute), 1 => Just(Role::Vertex), 3 => with_normals]
 }
 
 proptest! {
@@ -184,49 +188,42 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(trials(300))]
+    #![proptest_config(trials(600))]
 
     #[test]
-    fn a_tile_and_points_agree_in_every_channel(
-        // A number for each target to enable; the first is the vertex map.
-        maps in (7..9u32, vec(0..7u32, 0..4)).prop_flat_map(|(vertex, others)| {
-            let kinds = [vec![vertex], others].concat();
-            kinds.into_iter().map(|kind| (Just(kind), orders(1, 12))).collect::<Vec<_>>()
-        }),
-        [curve, auto_normal, unit_normals, pole] in any::<[bool; 4]>(),
+    fn a_tile_and_points_agree_in_every_role(
+        role in role(),
+        [m, n] in orders(1, 12),
+        curve in prop::bool::weighted(0.3),
+        pole: bool,
         covers in [Cover::any(), Cover::any()],
         stretch in prop_oneof![3 => Just(0.0), 1 => -0.5..0.5],
         parts in [(1..12).prop_flat_map(part), (1..6).prop_flat_map(part)],
         noise in Noise::any(),
         run in 1..40usize,
     ) {
-        let first = if curve { gl::MAP1_COLOR_4 } else { gl::MAP2_COLOR_4 };
-        let mut surface = Surface::new(first + maps[0].0, [1, 1], |_, _| [0.0; 4]);
-        surface.switches.set(Switch::AUTO_NORMAL, auto_normal);
-        let (mut grid, mut spans) = (Grid::initial(surface.target.dim()), [Span::new(0, 0); 2]);
+        let mut surface = Surface::new(true, [m, if curve { 1 } else { n }], |i, j| {
+            noise.at(if pole && j == 0 && !curve { 0 } else { i }, j)
+        });
+        surface.role = if curve && role != Role::Attribute { Role::Vertex } else { role };
+        let mut grid = Grid::initial(if curve { Dim::One } else { Dim::Two });
+        let mut spans = [Span::new(0, 0); 2];
         for n in 0..grid.dim.count() {
             (grid.axes[n], spans[n]) = (covers[n].axis(parts[n].0), parts[n].1);
+            surface.domains[n] = covers[n].domain();
         }
         grid.axes[0].to += stretch * (grid.axes[0].to - grid.axes[0].from);
-        for &(kind, [m, n]) in &maps {
-            let target = Target::parse(first + kind).unwrap();
-            let point = |i, j| noise.at(if pole && j == 0 { 0 } else { i }, j + kind as usize);
-            surface.load(target, [m, if curve { 1 } else { n }], point);
-            for (n, cover) in covers.iter().enumerate().take(grid.dim.count()) {
-                surface.maps.edit(target).domains[n] = cover.domain();
-            }
-        }
-        let patch = Patch { unit_normals, ..surface.patch() };
+        let map = surface.map();
         let places: Vec<_> = places(spans).collect();
         for kernel in kernels() {
-            let [mut mesh, mut points] = [kernel; 2].map(Tessellator::new);
-            mesh.tile(&patch, &grid, spans).unwrap();
+            let [mut mesh, mut points] = [kernel; 2].map(Evaluator::new);
+            mesh.tile(&map, &grid, spans).unwrap();
             for run in places.chunks(run) {
                 let at: Vec<_> = run.iter().map(|&(at, _)| coordinates(&grid, at)).collect();
-                points.points(&patch, &grid, &at).unwrap();
+                points.points(&map, Some(&grid), &at).unwrap();
                 for (k, &(at, place)) in run.iter().enumerate() {
-                    let of_mesh = all_bits(&mesh, &patch, place);
-                    let of_point = all_bits(&points, &patch, k);
+                    let of_mesh = all_bits(&mesh, place);
+                    let of_point = all_bits(&points, k);
                     prop_assert_eq!(of_mesh, of_point, "{} at {:?}", kernel.name(), at);
                 }
             }
@@ -242,8 +239,8 @@ proptest! {
         whole_along_v: bool,
         noise in Noise::any(),
     ) {
-        let mut surface = Surface::new(VERTEX_4, orders, |i, j| noise.at(i, j));
-        surface.maps.edit(surface.target).domains = covers.map(Cover::domain);
+        let mut surface = Surface::new(true, orders, |i, j| noise.at(i, j));
+        surface.domains = covers.map(Cover::domain);
         let axes = [0, 1].map(|n| covers[n].axis(segments[n]));
         let mut grid = Grid { axes, ..unit_grid([1, 1]) };
         if !whole_along_v {
@@ -251,33 +248,46 @@ proptest! {
         }
         let stale = Grid { axes: [Axis::new(3, 5.0, 6.0); 2], ..grid };
         let off_rim = |at: [i32; 2]| !whole_along_v || (0..2).all(|n| at[n] % segments[n] != 0);
-        let patch = surface.patch();
+        let map = surface.map();
         for kernel in kernels() {
-            let [mut mesh, mut point] = [kernel; 2].map(Tessellator::new);
-            mesh.tile(&patch, &grid, whole(&grid)).unwrap();
+            let [mut mesh, mut point] = [kernel; 2].map(Evaluator::new);
+            mesh.tile(&map, &grid, whole(&grid)).unwrap();
             for (at, place) in places(whole(&grid)).filter(|&(at, _)| off_rim(at)) {
-                point.points(&patch, &stale, &[coordinates(&grid, at)]).unwrap();
-                prop_assert_eq!(all_bits(&mesh, &patch, place), all_bits(&point, &patch, 0));
+                point.points(&map, Some(&stale), &[coordinates(&grid, at)]).unwrap();
+                prop_assert_eq!(all_bits(&mesh, place), all_bits(&point, 0));
             }
         }
     }
 
     #[test]
-    fn a_used_tessellator_gives_what_a_new_one_does(
-        steps in vec((orders(1, 5), [part(3), part(3)], 2..4, any::<bool>()), 2..6),
+    fn a_used_evaluator_gives_what_a_new_one_does(
+        // A map's orders and role; whether each of three calls has new control points, and so on.
+        maps in vec((orders(1, 5), role(), vec(([part(3), part(3)], 2..4, any::<[bool; 3]>()), 3)), 1..4),
         noise in Noise::any(),
     ) {
-        let mut surface = Surface::new(VERTEX_3, [1, 1], |_, _| [0.0; 4]);
-        let mut used = Tessellator::new(Kernel::best());
-        for (step, (orders, parts, segments, wide)) in steps.into_iter().enumerate() {
-            surface.load(surface.target, orders, |i, j| noise.at(i + step, j));
-            surface.maps.edit(surface.target).domains[0].1 = if wide { 2.0 } else { 1.0 };
-            let (grid, spans) = (unit_grid([segments, 3]), parts.map(|part| part.1));
-            let (patch, mut new) = (surface.patch(), Tessellator::new(Kernel::best()));
-            used.tile(&patch, &grid, spans).unwrap();
-            new.tile(&patch, &grid, spans).unwrap();
-            for (_, place) in places(spans) {
-                prop_assert_eq!(all_bits(&used, &patch, place), all_bits(&new, &patch, place));
+        let mut used = Evaluator::new(Kernel::best());
+        for (orders, role, calls) in maps {
+            let mut surface = Surface::new(true, orders, |i, j| noise.at(i, j));
+            for (step, (parts, segments, [edited, wide, as_points])) in calls.into_iter().enumerate() {
+                if edited {
+                    surface = Surface::new(true, orders, |i, j| noise.at(i + step, j));
+                }
+                (surface.role, surface.domains[0].1) = (role, if wide { 2.0 } else { 1.0 });
+                let (grid, spans) = (unit_grid([segments, 3]), parts.map(|part| part.1));
+                let (map, mut new) = (surface.map(), Evaluator::new(Kernel::best()));
+                let (at, mut places): (Vec<_>, Vec<_>) =
+                    places(spans).map(|(at, place)| (coordinates(&grid, at), place)).unzip();
+                for evaluator in [&mut used, &mut new] {
+                    if as_points {
+                        evaluator.points(&map, Some(&grid), &at).unwrap();
+                        places = (0..at.len()).collect();
+                    } else {
+                        evaluator.tile(&map, &grid, spans).unwrap();
+                    }
+                }
+                for place in places {
+                    prop_assert_eq!(all_bits(&used, place), all_bits(&new, place));
+                }
             }
         }
     }
@@ -293,12 +303,10 @@ fn a_pole_is_one_point() {
             [i as f32, j as f32, 0.0, 1.0]
         }
     };
-    let (surface, grid) = (Surface::new(VERTEX_3, [4, 4], point), unit_grid([41, 2]));
+    let (surface, grid) = (Surface::new(false, [4, 4], point), unit_grid([41, 2]));
     for kernel in kernels() {
-        let mut tessellator = Tessellator::new(kernel);
-        tessellator
-            .tile(&surface.patch(), &grid, whole(&grid))
-            .unwrap();
-        assert!((0..=41).all(|i| value(&tessellator, Channel::Vertex, i) == pole));
+        let mut evaluator = Evaluator::new(kernel);
+        evaluator.tile(&surface.map(), &grid, whole(&grid)).unwrap();
+        assert!((0..=41).all(|i| value(&evaluator, i) == pole));
     }
 }

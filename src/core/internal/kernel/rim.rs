@@ -8,65 +8,40 @@
 //! Every other point depends on its coordinates alone, whatever grid is in force. GLU's NURBS need
 //! this: they stitch a mesh to its neighbours with coordinates sent before the mesh's grid is set.
 
-use super::basis::{Spacing, Table, bernstein};
-use super::lanes::{Row, load, spread, store};
+use super::basis::{bernstein, edge_shares};
+use super::lanes::{Row, load, store};
 use super::{Kernel, Tile, unrolled};
-use crate::eval::Dim;
-use crate::eval::grid::Grid;
-use crate::eval::map::{Block, Map, Point};
-use crate::eval::mesh::Span;
-use crate::sys::memory::Fallible;
-use fearless_simd::{f32x4, f32x16, prelude::*};
+use crate::internal::Dim;
+use crate::internal::grid::{Grid, Span};
+use crate::internal::map::{Block, Domain, MapView, Point};
+use fearless_simd::{f32x4, prelude::*};
 
-/// Points that cut an edge into this many equal parts.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Evenly(i32);
-
-impl Evenly {
-    /// The `s` and `t` of an index, which swap when it is counted from the other end.
-    #[inline(always)]
-    fn at<S: Simd, V: SimdFloat<S, Element = f32>>(self, index: V) -> [V; 2] {
-        let parts = V::splat(index.token(), self.0 as f32);
-        [(parts - index) / parts, index / parts]
+/// Along which axes a grid runs against the domain. `None` unless it spans the whole domain, with
+/// points that a `float` can tell apart; only then is there a rim.
+#[inline(always)]
+pub fn directions(domains: [Domain; 2], grid: &Grid) -> Option<[bool; 2]> {
+    let mut backwards = [false; 2];
+    for (n, backwards) in backwards.iter_mut().enumerate().take(grid.dim.count()) {
+        let (axis, domain) = (&grid.axes[n], domains[n]);
+        let ends = (axis.from as f32, axis.to as f32);
+        *backwards = ends == (domain.1, domain.0);
+        let whole = *backwards || ends == (domain.0, domain.1);
+        if !(whole && axis.has_distinct_floats()) {
+            return None;
+        }
     }
-}
-
-impl Spacing for Evenly {
-    #[inline(always)]
-    fn shares<S: Simd>(&self, simd: S, indices: [i32; 4]) -> [f32x16<S>; 2] {
-        self.at(spread(simd, indices.map(|index| index as f32)))
-    }
+    Some(backwards)
 }
 
 /// A vertex map under a grid that spans its domain.
 pub struct Rim<'a> {
-    map: &'a Map,
-    grid: &'a Grid,
-    /// Along which axes the grid runs against the domain.
-    backwards: [bool; 2],
+    pub map: &'a MapView<'a>,
+    pub grid: &'a Grid,
+    /// From `directions`.
+    pub backwards: [bool; 2],
 }
 
-impl<'a> Rim<'a> {
-    /// `None` unless the grid spans the domain, with points that a `float` can tell apart.
-    #[inline(always)]
-    pub fn new(map: &'a Map, grid: &'a Grid) -> Option<Self> {
-        let mut backwards = [false; 2];
-        for (n, backwards) in backwards.iter_mut().enumerate().take(grid.dim.count()) {
-            let (axis, domain) = (&grid.axes[n], map.domains[n]);
-            let ends = (axis.from as f32, axis.to as f32);
-            *backwards = ends == (domain.1, domain.0);
-            let whole = *backwards || ends == (domain.0, domain.1);
-            if !(whole && axis.has_distinct_floats()) {
-                return None;
-            }
-        }
-        Some(Self {
-            map,
-            grid,
-            backwards,
-        })
-    }
-
+impl Rim<'_> {
     /// Whether a tile has no point off the rim.
     #[inline]
     pub fn covers(&self, tile: &Tile) -> bool {
@@ -84,30 +59,21 @@ impl<'a> Rim<'a> {
     pub fn tile(
         &self,
         kernel: Kernel,
-        [across, down]: &mut [Table<Evenly>; 2],
         tile: &Tile,
+        [across, down]: [&[Block]; 2],
         out: &mut [Block],
-    ) -> Fallible {
-        let (orders, axes) = (self.map.net.orders(), &self.grid.axes);
-        let runs = [self.within(0, tile.spans[0]), self.within(1, tile.spans[1])];
-        if runs[0].len() == 0 || runs[1].len() == 0 {
-            return Ok(());
-        }
-        let across = across.get(kernel, Evenly(axes[0].segments), runs[0], orders[0])?;
+    ) {
         if self.grid.dim == Dim::One {
-            unrolled!(kernel, orders, [[4, 1]], |simd, orders, ROOM| {
+            return unrolled!(kernel, self.map.orders, [[4, 1]], |simd, orders, ROOM| {
                 self.side::<_, ROOM, 0>(simd, orders, false, across, tile, out)
             });
-            return Ok(());
         }
-        let down = down.get(kernel, Evenly(axes[1].segments), runs[1], orders[1])?;
-        unrolled!(kernel, orders, [[4, 4]], |simd, orders, ROOM| {
+        unrolled!(kernel, self.map.orders, [[4, 4]], |simd, orders, ROOM| {
             for far in [false, true] {
                 self.side::<_, ROOM, 0>(simd, orders, far, across, tile, out);
                 self.side::<_, ROOM, 1>(simd, orders, far, down, tile, out);
             }
-        });
-        Ok(())
+        })
     }
 
     /// Writes a tile's part of the edge along one axis, at the start or the `far` end of the other.
@@ -126,7 +92,7 @@ impl<'a> Rim<'a> {
         if line < lines.first || line > lines.last {
             return;
         }
-        let (run, pitch) = (self.within(ALONG, span), tile.size()[0]);
+        let (run, pitch) = (self.within(ALONG, span), tile.size[0]);
         let line = line.abs_diff(lines.first) as usize;
         let edge = self.edge::<S, ROOM, ALONG>(simd, orders, far);
         let groups = table.chunks_exact(orders[ALONG]);
@@ -142,9 +108,11 @@ impl<'a> Rim<'a> {
             }
             return;
         }
-        let mut place = run.first.abs_diff(span.first) as usize;
-        let (end, mut four) = (place + run.len() as usize, Block::ZERO);
-        for weights in groups {
+        // The places in the tile of the points to write.
+        let start = run.first.abs_diff(span.first) as usize;
+        let places = start..start + run.len() as usize;
+        let mut four = Block::ZERO;
+        for (group, weights) in groups.enumerate() {
             store(
                 edge.at(
                     #[inline(always)]
@@ -152,17 +120,16 @@ impl<'a> Rim<'a> {
                 ),
                 &mut four,
             );
-            for point in four.0 {
-                if place == end {
-                    return;
+            for (k, &point) in four.0.iter().enumerate() {
+                let place = 4 * group + k;
+                if places.contains(&place) {
+                    let [i, j] = if ALONG == 0 {
+                        [place, line]
+                    } else {
+                        [line, place]
+                    };
+                    out[j * pitch + i / 4].0[i % 4] = point;
                 }
-                let [i, j] = if ALONG == 0 {
-                    [place, line]
-                } else {
-                    [line, place]
-                };
-                out[j * pitch + i / 4].0[i % 4] = point;
-                place += 1;
             }
         }
     }
@@ -177,7 +144,7 @@ impl<'a> Rim<'a> {
         let curve = self.grid.dim == Dim::One;
         unrolled!(
             kernel,
-            self.map.net.orders(),
+            self.map.orders,
             [[4, 4], [4, 1]],
             |simd, orders, ROOM| {
                 for (place, &[u, v]) in at.iter().enumerate() {
@@ -209,7 +176,7 @@ impl<'a> Rim<'a> {
         let index = f32x4::splat(simd, axis.index_of(coordinate)? as f32);
         let mut weights = Row::<_, ROOM>::new(index);
         bernstein(
-            Evenly(axis.segments).at(index),
+            edge_shares(axis.segments, index),
             &mut weights[..orders[ALONG]],
         );
         let edge = self.edge::<S, ROOM, ALONG>(simd, orders, far);
@@ -227,7 +194,7 @@ impl<'a> Rim<'a> {
         far: bool,
     ) -> Edge<S, ROOM> {
         let (order, pitch) = (orders[ALONG], orders[0].div_ceil(4));
-        let blocks = &self.map.net.blocks()[..pitch * orders[1]];
+        let blocks = &self.map.blocks[..pitch * orders[1]];
         let at_end = far != self.backwards[1 - ALONG];
         let line = if at_end { orders[1 - ALONG] - 1 } else { 0 };
         let mut points = Row::new(f32x4::splat(simd, 0.0));

@@ -1,12 +1,12 @@
 //! `GL_AUTO_NORMAL`: the cross product of the two derivatives, and its limit where it vanishes.
 
-use super::basis::{bernstein, shares};
+use super::basis::{Side, Table, with_slopes};
 use super::lanes::{
     Curve, Row, blend_apart, fractions, load, repeat, spread, store, swizzle, transpose,
 };
-use super::tangents::{Tangents, lower};
-use super::{Kernel, Patch, Tile, unrolled};
-use crate::eval::map::{Block, Domain, Net, Point};
+use super::tangents::{Scales, Tangents, lower};
+use super::{Kernel, Tile, unrolled};
+use crate::internal::map::{Block, MapView, Point};
 use fearless_simd::{f32x16, prelude::*};
 
 /// How far into the patch to look for the limit normal, nearest first. The nearest is far above
@@ -31,75 +31,113 @@ fn cross<S: Simd>([mut du, mut dv]: [f32x16<S>; 2], point: Option<f32x16<S>>) ->
 }
 
 /// The automatic normals of one patch.
-#[derive(Clone, Copy)]
 pub struct Normals<'a> {
-    kernel: Kernel,
-    tangents: &'a Tangents,
-    domains: [Domain; 2],
-    unit: bool,
+    pub kernel: Kernel,
+    pub map: &'a MapView<'a>,
+    pub tangents: Tangents<'a>,
+    pub scales: &'a Scales,
+    pub rational: bool,
+    pub unit: bool,
 }
 
-impl<'a> Normals<'a> {
-    #[inline(always)]
-    pub fn new(kernel: Kernel, tangents: &'a Tangents, patch: &Patch) -> Self {
-        Self {
-            kernel,
-            tangents,
-            domains: patch.maps.get(patch.vertex).domains,
-            unit: patch.unit_normals,
-        }
-    }
-
-    /// `values` are the tables of the vertex map, and `slopes` those of its derivatives.
+impl Normals<'_> {
+    /// Also gives the positions, as `sweep::tile` would: they take the same weights.
     #[inline(always)]
     pub fn tile(
         &self,
         tile: &Tile,
-        values: [&[Block]; 2],
-        slopes: [&[Block]; 2],
+        tables: &[Table; 2],
+        positions: &mut [Block],
         out: &mut [Block],
     ) {
-        let (tangents, size) = (self.tangents, tile.size());
         let sound = unrolled!(
             self.kernel,
-            tangents.orders,
+            self.map.orders,
             [[3, 3], [4, 4]],
             |simd, orders, ROOM| {
-                if tangents.rational {
-                    rows::<_, ROOM, true>(simd, tangents, orders, size, [values, slopes], out)
+                if self.rational {
+                    self.rows::<_, ROOM, true>(simd, orders, tile.size, tables, positions, out)
                 } else {
-                    rows::<_, ROOM, false>(simd, tangents, orders, size, [values, slopes], out)
+                    self.rows::<_, ROOM, false>(simd, orders, tile.size, tables, positions, out)
                 }
                 self.scale(simd, out)
             }
         );
         if !sound {
-            let (over, [across, down]) = (tile.over(self.domains), tile.spans);
-            for (row, j) in out.chunks_exact_mut(size[0]).zip(down.indices()) {
-                self.settle(row, across.len() as usize, &|i| {
+            let [across, down] = [0, 1].map(|n| Side::new(tile, self.map, n));
+            for (row, j) in out.chunks_exact_mut(tile.size[0]).zip(down.span.indices()) {
+                self.mend_unsound(row, across.span.len() as usize, &|i| {
                     [
-                        over[0].fraction(across.first + i as i32),
-                        over[1].fraction(j),
+                        across.fraction(across.span.first + i as i32),
+                        down.fraction(j),
                     ]
                 });
             }
         }
     }
 
-    /// Also gives the positions, as `sweep::points` would: they take the same weights.
+    /// The positions and the cross products of a tile.
     #[inline(always)]
-    pub fn points(&self, net: &Net, at: &[[f32; 2]], positions: &mut [Block], out: &mut [Block]) {
-        let (tangents, domains) = (self.tangents, self.domains);
+    fn rows<S: Simd, const ROOM: usize, const RATIONAL: bool>(
+        &self,
+        simd: S,
+        [m, n]: [usize; 2],
+        [groups, rows]: [usize; 2],
+        &[across, down]: &[Table; 2],
+        positions: &mut [Block],
+        products: &mut [Block],
+    ) {
+        let ([low_m, low_n], net) = (lower([m, n]), self.map.blocks);
+        let Tangents { slopes, centred } = self.tangents;
+        let (values_u, slopes_u) = (
+            &across.values[..groups * m],
+            &across.slopes[..groups * low_m],
+        );
+        let [mut curve, mut du, mut dv, mut point] = [
+            Curve::<ROOM>::new(),
+            Curve::new(),
+            Curve::new(),
+            Curve::new(),
+        ];
+        for row in 0..rows {
+            curve.blend(simd, net, [m, n], down.values, row);
+            du.blend(simd, slopes[0], [low_m, n], down.values, row);
+            dv.blend(simd, slopes[1], [m, low_n], down.slopes, row);
+            if RATIONAL {
+                point.blend(simd, centred, [m, n], down.values, row);
+            }
+            let positions = &mut positions[row * groups..][..groups];
+            let products = &mut products[row * groups..][..groups];
+            let columns = values_u.chunks_exact(m).zip(slopes_u.chunks_exact(low_m));
+            for ((position, product), (values, low)) in
+                positions.iter_mut().zip(products).zip(columns)
+            {
+                let point = if RATIONAL {
+                    Some(point.at_four(simd, values))
+                } else {
+                    None
+                };
+                let derivatives = [du.at_four(simd, low), dv.at_four(simd, values)];
+                store(curve.at_four(simd, values), position);
+                store(cross(derivatives, point), product);
+            }
+        }
+    }
+
+    /// Also gives the positions, as `sweep::points` would.
+    #[inline(always)]
+    pub fn points(&self, at: &[[f32; 2]], positions: &mut [Block], out: &mut [Block]) {
+        let (net, domains) = (self.map.blocks, self.map.domains);
         let sound = unrolled!(
             self.kernel,
-            tangents.orders,
+            self.map.orders,
             [[3, 3], [4, 4]],
             small = 8,
             |simd, [m, n], ROOM| {
                 let mut weights = Weights::<_, ROOM>::new(simd);
                 for (group, (normal, position)) in out.iter_mut().zip(positions).enumerate() {
                     let at = fractions(simd, domains, at, group);
-                    store(weights.cross(tangents, [m, n], at), normal);
+                    store(weights.cross(self, [m, n], at), normal);
                     let [across, down, ..] = &weights.0;
                     store(blend_apart(net, &across[..m], &down[..n]), position);
                 }
@@ -107,7 +145,7 @@ impl<'a> Normals<'a> {
             }
         );
         if !sound {
-            self.settle(out, at.len(), &|k| {
+            self.mend_unsound(out, at.len(), &|k| {
                 [0, 1].map(|n| domains[n].fraction(at[k][n]))
             });
         }
@@ -119,13 +157,10 @@ impl<'a> Normals<'a> {
     /// becomes NaN. Returns whether all were sound.
     #[inline(always)]
     fn scale<S: Simd>(&self, simd: S, products: &mut [Block]) -> bool {
-        let Tangents {
-            noise,
-            true_length,
-            rational,
-            ..
-        } = *self.tangents;
-        let (unit, one) = (self.unit, f32x16::splat(simd, 1.0));
+        let Scales {
+            noise, true_length, ..
+        } = *self.scales;
+        let (unit, rational, one) = (self.unit, self.rational, f32x16::splat(simd, 1.0));
         let mut all_sound = one.simd_eq(one);
         for blocks in products.chunks_mut(4) {
             let last = blocks.len() - 1;
@@ -156,8 +191,8 @@ impl<'a> Normals<'a> {
 
     /// Replaces those of the first `count` normals that were not sound.
     #[inline(never)]
-    fn settle(&self, out: &mut [Block], count: usize, fractions: &dyn Fn(usize) -> [f32; 2]) {
-        if self.tangents.flat {
+    fn mend_unsound(&self, out: &mut [Block], count: usize, fractions: &dyn Fn(usize) -> [f32; 2]) {
+        if self.scales.flat {
             return out.fill(Block::ZERO);
         }
         let normals = out.iter_mut().flat_map(|block| &mut block.0);
@@ -170,17 +205,16 @@ impl<'a> Normals<'a> {
 
     /// The normal where the cross product is not sound: that of a point just inside the patch.
     fn limit(&self, at: [f32; 2]) -> Point {
-        let tangents = self.tangents;
         let [u, v] = at.map(|t| NUDGES.map(|nudge| if t < 0.5 { t + nudge } else { t - nudge }));
         let (mut normals, mut products) = ([Block::ZERO], Block::ZERO);
         unrolled!(
             self.kernel,
-            tangents.orders,
+            self.map.orders,
             [[4, 4]],
             |simd, orders, ROOM| {
                 let inside = [spread(simd, u), spread(simd, v)];
                 store(
-                    Weights::<_, ROOM>::new(simd).cross(tangents, orders, inside),
+                    Weights::<_, ROOM>::new(simd).cross(self, orders, inside),
                     &mut products,
                 );
                 normals = [products];
@@ -196,43 +230,9 @@ impl<'a> Normals<'a> {
             let length = product[..3].iter().map(|x| x * x).sum::<f64>().sqrt();
             length.max(f64::MIN_POSITIVE).recip()
         } else {
-            tangents.true_length.into()
+            self.scales.true_length.into()
         };
         product.map(|x| (x * scale) as f32)
-    }
-}
-
-/// The cross products of a tile.
-#[inline(always)]
-fn rows<S: Simd, const ROOM: usize, const RATIONAL: bool>(
-    simd: S,
-    tangents: &Tangents,
-    [m, n]: [usize; 2],
-    [groups, rows]: [usize; 2],
-    [values, slopes]: [[&[Block]; 2]; 2],
-    out: &mut [Block],
-) {
-    let [low_m, low_n] = lower([m, n]);
-    let [mut du, mut dv, mut point] = [Curve::<ROOM>::new(), Curve::new(), Curve::new()];
-    let [along_u, along_v] = [tangents.slopes[0].blocks(), tangents.slopes[1].blocks()];
-    for row in 0..rows {
-        du.blend(simd, along_u, [low_m, n], values[1], row);
-        dv.blend(simd, along_v, [m, low_n], slopes[1], row);
-        if RATIONAL {
-            point.blend(simd, tangents.centred.blocks(), [m, n], values[1], row);
-        }
-        let columns = values[0].chunks_exact(m).zip(slopes[0].chunks_exact(low_m));
-        for (block, (across, low)) in out[row * groups..][..groups].iter_mut().zip(columns) {
-            let point = if RATIONAL {
-                Some(point.at_four(simd, across))
-            } else {
-                None
-            };
-            store(
-                cross([du.at_four(simd, low), dv.at_four(simd, across)], point),
-                block,
-            );
-        }
     }
 }
 
@@ -254,19 +254,18 @@ impl<S: Simd, const ROOM: usize> Weights<S, ROOM> {
     #[inline(always)]
     fn cross(
         &mut self,
-        tangents: &Tangents,
+        normals: &Normals,
         [m, n]: [usize; 2],
         [u, v]: [f32x16<S>; 2],
     ) -> f32x16<S> {
         let ([across, down, low_across, low_down], [low_m, low_n]) = (&mut self.0, lower([m, n]));
-        bernstein(shares(u), &mut across[..m]);
-        bernstein(shares(v), &mut down[..n]);
-        bernstein(shares(u), &mut low_across[..low_m]);
-        bernstein(shares(v), &mut low_down[..low_n]);
-        let du = blend_apart(&tangents.slopes[0], &low_across[..low_m], &down[..n]);
-        let dv = blend_apart(&tangents.slopes[1], &across[..m], &low_down[..low_n]);
-        let point = if tangents.rational {
-            Some(blend_apart(&tangents.centred, &across[..m], &down[..n]))
+        let tangents = &normals.tangents;
+        with_slopes(u, &mut across[..m], &mut low_across[..low_m]);
+        with_slopes(v, &mut down[..n], &mut low_down[..low_n]);
+        let du = blend_apart(tangents.slopes[0], &low_across[..low_m], &down[..n]);
+        let dv = blend_apart(tangents.slopes[1], &across[..m], &low_down[..low_n]);
+        let point = if normals.rational {
+            Some(blend_apart(tangents.centred, &across[..m], &down[..n]))
         } else {
             None
         };

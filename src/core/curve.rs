@@ -1,0 +1,64 @@
+//! Bézier curves.
+
+use crate::Error;
+use crate::control::{ControlPoints, room, unit_grid, zeros};
+use crate::internal::Dim;
+use crate::internal::kernel::Kernel;
+use crate::internal::tessellator::{Output, Plan, Tessellator};
+use crate::internal::triangles::Indices;
+
+/// A Bézier curve over borrowed control points of `N` floats, as from `glMap1f`.
+///
+/// ```
+/// // A quarter of the unit circle, which takes weights.
+/// let w = 0.5f32.sqrt();
+/// let points = [[1.0, 0.0, 0.0, 1.0], [w, w, 0.0, w], [0.0, 1.0, 0.0, 1.0]];
+/// for [x, y, _, w] in gl_eval_core::Curve::new(&points)?.tessellate(16)? {
+///     assert!(((x / w).hypot(y / w) - 1.0).abs() < 1e-6);
+/// }
+/// # Ok::<(), gl_eval_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Curve<'a, const N: usize>(ControlPoints<'a>);
+
+impl<'a, const N: usize> Curve<'a, N> {
+    /// Takes from 1 to 64 control points.
+    pub fn new(points: &'a [[f32; N]]) -> Result<Self, Error> {
+        ControlPoints::new(points, [points.len(), 1], true).map(Self)
+    }
+
+    /// The `segments + 1` points at equal steps from 0 to 1, to be drawn as a line strip.
+    pub fn tessellate(&self, segments: usize) -> Result<Vec<[f32; N]>, Error> {
+        unit_grid(Dim::One, [segments, 1])?;
+        let mut values = zeros(segments + 1)?;
+        self.tessellate_into(segments, &mut values)?;
+        Ok(values)
+    }
+
+    /// Writes the points of [`tessellate`](Self::tessellate) to the start of `values`.
+    pub fn tessellate_into(&self, segments: usize, values: &mut [[f32; N]]) -> Result<(), Error> {
+        let shape = self.0.shape(unit_grid(Dim::One, [segments, 1])?);
+        let mut out = Output::new(
+            room(Some(values), segments + 1)?,
+            &mut [],
+            Indices::Long(&mut []),
+        );
+        let (mut plan, mut tessellator) = (Plan::default(), Tessellator::new(Kernel::best()));
+        plan.add(&shape, 1);
+        tessellator.reserve(&plan)?;
+        Ok(tessellator.grid(&shape, &self.0.strided(), &mut out)?)
+    }
+
+    /// The point at each parameter.
+    pub fn evaluate(&self, at: &[f32]) -> Result<Vec<[f32; N]>, Error> {
+        let mut values = zeros(at.len())?;
+        self.evaluate_into(at, &mut values)?;
+        Ok(values)
+    }
+
+    /// Writes the point at each parameter to the start of `values`.
+    pub fn evaluate_into(&self, at: &[f32], values: &mut [[f32; N]]) -> Result<(), Error> {
+        let out = [room(Some(values), at.len())?, &mut []];
+        self.0.evaluate(Dim::One, at.len(), |k| [at[k], 0.0], out)
+    }
+}

@@ -1,0 +1,274 @@
+//! Runs the kernels for one map, and keeps what the next map may reuse.
+
+use super::basis::{Side, Table, table_len};
+use super::normals::Normals;
+use super::rim::{self, Rim};
+use super::tangents::{self, Scales, Tangents};
+use super::{Kernel, Tile, sweep, tile_size};
+use crate::internal::Dim;
+use crate::internal::grid::{Grid, Span};
+use crate::internal::map::{Block, MapView, Role};
+use crate::internal::memory::{Fallible, Storage};
+use std::ops::Range;
+
+/// Evaluates one map at a time. Maps of the same orders under the same grid share their tables.
+///
+/// All that it works with lies in one buffer, so that a call allocates once at most:
+/// the tangents, the table along u, the table along v, the values and the normals.
+pub struct Evaluator<M = Vec<Block>> {
+    contents: Contents,
+    memory: M,
+}
+
+/// What the buffer holds.
+struct Contents {
+    kernel: Kernel,
+    /// Of the latest map. A change of either lays the buffer out anew.
+    orders: [usize; 2],
+    role: Role,
+    /// The revision of the map that the tangents were derived from.
+    tangents_of: Option<u64>,
+    scales: Scales,
+    /// The tile that the tables were made for.
+    tables_of: Option<(Dim, [Side; 2])>,
+    /// Where each table lies. Equal sides share one.
+    tables: [Range<usize>; 2],
+    /// From `rim::directions`, for that tile.
+    rim: Option<[bool; 2]>,
+    values: Range<usize>,
+    normals: Range<usize>,
+}
+
+#[inline(always)]
+fn has_normals(role: Role) -> bool {
+    matches!(role, Role::VertexAndNormal { .. })
+}
+
+#[inline(always)]
+fn tangents_len(orders: [usize; 2], role: Role) -> usize {
+    Tangents::len(orders) * usize::from(has_normals(role))
+}
+
+/// The most blocks of memory that `Evaluator::tile` needs for a tile of this width and height.
+#[inline]
+pub fn tile_memory(orders: [usize; 2], role: Role, [width, height]: [usize; 2]) -> usize {
+    let is_vertex = role != Role::Attribute;
+    let tables = table_len(width, orders[0], is_vertex) + table_len(height, orders[1], is_vertex);
+    let outputs = 1 + usize::from(has_normals(role));
+    tangents_len(orders, role) + tables + outputs * width.div_ceil(4) * height
+}
+
+impl<M: Storage> Evaluator<M> {
+    #[inline(always)]
+    pub fn new(kernel: Kernel) -> Self {
+        Self {
+            contents: Contents::new(kernel, [0; 2], Role::Attribute),
+            memory: M::default(),
+        }
+    }
+
+    #[inline]
+    pub fn kernel(&self) -> Kernel {
+        self.contents.kernel
+    }
+
+    /// After this, no tile whose `tile_memory` is within `blocks` can fail.
+    #[inline]
+    pub fn reserve(&mut self, blocks: usize) -> Fallible {
+        self.memory.grow_to(blocks)
+    }
+
+    /// The values from the last `tile`, in rows of `row_stride` points, or from the last `points`.
+    #[inline]
+    pub fn values(&self) -> &[Block] {
+        &self.memory[self.contents.values.clone()]
+    }
+
+    /// Likewise, if the map's role has them.
+    #[inline]
+    pub fn normals(&self) -> &[Block] {
+        &self.memory[self.contents.normals.clone()]
+    }
+
+    /// Evaluates every grid point of a rectangle that is not empty.
+    #[inline]
+    pub fn tile(&mut self, map: &MapView, grid: &Grid, spans: [Span; 2]) -> Fallible {
+        let size = spans.map(|span| span.len() as usize);
+        self.reserve(tile_memory(map.orders, map.role, size))?;
+        let size = tile_size(spans);
+        self.contents
+            .tile(map, &Tile { grid, spans, size }, &mut self.memory);
+        Ok(())
+    }
+
+    /// Evaluates points at any parameters.
+    ///
+    /// One whose parameters are those of a point of `grid` gets the bits that `tile` gives that.
+    #[inline]
+    pub fn points(&mut self, map: &MapView, grid: Option<&Grid>, at: &[[f32; 2]]) -> Fallible {
+        self.contents.lay_out_for(map);
+        let outputs = 1 + usize::from(has_normals(map.role));
+        self.reserve(self.contents.tables[1].end + outputs * at.len().div_ceil(4))?;
+        self.contents.points(map, grid, at, &mut self.memory);
+        Ok(())
+    }
+}
+
+impl Contents {
+    #[inline(always)]
+    fn new(kernel: Kernel, orders: [usize; 2], role: Role) -> Self {
+        let start = tangents_len(orders, role);
+        Self {
+            kernel,
+            orders,
+            role,
+            tangents_of: None,
+            scales: Scales::default(),
+            tables_of: None,
+            tables: [start..start, start..start],
+            rim: None,
+            values: 0..0,
+            normals: 0..0,
+        }
+    }
+
+    #[inline(always)]
+    fn lay_out_for(&mut self, map: &MapView) {
+        if (self.orders, self.role) != (map.orders, map.role) {
+            *self = Self::new(self.kernel, map.orders, map.role);
+        }
+    }
+
+    #[inline(always)]
+    fn update_tangents(&mut self, map: &MapView, memory: &mut [Block]) {
+        if let Role::VertexAndNormal { rational, .. } = map.role
+            && self.tangents_of != Some(map.revision)
+        {
+            let blocks = &mut memory[..Tangents::len(map.orders)];
+            self.scales = tangents::derive(self.kernel, map, rational, blocks);
+            self.tangents_of = Some(map.revision);
+        }
+    }
+
+    #[inline(always)]
+    fn update_tables(&mut self, map: &MapView, tile: &Tile, memory: &mut [Block]) {
+        let (dim, sides) = (
+            tile.grid.dim,
+            [Side::new(tile, map, 0), Side::new(tile, map, 1)],
+        );
+        let kept = self.tables_of.as_ref().filter(|old| old.0 == dim);
+        let keeps_u = kept.is_some_and(|(_, old)| old[0] == sides[0]);
+        if keeps_u && kept.is_some_and(|(_, old)| old[1] == sides[1]) {
+            return;
+        }
+        let is_vertex = map.role != Role::Attribute;
+        let mut tabulate = |n: usize, start: usize| {
+            let (side, order) = (&sides[n], map.orders[n]);
+            let place = start..start + table_len(side.span.len() as usize, order, is_vertex);
+            side.tabulate(self.kernel, order, is_vertex, &mut memory[place.clone()]);
+            place
+        };
+        if !keeps_u {
+            self.tables[0] = tabulate(0, self.tables[0].start);
+        }
+        self.tables[1] = if sides[0] == sides[1] && map.orders[0] == map.orders[1] {
+            self.tables[0].clone()
+        } else {
+            tabulate(1, self.tables[0].end)
+        };
+        self.rim = rim::directions(map.domains, tile.grid).filter(|_| is_vertex);
+        self.tables_of = Some((dim, sides));
+    }
+
+    /// Splits the buffer into the tangents and tables, `blocks` values, and their normals.
+    #[inline(always)]
+    fn place_output<'m>(&mut self, blocks: usize, memory: &'m mut [Block]) -> [&'m mut [Block]; 3] {
+        let (start, normals) = (
+            self.tables[1].end,
+            blocks * usize::from(has_normals(self.role)),
+        );
+        let (inputs, outputs) = memory.split_at_mut(start);
+        let (values, rest) = outputs.split_at_mut(blocks);
+        self.values = start..start + blocks;
+        self.normals = self.values.end..self.values.end + normals;
+        [inputs, values, &mut rest[..normals]]
+    }
+
+    #[inline(always)]
+    fn normals<'a>(&'a self, map: &'a MapView, inputs: &'a [Block]) -> Option<Normals<'a>> {
+        let Role::VertexAndNormal { rational, unit } = map.role else {
+            return None;
+        };
+        Some(Normals {
+            kernel: self.kernel,
+            map,
+            tangents: Tangents::new(inputs, map.orders),
+            scales: &self.scales,
+            rational,
+            unit,
+        })
+    }
+
+    #[inline(never)]
+    fn tile(&mut self, map: &MapView, tile: &Tile, memory: &mut [Block]) {
+        self.lay_out_for(map);
+        self.update_tangents(map, memory);
+        self.update_tables(map, tile, memory);
+        let [inputs, values, normals] = self.place_output(tile.size[0] * tile.size[1], memory);
+        let table = |n: usize| {
+            let blocks = &inputs[self.tables[n].clone()];
+            Table::new(blocks, tile.spans[n].len() as usize, map.orders[n])
+        };
+        let (tables, grid) = ([table(0), table(1)], tile.grid);
+        let rim = self.rim.map(|backwards| Rim {
+            map,
+            grid,
+            backwards,
+        });
+        if let Some(with_normals) = self.normals(map, inputs) {
+            with_normals.tile(tile, &tables, values, normals);
+        } else if !rim.as_ref().is_some_and(|rim| rim.covers(tile)) {
+            sweep::tile(
+                self.kernel,
+                map,
+                tile,
+                [tables[0].values, tables[1].values],
+                values,
+            );
+        }
+        if let Some(rim) = rim {
+            rim.tile(
+                self.kernel,
+                tile,
+                [tables[0].edges, tables[1].edges],
+                values,
+            );
+        }
+    }
+
+    #[inline(never)]
+    fn points(
+        &mut self,
+        map: &MapView,
+        grid: Option<&Grid>,
+        at: &[[f32; 2]],
+        memory: &mut [Block],
+    ) {
+        self.update_tangents(map, memory);
+        let [inputs, values, normals] = self.place_output(at.len().div_ceil(4), memory);
+        match self.normals(map, inputs) {
+            Some(with_normals) => with_normals.points(at, values, normals),
+            None => sweep::points(self.kernel, map, at, values),
+        }
+        if let Some(grid) = grid.filter(|_| map.role != Role::Attribute)
+            && let Some(backwards) = rim::directions(map.domains, grid)
+        {
+            Rim {
+                map,
+                grid,
+                backwards,
+            }
+            .points(self.kernel, at, values);
+        }
+    }
+}

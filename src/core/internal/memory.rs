@@ -1,0 +1,49 @@
+//! Working memory whose allocation fails with an error. Rust's default would abort the program.
+
+use super::map::Block;
+use smallvec::SmallVec;
+use std::collections::TryReserveError;
+use std::ops::DerefMut;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct OutOfMemory;
+
+pub type Fallible<T = ()> = Result<T, OutOfMemory>;
+
+impl From<TryReserveError> for OutOfMemory {
+    fn from(_: TryReserveError) -> Self {
+        Self
+    }
+}
+
+/// A buffer of blocks that grows to fit and never shrinks.
+pub trait Storage: Default + DerefMut<Target = [Block]> {
+    /// Makes it at least `len` blocks long, and keeps its contents. A failure changes nothing.
+    fn grow_to(&mut self, len: usize) -> Fallible;
+}
+
+impl Storage for Vec<Block> {
+    #[inline]
+    fn grow_to(&mut self, len: usize) -> Fallible {
+        if self.len() < len {
+            self.try_reserve_exact(len - self.len())?;
+            self.resize(len, Block::ZERO);
+        }
+        Ok(())
+    }
+}
+
+/// Holds up to `N` blocks without the heap, whose cost would exceed that of a small mesh.
+pub type Inline<const N: usize> = SmallVec<[Block; N]>;
+
+impl<const N: usize> Storage for Inline<N> {
+    #[inline]
+    fn grow_to(&mut self, len: usize) -> Fallible {
+        if self.len() < len {
+            let more = len - self.len();
+            self.try_reserve_exact(more).map_err(|_| OutOfMemory)?;
+            self.resize(len, Block::ZERO);
+        }
+        Ok(())
+    }
+}

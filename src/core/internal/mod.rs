@@ -1,0 +1,37 @@
+//! The evaluator itself, shared with gl-eval's shim and C library. It may change in any release.
+
+pub mod grid;
+pub mod kernel;
+pub mod map;
+pub mod memory;
+pub mod tessellator;
+pub mod triangles;
+
+/// Settings for a property test. It tries the same cases each time, unless `PROPTEST_RNG_SEED` or
+/// `PROPTEST_CASES` asks for others.
+#[cfg(test)]
+fn trials(cases: u32) -> proptest::test_runner::Config {
+    proptest::test_runner::Config {
+        cases,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Default::default()
+    }
+}
+
+/// Curves and surfaces have separate grids, maps and enables.
+///
+/// Elsewhere a curve is treated as a surface one row high and of order 1 in v.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Dim {
+    One,
+    Two,
+}
+
+impl Dim {
+    pub const BOTH: [Self; 2] = [Self::One, Self::Two];
+
+    pub fn count(self) -> usize {
+        self as usize + 1
+    }
+}

@@ -1,0 +1,271 @@
+//! Whole grids as packed values and triangles, for renderers that have no evaluator.
+//!
+//! A call goes over its patches twice. A `Plan` adds up what they need, and all that can fail
+//! fails there or in `Tessellator::reserve`. Only then is anything written.
+
+use super::Dim;
+use super::grid::{Grid, Span};
+pub use super::kernel::packing::Strided;
+use super::kernel::packing::{Window, gather, scatter};
+use super::kernel::{Evaluator, Kernel, tile_memory};
+use super::map::{Domain, Net, Role, net_len};
+use super::memory::{Fallible, Inline};
+use super::triangles::Indices;
+
+/// The widest tile, which caps the working memory at under 2 MiB.
+const TILE_WIDTH: usize = 256;
+/// A tile of about this many points stays in the processor's first cache until it is packed.
+const TILE_POINTS: usize = 512;
+/// A tile has no more rows than this, so that the table along v stays small too.
+const TILE_HEIGHT: usize = 32;
+/// Working memory up to this many blocks is on the stack. It serves a bicubic grid of 15 by 15.
+const INLINE_BLOCKS: usize = 256;
+
+/// One map and its grid, without the control points.
+#[derive(Clone, Copy)]
+pub struct Shape {
+    /// The number of values in a control point, from 1 to 4.
+    pub size: usize,
+    pub is_vertex_map: bool,
+    pub domains: [Domain; 2],
+    /// From 1 to `MAX_ORDER`.
+    pub orders: [usize; 2],
+    /// It `is_valid`.
+    pub grid: Grid,
+}
+
+impl Shape {
+    /// The grid points along u and along v.
+    #[inline]
+    fn points(&self) -> [usize; 2] {
+        let [across, down] = self.grid.axes.map(|axis| axis.segments as usize + 1);
+        [across, if self.grid.dim == Dim::Two { down } else { 1 }]
+    }
+
+    #[inline]
+    pub fn has_normals(&self) -> bool {
+        self.is_vertex_map && self.grid.dim == Dim::Two
+    }
+
+    #[inline]
+    fn role(&self, wants_normals: bool) -> Role {
+        if wants_normals && self.has_normals() {
+            let rational = self.size == 4;
+            Role::VertexAndNormal {
+                rational,
+                unit: true,
+            }
+        } else if self.is_vertex_map {
+            Role::Vertex
+        } else {
+            Role::Attribute
+        }
+    }
+
+    /// The width and height of its largest tile.
+    #[inline]
+    fn tile(&self) -> [usize; 2] {
+        let [across, down] = self.points();
+        let width = across.min(TILE_WIDTH);
+        let rows = (TILE_POINTS >> width.ilog2()).clamp(4, TILE_HEIGHT);
+        [width, down.min(rows)]
+    }
+}
+
+/// What some patches need in all. A count that would overflow stays at its maximum.
+#[derive(Clone, Copy, Default)]
+pub struct Plan {
+    pub vertices: u64,
+    /// Each has two triangles.
+    pub cells: u64,
+    /// The orders of the largest net.
+    orders: [usize; 2],
+    /// The evaluator's memory, in blocks.
+    memory: usize,
+}
+
+impl Plan {
+    /// Adds `count` patches of this shape.
+    #[inline]
+    pub fn add(&mut self, shape: &Shape, count: usize) {
+        let [across, down] = shape.points().map(|points| points as u64);
+        let more = |sum: u64, each: u64| sum.saturating_add(each.saturating_mul(count as u64));
+        self.vertices = more(self.vertices, across * down);
+        self.cells = more(self.cells, (across - 1) * (down - 1));
+        if net_len(shape.orders) > net_len(self.orders) {
+            self.orders = shape.orders;
+        }
+        let memory = tile_memory(shape.orders, shape.role(true), shape.tile());
+        self.memory = self.memory.max(memory);
+    }
+
+    /// The lengths of the values, the normals and the indices, given the floats that a vertex has
+    /// in the first two. `None` if an index would not fit in 32 bits, or a buffer in memory.
+    #[inline]
+    pub fn lengths(&self, [value_size, normal_size]: [usize; 2]) -> Option<[usize; 3]> {
+        if self.vertices > 1 << 32 {
+            return None;
+        }
+        let length = |count: u64| isize::try_from(4 * count).ok().map(|_| count as usize);
+        Some([
+            length(self.vertices * value_size as u64)?,
+            length(self.vertices * normal_size as u64)?,
+            length(self.cells * 6)?,
+        ])
+    }
+}
+
+/// The parts of the buffers that are still to be written. One that is not wanted is empty.
+pub struct Output<'a> {
+    values: &'a mut [f32],
+    normals: &'a mut [f32],
+    indices: Indices<'a>,
+    /// The vertices so far.
+    vertices: usize,
+}
+
+impl<'a> Output<'a> {
+    /// Each is empty, or at least as long as `Plan::lengths` says. They are never read before they
+    /// are written.
+    #[inline]
+    pub fn new(values: &'a mut [f32], normals: &'a mut [f32], indices: Indices<'a>) -> Self {
+        Self {
+            values,
+            normals,
+            indices,
+            vertices: 0,
+        }
+    }
+
+    /// The room for the values and the normals of the next `count` vertices.
+    #[inline]
+    fn take(&mut self, count: usize, size: usize) -> [&'a mut [f32]; 2] {
+        self.vertices = self.vertices.wrapping_add(count);
+        [
+            self.values
+                .split_off_mut(..count * size)
+                .unwrap_or_default(),
+            self.normals.split_off_mut(..count * 3).unwrap_or_default(),
+        ]
+    }
+}
+
+/// The working memory of one call. It is large, so it should stay where it is made.
+pub struct Tessellator {
+    net: Net<Inline<4>>,
+    /// Counts the nets, so that the evaluator can tell them apart.
+    revision: u64,
+    evaluator: Evaluator<Inline<INLINE_BLOCKS>>,
+}
+
+impl Tessellator {
+    #[inline(always)]
+    pub fn new(kernel: Kernel) -> Self {
+        Self {
+            net: Net::default(),
+            revision: 0,
+            evaluator: Evaluator::new(kernel),
+        }
+    }
+
+    /// After this, `grid` cannot fail for any patch of the plan.
+    #[inline]
+    pub fn reserve(&mut self, plan: &Plan) -> Fallible {
+        self.net.reshape(plan.orders)?;
+        self.evaluator.reserve(plan.memory)
+    }
+
+    #[inline]
+    fn load(&mut self, shape: &Shape, points: &Strided) -> Fallible {
+        let blocks = self.net.reshape(shape.orders)?;
+        gather(
+            self.evaluator.kernel(),
+            points,
+            shape.size,
+            shape.orders,
+            blocks,
+        );
+        self.revision += 1;
+        Ok(())
+    }
+
+    /// Adds a patch's whole grid to the output.
+    pub fn grid(&mut self, shape: &Shape, points: &Strided, out: &mut Output) -> Fallible {
+        let [across, down] = shape.points();
+        if down > 1 {
+            out.indices.push_grid(out.vertices, [across - 1, down - 1]);
+        }
+        let mut out = out.take(across * down, shape.size);
+        if out[0].is_empty() && out[1].is_empty() {
+            return Ok(());
+        }
+        self.load(shape, points)?;
+        let map = self
+            .net
+            .view(shape.domains, shape.role(!out[1].is_empty()), self.revision);
+        let ([most_across, most_down], mut i) = (shape.tile(), 0);
+        while i < across {
+            let (width, mut j) = (most_across.min(across - i), 0);
+            while j < down {
+                let height = most_down.min(down - j);
+                let span =
+                    |first: usize, len: usize| Span::new(first as i32, (first + len - 1) as i32);
+                self.evaluator
+                    .tile(&map, &shape.grid, [span(i, width), span(j, height)])?;
+                let window = Window {
+                    first: j * across + i,
+                    width,
+                    height,
+                    stride: across,
+                };
+                self.pack(&window, shape.size, &mut out);
+                j += height;
+            }
+            i += width;
+        }
+        Ok(())
+    }
+
+    /// Writes the values and normals of `count` points anywhere. A failure writes nothing.
+    pub fn list(
+        &mut self,
+        shape: &Shape,
+        points: &Strided,
+        count: usize,
+        parameters: impl Fn(usize) -> [f32; 2],
+        mut out: [&mut [f32]; 2],
+    ) -> Fallible {
+        self.load(shape, points)?;
+        let map = self
+            .net
+            .view(shape.domains, shape.role(!out[1].is_empty()), self.revision);
+        let mut run = [[0.0; 2]; TILE_WIDTH];
+        for first in (0..count).step_by(TILE_WIDTH) {
+            let width = TILE_WIDTH.min(count - first);
+            for (k, at) in run[..width].iter_mut().enumerate() {
+                *at = parameters(first + k);
+            }
+            // Only the first run allocates, as none is longer.
+            self.evaluator.points(&map, None, &run[..width])?;
+            let window = Window {
+                first,
+                width,
+                height: 1,
+                stride: count,
+            };
+            self.pack(&window, shape.size, &mut out);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn pack(&self, window: &Window, size: usize, [values, normals]: &mut [&mut [f32]; 2]) {
+        let kernel = self.evaluator.kernel();
+        if !normals.is_empty() {
+            scatter(kernel, self.evaluator.normals(), window, 3, normals);
+        }
+        if !values.is_empty() {
+            scatter(kernel, self.evaluator.values(), window, size, values);
+        }
+    }
+}

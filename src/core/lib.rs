@@ -1,0 +1,61 @@
+//! Bézier curves and surfaces as vertices, normals and triangles: OpenGL's evaluators (`glMap2f`,
+//! `glEvalMesh2`), without OpenGL.
+//!
+//! ```
+//! use gl_eval_core::{Mesh, Surface};
+//!
+//! // Three rows along u, of three control points each.
+//! let points = [
+//!     [0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [2.0, 0.0, 0.0],
+//!     [0.0, 1.0, 0.0], [1.0, 1.0, 4.0], [2.0, 1.0, 0.0],
+//!     [0.0, 2.0, 0.0], [1.0, 2.0, 0.0], [2.0, 2.0, 0.0],
+//! ];
+//! let hill = Surface::new(&points, [3, 3])?;
+//! let mesh: Mesh<3, u16> = Mesh::new(&[hill], [2, 2])?;
+//!
+//! assert_eq!(mesh.values[4], [1.0, 1.0, 1.0]);
+//! assert_eq!(mesh.normals[4], [0.0, 0.0, 1.0]);
+//! assert_eq!(mesh.triangles.len(), 8);
+//! # Ok::<(), gl_eval_core::Error>(())
+//! ```
+//!
+//! | to get | in new vectors | in your buffers |
+//! |---|---|---|
+//! | one mesh of many surfaces | [`Mesh::new`] | [`MeshBuffers::fill`], after [`MeshSize::of`] |
+//! | a surface at any parameters | [`Surface::evaluate`], [`Surface::normals`] | [`Surface::evaluate_into`] |
+//! | a curve at equal steps | [`Curve::tessellate`] | [`Curve::tessellate_into`] |
+//! | a curve at any parameters | [`Curve::evaluate`] | [`Curve::evaluate_into`] |
+//!
+//! # Control points
+//!
+//! A control point is an `[f32; N]`, with `N` from 1 to 4, and each value that is evaluated has the
+//! same type. A position of four floats is rational: `[x * w, y * w, z * w, w]`. The results are
+//! not divided by w, so give a shader all four. Parameters run from 0 to 1, and may lie outside.
+//!
+//! # What holds
+//!
+//! - Surfaces that share an edge's control points and segment count get the same positions along
+//!   it, bit for bit, whichever way each runs. So does a tessellated curve with those points.
+//! - Normals have length 1. On a collapsed edge, such as a sphere's pole, they are the limit.
+//! - A value's error is at most (m + n) · 2⁻²³ of the largest control value, at orders m and n.
+//! - A call that fails has written nothing. A lack of memory is an [`Error`] too.
+//! - The working memory is under 2 MiB, and nothing is kept between calls.
+//!
+//! AVX2 or AVX-512 is chosen at run time, and the last bit of a result may depend on which. For
+//! WebAssembly's vector instructions, build with `-C target-feature=+simd128`.
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod control;
+mod curve;
+mod error;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod internal;
+mod mesh;
+mod surface;
+
+pub use curve::Curve;
+pub use error::Error;
+pub use mesh::{Index, Mesh, MeshBuffers, MeshSize};
+pub use surface::Surface;

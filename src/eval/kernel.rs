@@ -1,0 +1,174 @@
+//! Evaluates all the enabled maps of a context, each with an evaluator from `gl-eval-core`.
+
+use super::Dim;
+use super::grid::{Grid, Span};
+use super::map::{Block, MAX_ORDER, Map, Maps};
+use super::target::{Channel, Switch, Switches, Target};
+use crate::sys::memory::Fallible;
+use gl_eval_core::internal::kernel::Evaluator;
+pub use gl_eval_core::internal::kernel::{Kernel, row_stride};
+use gl_eval_core::internal::map::{MapView, Role};
+
+/// The cap on a table of basis weights, in points times order: 2 MiB.
+const MAX_WEIGHTS: u64 = 1 << 17;
+
+/// The maps that one evaluation uses.
+#[derive(Clone, Copy)]
+pub struct Patch<'a> {
+    maps: &'a Maps,
+    switches: Switches,
+    dim: Dim,
+    vertex: Target,
+    auto_normal: bool,
+    sizes: [u8; 5],
+    /// Automatic normals have length 1, as they do unless a vertex shader is active.
+    pub unit_normals: bool,
+}
+
+impl<'a> Patch<'a> {
+    /// `None` if no vertex map is enabled.
+    #[inline]
+    pub fn new(maps: &'a Maps, switches: Switches, dim: Dim) -> Option<Self> {
+        let vertex = switches.widest(dim, Channel::Vertex)?;
+        let auto_normal = dim == Dim::Two && switches.has(Switch::AUTO_NORMAL);
+        let mut sizes = switches.sizes(dim);
+        sizes[Channel::Normal as usize] |= 3 * u8::from(auto_normal);
+        Some(Self {
+            maps,
+            switches,
+            dim,
+            vertex,
+            auto_normal,
+            sizes,
+            unit_normals: true,
+        })
+    }
+
+    #[inline]
+    fn source(&self, channel: Channel) -> Option<Target> {
+        let is_automatic = channel == Channel::Normal && self.auto_normal;
+        self.switches
+            .widest(self.dim, channel)
+            .filter(|_| !is_automatic)
+    }
+
+    /// The number of values that the patch gives a channel; 0 if it leaves it alone.
+    #[inline]
+    pub fn size(&self, channel: Channel) -> usize {
+        self.sizes[channel as usize].into()
+    }
+
+    /// Whether it gives a vertex more than its position.
+    #[inline]
+    pub fn has_attributes(&self) -> bool {
+        self.sizes[..Channel::ATTRIBUTES.len()] != [0; 4]
+    }
+
+    #[inline]
+    fn map(&self, channel: Channel) -> Option<&'a Map> {
+        self.source(channel).map(|target| self.maps.get(target))
+    }
+
+    /// Identifies each channel's map and its size, if all of them come from lists.
+    #[inline]
+    pub fn listed_maps(&self) -> Option<[u64; 5]> {
+        let mut all = [0; 5];
+        for channel in Channel::ALL.into_iter().rev() {
+            if let Some(target) = self.source(channel) {
+                all[channel as usize] =
+                    self.maps.get(target).serial()? << 5 | target.index() as u64;
+            }
+        }
+        Some(all)
+    }
+
+    #[inline(always)]
+    fn view(&self, target: Target, role: Role) -> MapView<'a> {
+        let map = self.maps.get(target);
+        map.net.view(map.domains, role, self.maps.revision(target))
+    }
+
+    #[inline(always)]
+    fn vertex_role(&self) -> Role {
+        if self.auto_normal {
+            Role::VertexAndNormal {
+                rational: self.size(Channel::Vertex) == 4,
+                unit: self.unit_normals,
+            }
+        } else {
+            Role::Vertex
+        }
+    }
+
+    /// Whether the basis tables stay within their cap for a tile with this longest side.
+    #[inline]
+    pub fn fits_tables(&self, longest: u64) -> bool {
+        let mut orders = Channel::ALL
+            .iter()
+            .filter_map(|&c| self.map(c))
+            .flat_map(|m| m.net.orders());
+        longest * MAX_ORDER as u64 <= MAX_WEIGHTS
+            || orders.all(|order| longest * order as u64 <= MAX_WEIGHTS)
+    }
+}
+
+/// The evaluators of one context. Their tables and buffers grow to fit and are reused.
+///
+/// `Patch::fits_tables` caps each table. The caller caps the output.
+pub struct Tessellator {
+    by_channel: [Evaluator; 5],
+    /// The latest normals came from the vertex map.
+    auto_normal: bool,
+}
+
+impl Tessellator {
+    pub fn new(kernel: Kernel) -> Self {
+        Self {
+            by_channel: Channel::ALL.map(|_| Evaluator::new(kernel)),
+            auto_normal: false,
+        }
+    }
+
+    /// The values from the last `tile`, row after row, or from the last `points`.
+    #[inline]
+    pub fn output(&self, channel: Channel) -> &[Block] {
+        if channel == Channel::Normal && self.auto_normal {
+            self.by_channel[Channel::Vertex as usize].normals()
+        } else {
+            self.by_channel[channel as usize].values()
+        }
+    }
+
+    /// Evaluates every grid point of a rectangle that is not empty.
+    pub fn tile(&mut self, patch: &Patch, grid: &Grid, spans: [Span; 2]) -> Fallible {
+        self.each_map(patch, |evaluator, map| evaluator.tile(map, grid, spans))
+    }
+
+    /// Evaluates points at any parameters, into `output`, in their order.
+    ///
+    /// One whose parameters are those of a point of `grid` gets the bits that `tile` gives that.
+    pub fn points(&mut self, patch: &Patch, grid: &Grid, at: &[[f32; 2]]) -> Fallible {
+        self.each_map(patch, |evaluator, map| {
+            evaluator.points(map, Some(grid), at)
+        })
+    }
+
+    #[inline(always)]
+    fn each_map(
+        &mut self,
+        patch: &Patch,
+        evaluate: impl Fn(&mut Evaluator, &MapView) -> Fallible,
+    ) -> Fallible {
+        self.auto_normal = patch.auto_normal;
+        if patch.switches.has_attribute_map(patch.dim) {
+            for channel in Channel::ATTRIBUTES {
+                if let Some(target) = patch.source(channel) {
+                    let map = patch.view(target, Role::Attribute);
+                    evaluate(&mut self.by_channel[channel as usize], &map)?;
+                }
+            }
+        }
+        let map = patch.view(patch.vertex, patch.vertex_role());
+        evaluate(&mut self.by_channel[Channel::Vertex as usize], &map)
+    }
+}
