@@ -1,6 +1,9 @@
 # make               the library and the launcher, in target/release
 # make checker       those, and the programs behind gl-eval --check
 # make core          libgl_eval_core, the C library for porting, in target/core
+# make wasm          that library for WebAssembly, in target/wasm
+# make windows       and for Windows, in target/windows
+# make web           the WebGL example; open target/web/index.html
 # make demo          draws without and with gl-eval; writes target/demo.png
 # make test          the tests; see docs/testing.md
 # make test-drivers  the same cases on every other driver, and on Mesa 25
@@ -8,8 +11,10 @@
 # make test-apps     real programs, other languages and 32-bit programs
 # make test-arm      both ARM processors, under qemu
 # make test-package  the Debian package, and a build from nothing
+# make test-portable the core under Node, Chromium and Wine
 # make test-model    a long run of the model test
 # make bench         the speeds; see docs/performance.md
+# make bench-core    only those of libgl_eval_core and its peers
 # make install       into PREFIX, by default /usr/local; see docs/install.md
 # make uninstall     takes that away again
 # make deb           a Debian package, in target
@@ -65,6 +70,7 @@ written_in = $$(find $(FOLDERS) -name '*.$(1)'; grep -rlzP '\A\#!.*[/ ]($(2))\b'
 lint: target/venv/bin/ruff | need-lint
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets --target-dir target -- -D warnings
+	RUSTDOCFLAGS=-Dwarnings $(CARGO) doc --locked --no-deps --package gl-eval-core --target-dir target
 	shellcheck -x $(call written_in,sh,sh|bash)
 	target/venv/bin/ruff check --no-cache $(call written_in,py,python3)
 	target/venv/bin/mypy --strict --ignore-missing-imports --scripts-are-modules \
@@ -76,5 +82,5 @@ need-%:
 clean:
 	rm -rf target
 
-include packaging/cross.mk packaging/core.mk
+include packaging/cross.mk packaging/core.mk packaging/portable.mk
 include examples/examples.mk bench/bench.mk ctest/tests.mk packaging/install.mk

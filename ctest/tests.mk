@@ -128,8 +128,8 @@ test-memory: need-gl-mesa-demo-test-valgrind
 	@ctest/run limits valgrind:native valgrind:forward
 
 test-package: need-gl-mesa-demo-test-deb-lintian
-	@$(MAKE) -s -j2 checker
-	@ctest/run package
+	@$(MAKE) -s -j2 checker core
+	@ctest/run package crate
 
 # Enough for a million calls on each engine.
 SEEDS ?= 1250

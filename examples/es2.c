@@ -1,13 +1,13 @@
 /* Usage: es2 >picture.ppm
  *
  * Draws a lit Bézier patch in OpenGL ES 2, which has no evaluator. See docs/porting.md.
- * Build: cc es2.c -lGLESv2 -lEGL -lgl_eval
+ * Build: cc es2.c -lGLESv2 -lEGL -lgl_eval_core
  */
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 #include <GLES2/gl2.h>
 #include <err.h>
-#include <gl_eval.h>
+#include <gl_eval_core.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -39,20 +39,19 @@ static void draw_patch(void) {
     if (gl_eval_measure(&patch, &lengths) != GL_EVAL_OK) errx(1, "the patch is not valid");
     float *positions = calloc(lengths.values, sizeof *positions);
     float *normals = calloc(lengths.normals, sizeof *normals);
-    uint32_t *indices = calloc(lengths.indices, sizeof *indices);
-    GLushort *shorts = calloc(lengths.indices, sizeof *shorts);
-    if (!positions || !normals || !indices || !shorts ||
-        gl_eval_tessellate(&patch, &lengths, positions, normals, indices) != GL_EVAL_OK)
+    /* ES 2 takes 32-bit indices only with GL_OES_element_index_uint. */
+    GLushort *indices = calloc(lengths.indices, sizeof *indices);
+    if (!positions || !normals || !indices ||
+        gl_eval_tessellate_many(&patch, 1, &lengths, positions, normals, indices,
+                                sizeof *indices) != GL_EVAL_OK)
         errx(1, "out of memory");
 
-    /* ES 2 takes 32-bit indices only with GL_OES_element_index_uint. */
-    for (size_t n = 0; n < lengths.indices; n++) shorts[n] = indices[n];
     glVertexAttribPointer(0, 3, GL_FLOAT, GL_FALSE, 0, positions);
     glVertexAttribPointer(1, 3, GL_FLOAT, GL_FALSE, 0, normals);
     glEnableVertexAttribArray(0);
     glEnableVertexAttribArray(1);
-    glDrawElements(GL_TRIANGLES, lengths.indices, GL_UNSIGNED_SHORT, shorts);
-    free(positions), free(normals), free(indices), free(shorts);
+    glDrawElements(GL_TRIANGLES, lengths.indices, GL_UNSIGNED_SHORT, indices);
+    free(positions), free(normals), free(indices);
 }
 
 static void attach(GLuint program, GLenum type, const char *source) {

@@ -1,8 +1,8 @@
-# The examples, and make demo.
+# The examples, make demo and make web.
 
-.PHONY: demo
+.PHONY: demo web
 
-COLUMN := $(addprefix examples/demo/,column.c ball.c pinholes.c)
+COLUMN := $(addprefix examples/demo/,column.c ball.c ball_net.c pinholes.c)
 
 target/examples/column: $(COLUMN) $(wildcard examples/demo/*.h) | need-gl-mesa-demo
 	@mkdir -p $(@D)
@@ -12,9 +12,19 @@ target/examples/join: examples/demo/join.c examples/demo/page.h | need-demo
 	@mkdir -p $(@D)
 	$(COMPILE) $< -o $@ -lcairo
 
-target/examples/es2: examples/es2.c include/gl_eval.h | all need-gl-mesa-es2
+target/examples/es2: examples/es2.c $(CORE_STATIC) | need-gl-mesa-es2
 	@mkdir -p $(@D)
-	$(COMPILE) -Iinclude $< -o $@ -lGLESv2 -lEGL -L$(OUT) -Wl,-rpath,'$$ORIGIN/../release' -lgl_eval
+	$(COMPILE) -Iinclude $^ -o $@ -lGLESv2 -lEGL -pthread -ldl -lm
+
+target/web/ball.js: examples/web/ball.c examples/demo/ball_net.c $(WASM_LIBRARY) | emscripten
+	@mkdir -p $(@D)
+	$(EMCC_COMPILE) $^ -o $@
+
+target/web/index.html: examples/web/index.html
+	install -Dm644 $< $@
+
+web: target/web/ball.js target/web/index.html
+	@echo "Open target/web/index.html in a browser"
 
 demo: all target/examples/column target/examples/join
 	@target/examples/column "Driver alone" target/examples/bare.png

@@ -8,6 +8,7 @@ CORE_STATIC := $(CORE_OUT)/libgl_eval_core.a
 CORE_SHARED := $(CORE_OUT)/libgl_eval_core.so
 CORE_RUST := Cargo.toml Cargo.lock $(filter src/core%,$(RUST))
 CORE_BUILD := rustc --release --locked --package gl-eval-core-c
+CORE_FUNCTIONS = $(shell sed -n 's/^int \(gl_eval_[a-z_]*\).*/\1/p' include/gl_eval_core.h)
 
 core: $(CORE_STATIC) $(CORE_SHARED)
 
@@ -17,7 +18,7 @@ $(CORE_OUT)/gl_eval_core.o: $(CORE_RUST) include/gl_eval_core.h
 	MAKEFLAGS= $(CARGO) $(CORE_BUILD) --crate-type staticlib --target-dir target
 	@mkdir -p $(@D)
 	$(LD) -r --gc-sections --force-group-allocation $(OUT)/libgl_eval_core_c.a -o $@ \
-		$$(sed -n 's/^int \(gl_eval_[a-z_]*\)(.*/-u \1/p' include/gl_eval_core.h)
+		$(addprefix -u ,$(CORE_FUNCTIONS))
 	objcopy --strip-debug --wildcard --keep-global-symbol='gl_eval_*' \
 		--remove-section=.llvmbc --remove-section=.llvmcmd $@
 

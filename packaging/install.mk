@@ -4,12 +4,12 @@
 
 WANTED32 = $(if $(filter yes,$(I386)),$(LIBRARY32))
 
-installable: checker $(WANTED32)
+installable: checker core $(WANTED32)
 	@:
 
 install: | need-gl
 	@packaging/as-builder $(MAKE) --no-print-directory installable
-	@packaging/install put $(VERSION) $(LIBRARY) '$(WANTED32)' $(LAUNCHER) $(CHECKER)
+	@packaging/install put $(VERSION) $(LIBRARY) $(CORE_OUT) '$(WANTED32)' $(LAUNCHER) $(CHECKER)
 
 uninstall:
 	@packaging/install remove

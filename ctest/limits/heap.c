@@ -13,7 +13,7 @@ struct Heap heap = {.allowance = -1};
 static struct dl_find_object shim;
 
 __attribute__((constructor)) static void find_shim(void) {
-    _dl_find_object(dlsym(RTLD_DEFAULT, "gl_eval_version"), &shim);
+    _dl_find_object(dlsym(RTLD_DEFAULT, "gl_eval_tessellate"), &shim);
 }
 
 #define IS_OURS                                                                                    \

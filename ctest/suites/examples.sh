@@ -4,6 +4,7 @@ source ctest/suites/common.sh
 
 examples=$root/target/examples
 
+cases core "$bin/tessellate_core"
 cases alone "$bin/tessellate"
 cases beside_gl "$bin/tessellate_beside_gl"
 

@@ -48,7 +48,7 @@ root_leaves_no_file_in_a_users_build() {
     mkdir checkout
     (cd "$root" && cp -a --parents -t "$OLDPWD/checkout" Makefile Cargo.* build.rs cbindgen.toml \
         src include ctest bench examples packaging target/release/{gl-eval,libgl_eval.so} \
-        target/ctest/{conformance,harness})
+        target/core target/ctest/{conformance,harness})
     chown -R nobody checkout
     make -C checkout install DESTDIR="$PWD/stage" CFLAGS=-O0
     [ -x checkout/target/release/gl_eval/probe-egl ]

@@ -15,6 +15,17 @@ the_library_has_its_soname_and_needs_only_the_c_library() {
 }
 check the_library_has_its_soname_and_needs_only_the_c_library
 
+the_core_libraries_define_only_their_four_functions() {
+    local core=$root/target/core/libgl_eval_core
+    local four="gl_eval_measure gl_eval_measure_many gl_eval_tessellate gl_eval_tessellate_many"
+    same "$(nm -D --defined-only "$core.so" | awk '{print $3}' | sort | xargs)" "$four"
+    same "$(nm -g --defined-only "$core.a" | awk '{print $3}' | sort | xargs)" "$four"
+    objdump -p "$core.so" >headers
+    same "$(awk '$1 == "SONAME" {print $2}' headers)" libgl_eval_core.so.0
+    same "$(awk '$1 == "NEEDED" && $2 !~ /^lib(c|m|dl|pthread)\.so|^ld-/' headers)" ""
+}
+check the_core_libraries_define_only_their_four_functions
+
 the_header_is_not_stale() {
     local generated
     generated=$(find "$root"/target/release/build -name "$1" -printf '%T@ %p\n' | sort -n | tail -n 1)
@@ -35,7 +46,8 @@ the_header_works() {
     same "$(./program)" "$("$launcher" --version)"
 }
 for language in c99 c++11; do
-    for headers in gl_eval.h gl_eval.h,gl.h gl.h,gl_eval.h; do
+    for headers in gl_eval.h gl_eval.h,gl.h gl.h,gl_eval.h gl_eval_core.h,gl_eval.h \
+        gl_eval.h,gl_eval_core.h; do
         check the_header_works $language $headers
     done
 done

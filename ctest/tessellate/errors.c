@@ -1,5 +1,4 @@
 /* A call in error says which, and writes nothing. */
-#include "../limits/heap.h"
 #include "mesh.h"
 
 #include <limits.h>
@@ -102,20 +101,4 @@ CASE(a_buffer_one_too_short_is_refused, SOUND) {
         CHECK_EQUAL(fill_mesh(&patch, &tight), GL_EVAL_SHORT_BUFFER);
         CHECK(is_blank(&mesh));
     }
-}
-
-CASE(any_allocation_may_fail, SOUND) {
-    /* Wide and high enough to be worked in several pieces. */
-    gl_eval_patch patch = wave(4, 5, 3, 260, 40);
-    Mesh expected = tessellated(&patch), mesh = blank_mesh(&patch);
-    int failures = 0;
-    for (;; failures++) {
-        heap = (struct Heap){.allowance = failures};
-        int result = fill_mesh(&patch, &mesh);
-        CHECK_EQUAL(heap.held, 0);
-        if (!heap.refused) break;
-        CHECK_EQUAL(result, GL_EVAL_NO_MEMORY);
-        CHECK(is_blank(&mesh));
-    }
-    CHECK(failures > 0 && same_mesh(&mesh, &expected));
 }

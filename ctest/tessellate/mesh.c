@@ -41,10 +41,20 @@ static size_t written(const void *buffer, size_t length) {
     return count;
 }
 
+static Mesh blank_buffers(gl_eval_lengths lengths) {
+    return (Mesh){lengths, blank(lengths.values), blank(lengths.normals), blank(lengths.indices)};
+}
+
 Mesh blank_mesh(const gl_eval_patch *patch) {
     gl_eval_lengths lengths;
     CHECK(gl_eval_measure(patch, &lengths) == GL_EVAL_OK);
-    return (Mesh){lengths, blank(lengths.values), blank(lengths.normals), blank(lengths.indices)};
+    return blank_buffers(lengths);
+}
+
+Mesh blank_mesh_of(const gl_eval_patch *patches, size_t count) {
+    gl_eval_lengths lengths;
+    CHECK(gl_eval_measure_many(patches, count, &lengths) == GL_EVAL_OK);
+    return blank_buffers(lengths);
 }
 
 bool is_blank(const Mesh *mesh) {

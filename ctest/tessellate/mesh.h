@@ -4,7 +4,7 @@
 
 #include "../harness/cases.h"
 
-#include <gl_eval.h>
+#include <gl_eval_core.h>
 #include <string.h>
 
 /* A gently waving sheet over [0, 1]², or with v_order 0 a curve. There is a gap after each control
@@ -19,6 +19,8 @@ typedef struct {
 
 /* Buffers of the lengths that the patch needs, filled with a pattern that runs on past each end. */
 Mesh blank_mesh(const gl_eval_patch *patch);
+/* Likewise for so many patches in one mesh, with 32-bit indices. */
+Mesh blank_mesh_of(const gl_eval_patch *patches, size_t count);
 bool is_blank(const Mesh *mesh);
 int fill_mesh(const gl_eval_patch *patch, const Mesh *mesh);
 /* Checks that the call succeeds, and that it writes all of each buffer and nothing beyond. */

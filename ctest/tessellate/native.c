@@ -2,6 +2,7 @@
 #include "../harness/observe.h"
 #include "mesh.h"
 
+#include <gl_eval.h>
 #include <stdio.h>
 
 enum { UN = 13, VN = 6, POINTS = (UN + 1) * (VN + 1) };

@@ -39,6 +39,37 @@ CASE(the_working_memory_is_under_2_mib_and_is_given_back, SOUND) {
     CHECK_EQUAL(heap.held, 0);
 }
 
+CASE(any_allocation_may_fail, SOUND) {
+    /* Wide and high enough to be worked in several pieces. */
+    gl_eval_patch patch = wave(4, 5, 3, 260, 40);
+    Mesh expected = tessellated(&patch), mesh = blank_mesh(&patch);
+    int failures = 0;
+    for (;; failures++) {
+        heap = (struct Heap){.allowance = failures};
+        int result = fill_mesh(&patch, &mesh);
+        CHECK_EQUAL(heap.held, 0);
+        if (!heap.refused) break;
+        CHECK_EQUAL(result, GL_EVAL_NO_MEMORY);
+        CHECK(is_blank(&mesh));
+    }
+    CHECK(failures > 0 && same_mesh(&mesh, &expected));
+}
+
+CASE(memory_for_a_late_large_patch_is_had_before_anything_is_written, SOUND) {
+    const gl_eval_patch patches[] = {wave(3, 2, 2, 1, 1), wave(3, 64, 3, 2, 40),
+                                     wave(3, 5, 64, 600, 100)};
+    Mesh mesh = blank_mesh_of(patches, 3);
+    for (int failures = 0;; failures++) {
+        heap = (struct Heap){.allowance = failures};
+        int result = gl_eval_tessellate_many(patches, 3, &mesh.lengths, mesh.values, mesh.normals,
+                                             mesh.indices, 4);
+        CHECK(heap.held == 0 && heap.peak < 2 << 20);
+        CHECK_EQUAL(result, heap.refused ? GL_EVAL_NO_MEMORY : GL_EVAL_OK);
+        if (!heap.refused) return CHECK(failures > 0);
+        CHECK(is_blank(&mesh));
+    }
+}
+
 enum { THREADS = 8, ROUNDS = 300 };
 
 static pthread_barrier_t start;

@@ -140,3 +140,11 @@ CASE(a_u_edge_meets_a_v_edge_that_runs_the_other_way, SOUND) {
         free_mesh(&a), free_mesh(&b);
     }
 }
+
+CASE(a_mesh_may_be_written_over_its_control_points, SOUND) {
+    gl_eval_patch patch = wave(3, 4, 3, 5, 6);
+    Mesh expected = tessellated(&patch), mesh = blank_mesh(&patch);
+    patch.points = memcpy(mesh.indices, patch.points, 4 * 3 * 4 * sizeof(float));
+    CHECK_EQUAL(fill_mesh(&patch, &mesh), GL_EVAL_OK);
+    CHECK(same_mesh(&mesh, &expected));
+}

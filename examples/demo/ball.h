@@ -1,14 +1,13 @@
-/* A closed object of bicubic patches, about 1 in radius, with a pole at each end of the z axis.
- * As in a modelled object, each patch has its own direction of u and v. */
+/* Draws the ball of ball_net.h with an evaluator. */
 #ifndef BALL_H
 #define BALL_H
+
+#include "ball_net.h"
 
 #define GL_GLEXT_PROTOTYPES
 #include <GL/gl.h>
 
-enum { PATCHES = 24, GRID = 14 };
-
-#define POLE_HEIGHT .8f
+enum { GRID = 14 };
 
 void draw_ball(int segments);
 

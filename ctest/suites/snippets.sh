@@ -1,0 +1,14 @@
+# shellcheck shell=bash disable=SC2034,SC2154
+# The code blocks of docs/porting.md, for the suites that run them.
+
+# What the C program and the Rust program both print. The hill's top is at 4 * (1/2)^2.
+SNIPPET_PRINTS="81 vertices, 128 triangles, top at 1"
+
+# snippet LANGUAGE TEXT: prints the first block in that language that has the text.
+snippet() {
+    awk -v fence="\`\`\`$1" -v text="$2" '
+        $0 == fence { inside = 1; block = ""; next }
+        inside && $0 == "```" { if (found = index(block, text)) exit; inside = 0 }
+        inside { block = block $0 "\n" }
+        END { printf "%s", block; exit !found }' "$root/docs/porting.md"
+}

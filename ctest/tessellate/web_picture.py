@@ -1,0 +1,154 @@
+"""Usage: web_picture.py PAGE FOLDER
+
+Opens the WebGL example in headless Chromium, moves its slider, and judges screenshots of its
+canvas, which it leaves in FOLDER. Prints a result line for each check.
+"""
+
+import base64
+import json
+import math
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+SIDE = 512
+# The ball's surface lies from 0.8 to 1.01 from its centre, and the example scales it by 0.9.
+INNER, OUTER = 0.79 * 0.9 * SIDE / 2, 1.02 * 0.9 * SIDE / 2
+
+
+class Browser:
+    """Chromium, driven through the DevTools protocol on its descriptors 3 and 4."""
+
+    def __init__(self, profile: Path) -> None:
+        options = [
+            "--headless",
+            "--no-sandbox",
+            "--remote-debugging-pipe",
+            "--use-angle=swiftshader",
+            "--enable-unsafe-swiftshader",
+            "--disable-background-networking",
+            "--no-proxy-server",
+            "--host-resolver-rules=MAP * ~NOTFOUND",
+            "--window-size=700,800",
+            f"--user-data-dir={profile}",
+        ]
+        self.process = subprocess.Popen(
+            ["sh", "-c", 'exec chromium "$@" 3<&0 4>&1 </dev/null >&2', "sh", *options],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+        )
+        self.unread = b""
+        self.session: dict[str, str] = {}
+
+    def call(self, method: str, **params: Any) -> Any:
+        assert self.process.stdin and self.process.stdout
+        order = {"id": 1, "method": method, "params": params, **self.session}
+        os.write(self.process.stdin.fileno(), json.dumps(order).encode() + b"\0")
+        while True:
+            while b"\0" not in self.unread:
+                more = os.read(self.process.stdout.fileno(), 1 << 20)
+                if not more:
+                    sys.exit("Chromium has ended")
+                self.unread += more
+            text, self.unread = self.unread.split(b"\0", 1)
+            if "id" in (answer := json.loads(text)):
+                return answer.get("result", {})
+
+    def open(self, page: Path) -> None:
+        target = self.call("Target.createTarget", url=page.resolve().as_uri())
+        self.session = self.call("Target.attachToTarget", **target, flatten=True)
+
+    def run(self, script: str) -> Any:
+        answer = self.call("Runtime.evaluate", expression=script, awaitPromise=True)
+        return answer.get("result", {}).get("value")
+
+    def wait_for_status(self, wanted: str) -> None:
+        deadline = time.monotonic() + 60
+        while (text := self.run("document.getElementById('status')?.textContent")) != wanted:
+            if time.monotonic() > deadline:
+                sys.exit(f"the page says '{text}', not '{wanted}'")
+            time.sleep(0.1)
+
+    def picture(self, file: Path) -> bytes:
+        """Saves a screenshot of the page, and returns the canvas's part of it as RGBA."""
+        png = self.call("Page.captureScreenshot")["data"]
+        file.write_bytes(base64.b64decode(png))
+        pixels = self.run(f"""(async () => {{
+            const image = new Image(), box = ball.getBoundingClientRect();
+            image.src = "data:image/png;base64,{png}";
+            await image.decode();
+            const copy = new OffscreenCanvas({SIDE}, {SIDE}).getContext("2d");
+            copy.drawImage(image, -Math.round(box.left), -Math.round(box.top));
+            const bytes = copy.getImageData(0, 0, {SIDE}, {SIDE}).data;
+            return btoa(Array.from(bytes, byte => String.fromCharCode(byte)).join(""));
+        }})()""")
+        return base64.b64decode(pixels)
+
+
+def status(grid: int) -> str:
+    return f"24 patches at grid {grid}: {24 * 2 * grid * grid} triangles"
+
+
+def area(picture: bytes) -> int:
+    return sum(red > 20 for red in picture[::4])
+
+
+def reds(picture: bytes, least: float, most: float) -> list[int]:
+    """The red of the pixels at these distances from the centre."""
+    return [
+        red
+        for n, red in enumerate(picture[::4])
+        if least <= math.hypot(n % SIDE - SIDE / 2, n // SIDE - SIDE / 2) < most
+    ]
+
+
+def red_towards(picture: bytes, x: float, y: float) -> int:
+    """The red where the normal of a sphere has this x and y."""
+    column, row = int(SIDE / 2 + x * OUTER), int(SIDE / 2 - y * OUTER)
+    return picture[4 * (row * SIDE + column)]
+
+
+def main() -> None:
+    page, folder = map(Path, sys.argv[1:])
+    browser = Browser(Path("profile").resolve())
+    try:
+        browser.open(page)
+        browser.wait_for_status(status(14))
+        first = browser.picture(folder / "grid14.png")
+        # The stripes repeat every 3.1 seconds, so of two more pictures one must differ.
+        later = []
+        for _ in range(2):
+            time.sleep(0.5)
+            later.append(browser.picture(folder / "grid14-later.png"))
+        by_grid = {}
+        for grid in (1, 48):
+            browser.run(f"grid.value = {grid}")
+            browser.wait_for_status(status(grid))
+            by_grid[grid] = browser.picture(folder / f"grid{grid}.png")
+    finally:
+        browser.process.terminate()
+        browser.process.wait()
+
+    smooth = (first, by_grid[48])
+    checks = {
+        "the_ball_has_no_hole": all(min(reds(p, 0, INNER)) > 20 for p in smooth),
+        "nothing_lies_outside_it": all(max(reds(p, OUTER, SIDE)) == 0 for p in smooth),
+        # Its red is 0.15 + 0.85 times the cosine to the light, which is at (-0.48, 0.6, 0.64).
+        "it_is_lit_from_the_upper_left": all(
+            red_towards(p, -0.45, 0.55) > 235 and abs(red_towards(p, 0.5, -0.6) - 38) <= 2
+            for p in smooth
+        ),
+        "it_turns": any(
+            sum(abs(a - b) > 20 for a, b in zip(first[1::4], p[1::4])) > 5000 for p in later
+        ),
+        "a_grid_of_1_cuts_its_corners": 0.6 < area(by_grid[1]) / area(first) < 0.9,
+        "a_finer_grid_keeps_its_outline": abs(area(by_grid[48]) / area(first) - 1) < 0.005,
+    }
+    for name, holds in checks.items():
+        print(f"pass {name}" if holds else f"FAIL {name}: see {folder}")
+
+
+main()
