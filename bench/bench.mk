@@ -33,3 +33,5 @@ bench: all $(BENCH) target/bench/tessellate
 bench-alone: all $(BENCH)
 	@$(UNDER) target/bench/frames $(abspath $(LIBRARY)) --alone $(or $(TABLE),noop) \
 		$(or $(SCENE),grid14) $(or $(CONTENDER),native) $(or $(FRAMES),1000)
+
+include bench/plugins.mk

@@ -110,7 +110,7 @@ $(T)/unit.built: $(RUST)
 	@mkdir -p $(@D) && touch $@
 
 # In each list of suites, the slowest come first.
-SUITES ?= launcher lists install conformance:glx conformance:egl harm examples model:40 unit \
+SUITES ?= launcher plugins lists install conformance:glx conformance:egl harm examples model:40 unit \
 	routes bystanders settings sequences interface musl
 
 test: need-gl-mesa-demo-test

@@ -19,7 +19,7 @@ static EGLContext use_behind(EGLContext context) {
 
 static EGLContext create_behind(EGLContext share) {
     CHECK(getenv("GL_EVAL_HOOK") && BEHIND(glEvalMesh1) != glEvalMesh1);
-    /* From here on, we are told nothing of which context is current. */
+    /* From here on, the shim does not see which context is current. */
     EGLSurface surface = eglGetCurrentSurface(EGL_DRAW);
     display = eglGetCurrentDisplay();
     context_use(NULL);

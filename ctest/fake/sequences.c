@@ -185,6 +185,18 @@ CASE(a_context_may_take_the_address_of_one_that_is_being_destroyed, SHIM_ONLY) {
     CHECK_SENDS((glXMakeCurrent(NULL, 1, successor), glMapGrid1f(3, 0, 1)), "Grid1f(3)");
 }
 
+CASE(a_copy_between_contexts_brings_a_grid_that_native_has_held_back, SHIM_ONLY) {
+    gl_eval_set_engine(GL_EVAL_ENGINE_NATIVE);
+    GLXContext to = start(), from = start();
+    GLint segments;
+    glEvalMesh1(GL_POINT, 0, 1);
+    glMapGrid1f(8, 0, 1);
+    glXCopyContext(NULL, from, to, GL_EVAL_BIT);
+    glXMakeCurrent(NULL, 1, to);
+    glGetIntegerv(GL_MAP1_GRID_SEGMENTS, &segments);
+    CHECK_EQUAL(segments, 8);
+}
+
 CASE(a_copy_between_contexts_brings_the_grid, SHIM_ONLY) {
     GLXContext from = start();
     glMapGrid1f(8, 0, 1);

@@ -16,7 +16,7 @@ __attribute__((constructor)) static void avoid_llvm(void) {
 static sem_t go, done;
 static void (*job)(void);
 
-static void *work_when_told(void *unused) {
+static void *work_on_signal(void *unused) {
     while (sem_wait(&go)) continue;
     job();
     sem_post(&done);
@@ -33,7 +33,7 @@ void while_loading(void) {
 static void check_done_while_loading(void (*work)(void)) {
     job = work;
     CHECK(!sem_init(&go, 0, 0) && !sem_init(&done, 0, 0));
-    pthread_t thread = start(work_when_told, NULL);
+    pthread_t thread = start(work_on_signal, NULL);
     CHECK(dlopen("$ORIGIN/waiting.so", RTLD_NOW));
     finish(thread);
 }

@@ -21,13 +21,16 @@ typedef struct {
     void (*delete_list)(GLuint name);
     int (*segments)(void);
     void (*make_current)(void *display, void *surface, void *context);
+    /* The function that its call_list calls. */
+    void *(*bound_call_list)(void);
 } Steps;
 
 extern const Steps steps;
 
 typedef enum { BY_DLOPEN, BY_DLMOPEN, IN_A_NEW_NAMESPACE } Opening;
 
-/* Opens the plugin with RTLD_DEEPBIND. */
+/* Opens the plugin with RTLD_DEEPBIND, and ends the program unless its calls go past the shim. With
+ * "patched" in PLUGIN in the environment, it opens a build that the shim can patch instead. */
 const Steps *open_plugin(Opening opening);
 /* The same by dlopen, once. */
 const Steps *deep_plugin(void);

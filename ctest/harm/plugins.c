@@ -10,12 +10,12 @@ static const Steps *early;
 /* PLUGIN in the environment says how it is opened: "early", before the host's first GL call, or
  * else when the host has drawn; and by "dlmopen", or else by dlopen. */
 static bool is_opened(const char *how) { return getenv("PLUGIN") && strstr(getenv("PLUGIN"), how); }
-static const Steps *open_as_told(void) {
+static const Steps *open_as_configured(void) {
     return open_plugin(is_opened("dlmopen") ? BY_DLMOPEN : BY_DLOPEN);
 }
 
 __attribute__((constructor)) static void open_early(void) {
-    if (is_opened("early")) early = open_as_told();
+    if (is_opened("early")) early = open_as_configured();
 }
 
 /* The host has drawn with a grid of 64, and list 1 draws point 1. */
@@ -25,7 +25,7 @@ static const Steps *start(void) {
     host->grid(64);
     host->compile(1, 1);
     CHECK_DRAWN(CAPTURE(host->mesh(1, 2)), 1, 2);
-    return early ? early : open_as_told();
+    return early ? early : open_as_configured();
 }
 
 CASE(a_plugin_may_load_the_maps, SOUND) {

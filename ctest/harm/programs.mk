@@ -3,7 +3,9 @@
 UNWINDING := harm/cancellation.c harm/abandon.c lists/past.c
 UNWINDING_OPTIONS := -fexceptions -Xlinker --wrap=tear_down -lstdc++
 
-$(call add,steps.so,harm/steps.c,$(PLUGIN) $(ON_EGL))
+# Without crti.o the shim cannot patch it, and so RTLD_DEEPBIND takes its calls past the shim.
+$(call add,steps.so,harm/steps.c,$(PLUGIN) -nostartfiles $(ON_EGL))
+$(call add,patched_steps.so,harm/steps.c,$(PLUGIN) $(ON_EGL))
 $(call add,waiting.so,harm/waiting.c,$(PLUGIN))
 $(call add,harm,$(addprefix harm/,pipelines.c borrowed.c unwinding.c) $(UNWINDING) $(SUITE),\
 	$(UNWINDING_OPTIONS) $(ON_EGL))
@@ -12,15 +14,15 @@ $(call add,harm_loading,harm/loading.c lists/past.c $(SUITE),\
 $(call add,harm_glx,harm/glx.c $(UNWINDING) $(subst egl.c,glx.c,$(SUITE)),\
 	$(UNWINDING_OPTIONS) -lGL -lX11 -lm)
 $(call add,copier.so,harm/copier.c,$(PLUGIN) -Xlinker -soname=copier.so $(ON_EGL))
-$(call add,harm_habits,harm/habits.c $(SUITE),$(ON_EGL))
-$(call add,harm_copy,harm/habits.c $(SUITE),\
+$(call add,harm_shader_use,harm/shader_use.c $(SUITE),$(ON_EGL))
+$(call add,harm_copy,harm/shader_use.c $(SUITE),\
 	-DWITH_COPY $(T)/bin/copier.so -Xlinker -rpath=$(abspath $(T)/bin) $(ON_EGL))
 $(call add,harm_plugins,harm/plugins.c harm/steps.c harm/open.c $(SUITE),$(ON_EGL))
 
 $(T)/bin/harm $(T)/bin/harm_glx: $(T)/harm/escape.o
 $(T)/bin/harm_loading: | $(T)/bin/waiting.so
-$(T)/bin/harm_habits $(T)/bin/harm_copy: | $(T)/bin/copier.so
-$(T)/bin/harm_plugins: | $(T)/bin/steps.so
+$(T)/bin/harm_shader_use $(T)/bin/harm_copy: | $(T)/bin/copier.so
+$(T)/bin/harm_plugins: | $(T)/bin/steps.so $(T)/bin/patched_steps.so
 
 $(T)/harm/escape.o: ctest/harm/escape.cc ctest/harm/escape.h
 	@mkdir -p $(@D)

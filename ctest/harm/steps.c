@@ -52,7 +52,10 @@ static void make_current(void *display, void *surface, void *context) {
     eglMakeCurrent(display, surface, surface, context);
 }
 
+static void *bound_call_list(void) { return (void *)glCallList; }
+
 const Steps steps = {
     map,      enable,   grid,      mesh,       points,    push,        pop,      compile,
     new_list, end_list, call_list, call_lists, list_base, delete_list, segments, make_current,
+    bound_call_list,
 };

@@ -6,10 +6,11 @@ start_display
 compared "$bin/harm"
 compared "$bin/harm_glx"
 compared "$bin/harm_loading"
-compared "$bin/harm_habits"
+compared "$bin/harm_shader_use"
 compared "$bin/harm_copy"
 compared "$built/fake/whole/unknown"
 compared "$bin/harm_plugins" | labelled opened_late
 PLUGIN=early compared "$bin/harm_plugins" the_maps the_grid the_mesh the_context hosts_list |
     labelled opened_early
+PLUGIN=patched compared "$bin/harm_plugins" | labelled patched
 PLUGIN=dlmopen compared "$bin/harm_plugins" the_grid the_mesh | labelled by_dlmopen

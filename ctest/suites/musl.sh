@@ -4,12 +4,12 @@ source ctest/suites/common.sh
 built=$root/target/musl
 
 # musl's loader stops at the first name or file that it cannot find.
-it_starts_and_hears_nothing() {
+it_starts_and_prints_nothing() {
     has "$(readelf -l "$built/bin/host")" ld-musl
     "$launcher" sh -c "'$built/bin/host' idle" 2>errors
     same "$(cat errors)" ""
 }
-check it_starts_and_hears_nothing
+check it_starts_and_prints_nothing
 
 the_loader_behaves_as_without_us() {
     local command=("$built/loader/loader" "$built/loader/libneighbour3.so")

@@ -29,8 +29,9 @@ macro_rules! pass {
     }};
 }
 
-/// Exports a function, unless it is `hooked`: given out only by look-up or `redirect`. Libraries keep
-/// pointers to the newer functions in variables of the same name, whose place our export would take.
+/// Exports a function, unless it is `hooked`: the program then gets it only by a look-up or by a
+/// patched import. Libraries keep pointers to the later functions in variables of the same name,
+/// whose place our export would take.
 macro_rules! export {
     (hooked $function:item) => {
         $function
@@ -52,20 +53,16 @@ macro_rules! exports {
     };
 }
 
-mod dlopen;
-mod dlsym;
 mod evaluator;
 mod lists;
-mod lookup;
+mod loader;
 mod material;
 mod public;
-mod redirect;
 mod routes;
 mod state;
 mod values;
 mod vertex_calls;
 mod window;
-mod wires;
 
 fn all_exports() -> impl Iterator<Item = &'static Export> {
     let modules = [
@@ -74,7 +71,7 @@ fn all_exports() -> impl Iterator<Item = &'static Export> {
         state::EXPORTS,
         lists::EXPORTS,
         window::EXPORTS,
-        lookup::EXPORTS,
+        loader::EXPORTS,
         vertex_calls::EXPORTS,
         material::EXPORTS,
     ];

@@ -3,8 +3,7 @@
 use crate::current::{self, Route, with_known_context};
 use crate::driver::Entry;
 use crate::driver::vertex_call::{VertexCall, sets};
-use crate::loader::dl::Address;
-use crate::loader::usage;
+use crate::loader::{Address, usage};
 use std::ffi::c_void;
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 

@@ -1,17 +1,16 @@
 //! Batches, enables, errors and the attribute stack.
 
-use super::dlopen::step_aside;
 use super::values::get;
 use crate::context::Context;
-use crate::current::{driver_if, with_context, with_known_context};
+use crate::current::{driver_if, flush_state, with_context, with_known_context};
 use crate::eval::target::Switch;
 use crate::gl;
-use crate::loader::usage::Habit;
+use crate::loader::{Bypass, note_bypass, usage};
 use crate::state::command::Command;
 
-/// Most batches have nothing to do with evaluators, and their calls leave by a jump.
+/// `glBegin` or `glEnd`. Most batches have nothing to do with evaluators, and go straight to the driver.
 #[inline(always)]
-fn bound_batch(command: Command, otherwise: impl FnOnce()) -> Option<()> {
+fn begin_or_end(command: Command, otherwise: impl FnOnce()) -> Option<()> {
     let follow = |context: &mut Context| {
         context.follow_batch(&command);
         true
@@ -34,19 +33,20 @@ extern "C" fn end() {
     with_known_context(|context| context.command(Command::End)).unwrap_or_else(|| pass!(glEnd()));
 }
 
-/// Whether `switch` has anything to do. The rest leave by a jump.
+/// Whether `switch` may have to look at a capability. Other calls go to the driver by a jump.
 #[inline(always)]
-fn matters(cap: u32) -> bool {
+fn needs_a_look(cap: u32) -> bool {
     (gl::AUTO_NORMAL..gl::MAP1_GRID_DOMAIN).contains(&cap) || cap >= gl::PRIMITIVE_RESTART_NV
 }
 
 #[inline(never)]
 extern "C" fn switch(cap: u32, on: bool) {
     match cap {
-        gl::VERTEX_PROGRAM_ARB if on => Habit::Shaders.note(),
-        gl::PRIMITIVE_RESTART | gl::PRIMITIVE_RESTART_NV if on => Habit::Restarts.note(),
+        gl::VERTEX_PROGRAM_ARB if on => usage().note_shader(),
+        gl::PRIMITIVE_RESTART | gl::PRIMITIVE_RESTART_NV if on => usage().note_primitive_restart(),
         _ if on && gl::MAP_VERTEX_ATTRIBS_NV.contains(&cap) => {
-            step_aside("a map of NV_vertex_program is enabled")
+            note_bypass(Bypass::VertexProgramMaps);
+            flush_state();
         }
         _ => {}
     }
@@ -62,14 +62,14 @@ extern "C" fn switch(cap: u32, on: bool) {
 }
 
 exports! {
-    fn glBegin(mode: u32) { bound_batch(Command::Begin(mode), || begin(mode)) }
-    fn glEnd() { bound_batch(Command::End, || end()) }
+    fn glBegin(mode: u32) { begin_or_end(Command::Begin(mode), || begin(mode)) }
+    fn glEnd() { begin_or_end(Command::End, || end()) }
     fn glPushAttrib(mask: u32) { with_context(|context| context.command(Command::Push(mask))) }
     fn glPopAttrib() { with_context(|context| context.command(Command::Pop)) }
     fn glListBase(base: u32) { with_context(|context| context.command(Command::Base(base))) }
 
-    fn glEnable(cap: u32) { matters(cap).then(|| switch(cap, true)) }
-    fn glDisable(cap: u32) { matters(cap).then(|| switch(cap, false)) }
+    fn glEnable(cap: u32) { needs_a_look(cap).then(|| switch(cap, true)) }
+    fn glDisable(cap: u32) { needs_a_look(cap).then(|| switch(cap, false)) }
     fn glIsEnabled(cap: u32) -> u8 {
         let mut on = 0;
         // SAFETY: a switch has one value.

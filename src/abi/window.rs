@@ -1,4 +1,5 @@
-//! The life of a context under GLX, EGL and OSMesa. The window system does the work; we watch.
+//! The life of a context under GLX, EGL and OSMesa. Each call goes to the window system, and we
+//! record what it did.
 
 use crate::current::registry::{self, Timestamp};
 use crate::current::{self, with_context, without_reentry};
@@ -9,16 +10,16 @@ use crate::gl;
 use std::ffi::{c_int, c_ulong};
 use std::ptr::null_mut;
 
-/// Exports functions that make the real call, and then run a body on its result, and on the
-/// moment before the call if it asks.
+/// Exports functions that make the real call, and then run a body on its result. A second parameter,
+/// `name = expression`, is worked out before the call.
 macro_rules! observers {
     ($($(#[$hooked:ident])? $driver:ident.$name:ident($($arg:ident: $type:ty),*) $(-> $result:ty)?,
-       |$outcome:pat_param $(, $start:ident)?| $body:expr;)*) => {
+       |$outcome:pat_param $(, $before:tt = ($first:expr))?| $body:expr;)*) => {
         $(export! { $($hooked)? unsafe extern "C" fn $name($($arg: $type),*) $(-> $result)? {
             // SAFETY: the program's own arguments.
             #[allow(unused_unsafe)]
             let real = || unsafe { $driver.$name($($arg),*) };
-            $(let $start = Timestamp::now();)?
+            $(let $before = $first;)?
             // A call from within another, as when GLX is built on EGL, is not the program's.
             let Some(outcome) = without_reentry(real) else { return real() };
             let $outcome = outcome;
@@ -42,7 +43,7 @@ fn destroyed(api: Api, context: Handle, start: Timestamp) {
     without_reentry(|| registry::destroyed(api, context, start));
 }
 
-/// A display that counts references outlives all but the last `eglTerminate`.
+/// With `EGL_KHR_display_reference`, only the last `eglTerminate` ends a display and its contexts.
 fn terminated(display: Handle, start: Timestamp) {
     if registry::has_any_on(Api::Egl, display) && functions::eglQueryString.find(System).is_some() {
         // SAFETY: the program has just used this display.
@@ -82,11 +83,12 @@ observers! {
     System.glXMakeCurrentReadSGI(display: Handle, draw: c_ulong, read: c_ulong,
                                  context: Handle) -> c_int,
         |done| made_current(done != 0, Api::Glx, context);
-    // Whether anything is copied is up to the driver: Mesa's direct contexts copy nothing.
+    // The driver copies its own state, so it needs ours first. Whether it copies anything is up to
+    // it: Mesa's direct contexts do not.
     System.glXCopyContext(display: Handle, from: Handle, to: Handle, mask: c_ulong),
-        |()| without_reentry(|| registry::changed(Api::Glx, to));
+        |(), () = (current::flush_state())| without_reentry(|| registry::changed(Api::Glx, to));
     System.glXDestroyContext(display: Handle, context: Handle),
-        |(), start| destroyed(Api::Glx, context, start);
+        |(), start = (Timestamp::now())| destroyed(Api::Glx, context, start);
     System.glXUseXFont(font: c_ulong, first: c_int, count: c_int, list: c_int),
         |()| with_context(|context| context.note_font(list as u32, count));
 
@@ -98,9 +100,9 @@ observers! {
     System.eglReleaseThread() -> u32,
         |done| made_current(done != 0, Api::Egl, null_mut());
     System.eglDestroyContext(display: Handle, context: Handle) -> u32,
-        |done, start| if done != 0 { destroyed(Api::Egl, context, start) };
+        |done, start = (Timestamp::now())| if done != 0 { destroyed(Api::Egl, context, start) };
     System.eglTerminate(display: Handle) -> u32,
-        |done, start| if done != 0 { without_reentry(|| terminated(display, start)); };
+        |done, start = (Timestamp::now())| if done != 0 { without_reentry(|| terminated(display, start)); };
 
     OsMesa.OSMesaCreateContext(format: u32, share: Handle) -> Handle,
         |context| created(Api::OsMesa, null_mut(), context, share);
@@ -113,7 +115,7 @@ observers! {
                              height: i32) -> u8,
         |done| made_current(done != 0, Api::OsMesa, context);
     // Unlike the others, OSMesa takes a destroyed context from its thread.
-    OsMesa.OSMesaDestroyContext(context: Handle), |(), start| {
+    OsMesa.OSMesaDestroyContext(context: Handle), |(), start = (Timestamp::now())| {
         destroyed(Api::OsMesa, context, start);
         made_current(Api::OsMesa.current() == Some(null_mut()), Api::OsMesa, null_mut())
     };

@@ -7,13 +7,14 @@
 //! so abandon our call half-way. None of our destructors run then. The guard finds that out as the
 //! exception passes, or else at the next call, and has the context recover.
 
-use super::local::{Local, Route, local};
+use super::local::{Local, Route, leave_fast_paths, local};
 use super::unwinding;
 use crate::context::Context;
 use crate::driver::Driver;
 use crate::driver::functions::Handle;
 use crate::driver::window::{Api, Key};
-use crate::loader::usage::Habit;
+use crate::loader::usage;
+use crate::sys::settings;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::null_mut;
 
@@ -127,10 +128,21 @@ pub fn with_known_context<R>(action: impl FnMut(&mut Context) -> R) -> Option<R>
 pub fn with_bypassed_context<R>(action: impl FnOnce(&mut Context) -> R) -> Option<R> {
     guarded(|thread| {
         // SAFETY: as in `enter`.
-        let context = unsafe { &mut *Habit::Bypasses.is_possible().then(|| thread.find(true))?? };
+        let context = unsafe { &mut *usage().bypass().and_then(|_| thread.find(true))? };
         context.hand_over().then(|| action(context))
     })
     .flatten()
+}
+
+/// Gives the driver the state of the current context that it lacks, as far as it can take it now.
+/// If the program bypasses us, this also hands the context over for good.
+#[cold]
+pub fn flush_state() {
+    // A process that has not touched GL has no context, and must not be made to look for one.
+    if settings::were_read() {
+        leave_fast_paths();
+        with_context(|context| !context.in_batch() && context.hand_over());
+    }
 }
 
 /// The fast path of the most frequent calls, with no guard: `test` must call nothing and not panic.

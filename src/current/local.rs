@@ -3,7 +3,9 @@
 use super::slot::Slot;
 use crate::context::Context;
 use crate::driver::Driver;
+use crate::loader::ThreadState;
 use std::cell::Cell;
+use std::ptr::null_mut;
 
 /// Where a vertex call goes: straight to a driver, or through the context.
 #[derive(Clone, Copy, PartialEq)]
@@ -44,10 +46,7 @@ pub struct Local {
     pub saw_make_current: Cell<bool>,
     /// The driver has been handed the state of the context in `slot`.
     pub handed_over: Cell<bool>,
-    /// It has called `dlopen`, which may not have returned.
-    pub is_loading: Cell<bool>,
-    /// How much of `loading`'s news it has heard.
-    pub heard: Cell<u32>,
+    pub loader: ThreadState,
 }
 
 #[inline(always)]
@@ -65,6 +64,16 @@ pub fn route(is_vertex: bool) -> Route {
 #[inline(always)]
 pub fn driver() -> Driver {
     local().driver.get()
+}
+
+pub fn loader_state() -> &'static ThreadState {
+    &local().loader
+}
+
+/// Makes this thread's next call look at its context afresh.
+pub fn leave_fast_paths() {
+    local().cached_context.set(null_mut());
+    local().idle_context.set(null_mut());
 }
 
 /// Rust reaches a library's thread-locals by a call into the loader, which would double the cost of

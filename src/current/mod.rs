@@ -4,7 +4,6 @@
 #[allow(unsafe_code)]
 mod guard;
 mod init;
-pub mod loading;
 #[allow(unsafe_code)]
 mod local;
 pub mod registry;
@@ -16,8 +15,8 @@ mod thread;
 mod unwinding;
 
 pub use guard::{
-    driver_if, made_current, passes, with_bypassed_context, with_context, with_known_context,
-    without_reentry,
+    driver_if, flush_state, made_current, passes, with_bypassed_context, with_context,
+    with_known_context, without_reentry,
 };
-pub use local::{Route, driver, route};
+pub use local::{Route, driver, leave_fast_paths, loader_state, route};
 pub use thread::release_at_exit;

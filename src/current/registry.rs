@@ -1,12 +1,11 @@
 //! The table of the GL contexts that exist, by window system and handle, with their share groups.
 
-use super::loading;
 use super::slot::Slot;
 use crate::driver::Driver;
 use crate::driver::functions::Handle;
 use crate::driver::window::{Api, Key};
 use crate::lists::Group;
-use crate::loader::usage::Habit;
+use crate::loader::{Bypass, note_bypass, usage};
 use crate::sys::lock::Locked;
 use crate::sys::memory::{Fallible, share, try_collect};
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -164,7 +163,7 @@ pub(super) fn group(key: Option<Key>, gl: Driver) -> Fallible<Arc<Group>> {
         .map_or_else(foreign_group, Ok)?;
     group.share();
     RECORDS.write(|records| records.get_mut(&key).map(|r| r.group = Some(group.clone())));
-    if Habit::Evaluates.is_possible() {
+    if usage().may_evaluate() {
         group.mark(gl);
     }
     Ok(group)
@@ -177,7 +176,6 @@ pub(super) fn group(key: Option<Key>, gl: Driver) -> Fallible<Arc<Group>> {
 pub fn check_for_duplicate_group(group: &Group, gl: Driver) {
     let is_other = |other: Arc<Group>| !std::ptr::eq(&*other, group);
     if groups_of_current_context(gl).is_ok_and(|mut here| here.any(is_other)) {
-        Habit::Bypasses.note();
-        loading::announce();
+        note_bypass(Bypass::UnseenSharing);
     }
 }

@@ -5,13 +5,15 @@
 
 use super::init::init_context;
 use super::local::{Local, local};
+use super::registry;
 use super::slot::{Slot, State};
-use super::{loading, registry};
 use crate::context::Context;
 use crate::driver::window::{Api, Key};
 use crate::driver::{Driver, functions};
+use crate::engine::Engine;
 use crate::gl;
-use crate::loader::usage::Habit;
+use crate::loader::{Bypass, usage};
+use crate::sys::log::{say, warn_once};
 use crate::sys::memory::share;
 use once_cell::sync::OnceCell;
 use std::ffi::c_void;
@@ -23,7 +25,7 @@ use triomphe::Arc;
 pub fn release_at_exit() {
     extern "C" fn release(_: *mut c_void) {
         local().set_slot(None, false);
-        loading::ended();
+        local().loader.catch_up();
     }
     static KEY: OnceCell<Option<libc::pthread_key_t>> = OnceCell::new();
     let key = KEY.get_or_init(|| {
@@ -34,6 +36,18 @@ pub fn release_at_exit() {
     if let Some(key) = *key {
         // SAFETY: the value only has to be other than null.
         unsafe { libc::pthread_setspecific(key, ptr::dangling()) };
+    }
+}
+
+/// A user who has named an engine is told that it no longer serves, whatever the log level.
+#[cold]
+fn report_bypass(reason: Bypass) {
+    const FROM_NOW_ON: &str =
+        "from now on the driver evaluates, and only meshes outside lists are mended";
+    if Engine::asked_for().is_some() {
+        warn_once!("{reason}; {FROM_NOW_ON}");
+    } else {
+        say!(Info, "{reason}; {FROM_NOW_ON}");
     }
 }
 
@@ -117,7 +131,7 @@ impl Local {
     #[inline(always)]
     pub fn context(&self, may_query: bool) -> Option<*mut Context> {
         let cached = self.cached_context.get();
-        if !cached.is_null() && self.own_slot().is_some() && !(may_query && loading::has_news(self))
+        if !cached.is_null() && self.own_slot().is_some() && !(may_query && self.loader.is_behind())
         {
             return Some(cached);
         }
@@ -131,7 +145,8 @@ impl Local {
             return None;
         }
         let context = self.find(may_query)?;
-        if Habit::Bypasses.is_possible() {
+        if let Some(reason) = usage().bypass() {
+            report_bypass(reason);
             // SAFETY: this thread owns the context, and has no other reference to it.
             self.handed_over.set(unsafe { &mut *context }.hand_over());
             self.routes
@@ -145,11 +160,11 @@ impl Local {
     /// The slow path: makes sure which context is current, and initializes it if need be.
     pub fn find(&self, may_query: bool) -> Option<*mut Context> {
         self.cached_context.set(ptr::null_mut());
-        if may_query && loading::has_news(self) {
-            loading::hear(self);
+        if self.loader.is_behind() {
+            self.loader.catch_up();
         }
-        let may_switch_unseen =
-            Habit::UnheardSwitches.is_possible() || Habit::Bypasses.is_possible();
+        let is_bypassed = usage().bypass().is_some();
+        let may_switch_unseen = usage().may_switch_contexts_unseen() || is_bypassed;
         let is_certain =
             self.saw_make_current.get() && !may_switch_unseen && self.own_slot().is_some();
         // SAFETY: as above.
@@ -165,7 +180,7 @@ impl Local {
         if matches!(state, State::Uninitialized) && may_query {
             *state = init_context(
                 slot.key,
-                slot.saw_creation && !Habit::Bypasses.is_possible(),
+                slot.saw_creation && !is_bypassed,
                 self.driver.get(),
             );
         }

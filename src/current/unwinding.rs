@@ -48,7 +48,7 @@ mod walk {
             walk.answer = Some(walk.is_outside && walk.last_was_ours);
             return 1;
         }
-        walk.last_was_ours = objects::place_of(code) == objects::our_place();
+        walk.last_was_ours = objects::is_ours(code);
         walk.is_outside |= !walk.last_was_ours;
         0
     }

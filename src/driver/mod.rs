@@ -11,8 +11,7 @@ pub mod vertex_call;
 pub mod window;
 pub mod workarounds;
 
-use crate::loader::dl::Address;
-use crate::loader::{objects, pin};
+use crate::loader::{self, Address, objects};
 use crate::sys::log::warn_once;
 use crate::sys::settings;
 use std::ffi::{CStr, c_void};
@@ -82,7 +81,7 @@ impl Entry {
         if self.known(driver).is_none()
             && let Some(address) = self.search(driver)
         {
-            pin::pin_library_at(address);
+            loader::pin_library_at(address);
             self.addresses[driver as usize].store(address.as_ptr(), Relaxed);
         }
     }

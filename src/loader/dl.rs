@@ -1,12 +1,12 @@
-//! The dynamic loader, reached past our own `dlsym` and past other shims' hooks.
+//! Calls the real `dlsym` and `dlopen`, past our own hooks and past other shims'.
 
+use super::elf::Address;
 use super::musl;
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::mem;
-use std::ptr::{self, NonNull};
+use std::ptr;
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 
-pub type Address = NonNull<c_void>;
 pub type Dlsym = unsafe extern "C" fn(*mut c_void, *const c_char) -> *mut c_void;
 type Dlopen = unsafe extern "C" fn(*const c_char, c_int) -> *mut c_void;
 
@@ -53,8 +53,7 @@ pub unsafe fn raw_symbol(handle: *mut c_void, name: &CStr) -> Option<Address> {
     Address::new(std::hint::black_box(found))
 }
 
-/// Forgets a failure of ours, which the program's next `dlerror` would take for its own. Also
-/// waits until no other thread is half-way through a `dlopen`.
+/// Forgets a failure of ours, which the program's next `dlerror` would take for its own.
 pub fn clear_error() {
     // SAFETY: a successful call frees the pending error, where `dlerror` would only mark it.
     unsafe { raw_symbol(libc::RTLD_DEFAULT, c"dlsym") };

@@ -1,8 +1,8 @@
-//! The symbols that an object takes from others, and the slots through which it calls them.
+//! The functions that an object takes from others, and the slots in which the loader puts them.
 
-use super::dl::Address;
-use super::objects::{DT_STRTAB, DT_SYMTAB, Object, Symbol};
-use std::ffi::{CStr, c_char, c_void};
+use super::elf::{Address, Object};
+use std::ffi::{CStr, c_int, c_void};
+use std::ops::Range;
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 use std::{ptr, slice};
 
@@ -19,120 +19,191 @@ const DT_RELCOUNT: usize = 0x6fff_fffa;
 /// A relocation's second word has the symbol above this many bits of type.
 const TYPE_BITS: u32 = if usize::BITS == 64 { 32 } else { 8 };
 
-/// `GLOB_DAT` and `JUMP_SLOT`, where we know them.
-const SLOT_TYPES: Option<[usize; 2]> = if cfg!(any(target_arch = "x86_64", target_arch = "x86")) {
-    Some([6, 7])
-} else if cfg!(target_arch = "aarch64") {
-    Some([1025, 1026])
-} else if cfg!(target_arch = "arm") {
-    Some([21, 22])
-} else {
-    None
-};
+#[derive(Clone, Copy, PartialEq)]
+pub enum Slot {
+    /// `JUMP_SLOT`. The object can only call through it, and the loader may bind it at the first call.
+    Plt,
+    /// `GLOB_DAT`. The object's code may also copy the address from it.
+    Got,
+    /// A pointer in the object's initialized data.
+    Data,
+    /// One that we cannot read or write, such as a relocation in code.
+    Other,
+}
 
+impl Slot {
+    fn of(relocation_type: usize) -> Self {
+        let is_x86 = cfg!(any(target_arch = "x86_64", target_arch = "x86"));
+        let (is_arm64, is_arm) = (cfg!(target_arch = "aarch64"), cfg!(target_arch = "arm"));
+        let is = |x86, arm64, arm| {
+            is_x86 && relocation_type == x86
+                || is_arm64 && relocation_type == arm64
+                || is_arm && relocation_type == arm
+        };
+        match () {
+            () if is(7, 1026, 22) => Self::Plt,
+            () if is(6, 1025, 21) => Self::Got,
+            () if is(1, 257, 2) => Self::Data,
+            () => Self::Other,
+        }
+    }
+}
+
+/// One relocation against a name.
 pub struct Import<'a> {
     pub name: &'a CStr,
-    object: &'a Object<'a>,
-    slot: *mut *mut c_void,
-    kind: usize,
+    pub slot: Slot,
+    address: usize,
 }
 
-impl<'a> Object<'a> {
-    /// The imports whose names start with `gl`. A name may come more than once.
-    pub fn gl_imports(&'a self) -> impl Iterator<Item = Import<'a>> {
-        let tables = self
-            .table::<Symbol>(DT_SYMTAB)
-            .zip(self.table::<c_char>(DT_STRTAB));
-        let plt_words = if self.dynamic(DT_PLTREL) == Some(DT_RELA) {
-            3
-        } else {
-            2
-        };
-        let all = [
-            self.relocations(DT_JMPREL, DT_PLTRELSZ, plt_words, None),
-            self.relocations(DT_RELA, DT_RELASZ, 3, self.dynamic(DT_RELACOUNT)),
-            self.relocations(DT_REL, DT_RELSZ, 2, self.dynamic(DT_RELCOUNT)),
-        ];
-        all.into_iter()
-            .flatten()
-            .flatten()
-            .filter_map(move |relocation| {
-                let (symbols, strings) = tables?;
-                // SAFETY: a relocation has an index into the symbol table, whose names are strings.
-                let name = unsafe {
-                    let symbol = &*symbols.add(relocation[1] >> TYPE_BITS);
-                    let name = strings.add(symbol.st_name as usize);
-                    let is_gl = || *name as u8 == b'g' && *name.add(1) as u8 == b'l';
-                    (symbol.st_shndx == 0 && is_gl()).then(|| CStr::from_ptr(name))?
-                };
-                Some(Import {
-                    name,
-                    object: self,
-                    slot: ptr::with_exposed_provenance_mut(self.base().wrapping_add(relocation[0])),
-                    kind: relocation[1] & ((1 << TYPE_BITS) - 1),
-                })
-            })
-    }
-
-    /// The first `relative` of them have no symbol, and are left out.
-    fn relocations(
-        &self,
-        table: usize,
-        size: usize,
-        words: usize,
-        relative: Option<usize>,
-    ) -> Option<slice::ChunksExact<'_, usize>> {
-        let (start, size) = (self.table::<usize>(table)?, self.dynamic(size)?);
-        // SAFETY: the loader has read the same table.
-        let all = unsafe { slice::from_raw_parts(start, size / size_of::<usize>()) };
-        Some(
-            all.get(words * relative.unwrap_or(0)..)?
-                .chunks_exact(words),
-        )
-    }
-}
-
-impl Import<'_> {
-    /// Whether the object's code cannot take the function's address from here.
-    pub fn is_only_called(&self) -> bool {
-        SLOT_TYPES.is_some_and(|[_, jump]| self.kind == jump)
-    }
-
-    /// Makes the object's calls of `function` go to `other`. Returns whether they now do.
-    ///
-    /// # Safety
-    /// The object is relocated, `function` is the first function of this name in its scope, and
-    /// `other` does what that does. No other thread is redirecting.
-    pub unsafe fn redirect(&self, function: Address, other: Address) -> bool {
-        let Some([global, jump]) = SLOT_TYPES.filter(|types| types.contains(&self.kind)) else {
-            return false;
-        };
-        // SAFETY: a slot of either type is an aligned pointer in the object's memory.
-        let slot = unsafe { AtomicPtr::from_ptr(self.slot) };
-        // A jump slot may not be bound yet. The other kind may stand for a variable of this name.
-        if self.kind != jump && (self.kind, slot.load(Relaxed)) != (global, function.as_ptr()) {
-            return false;
+/// The object's imports whose names start with one of the `initials`. A name may come more than once.
+/// A function that the object defines itself counts too, since another definition may be preferred.
+pub fn of<'a>(object: &Object<'a>, initials: &[u8]) -> impl Iterator<Item = Import<'a>> {
+    let has_addends = object.dynamic(DT_PLTREL) == Some(DT_RELA);
+    let tables = [
+        relocations(object, DT_RELA, DT_RELASZ, true, Some(DT_RELACOUNT)),
+        relocations(object, DT_REL, DT_RELSZ, false, Some(DT_RELCOUNT)),
+        relocations(object, DT_JMPREL, DT_PLTRELSZ, has_addends, None),
+    ];
+    let symbols = object.symbols();
+    let all = tables.into_iter().flatten().flatten();
+    all.filter_map(move |relocation| {
+        // SAFETY: a relocation has an index into the symbol table.
+        let symbol = unsafe { symbols?.get(relocation[1] >> TYPE_BITS) };
+        let is_import = symbol.is_undefined() || symbol.is_exported() && symbol.is_function();
+        if !is_import || !initials.contains(&symbol.initial()) {
+            return None;
         }
+        let address = object.base.wrapping_add(relocation[0]);
+        let slot = if is_plain_variable(object, address) {
+            Slot::of(relocation[1] & ((1 << TYPE_BITS) - 1))
+        } else {
+            Slot::Other
+        };
+        Some(Import {
+            name: symbol.name(),
+            slot,
+            address,
+        })
+    })
+}
+
+/// A table of relocations, less the relative ones at its start, which have no symbol.
+fn relocations<'a>(
+    object: &Object<'a>,
+    table_tag: usize,
+    size_tag: usize,
+    has_addends: bool,
+    relative_count_tag: Option<usize>,
+) -> Option<slice::ChunksExact<'a, usize>> {
+    let (start, size) = (object.table::<usize>(table_tag)?, object.dynamic(size_tag)?);
+    let relative = relative_count_tag.and_then(|tag| object.dynamic(tag));
+    let words = if has_addends { 3 } else { 2 };
+    // SAFETY: the loader reads the same table.
+    let all = unsafe { slice::from_raw_parts(start, size / size_of::<usize>()) };
+    Some(
+        all.get(words * relative.unwrap_or(0)..)?
+            .chunks_exact(words),
+    )
+}
+
+/// Whether a pointer is aligned, is in a writable segment, and is not the template of a
+/// thread-local, of which each thread has its own copy.
+fn is_plain_variable(object: &Object, address: usize) -> bool {
+    let segment = object.segment_at(address);
+    address.is_multiple_of(align_of::<usize>())
+        && segment.is_some_and(|segment| segment.flags & libc::PF_W != 0)
+        && !object
+            .segments(libc::PT_TLS)
+            .any(|template| template.addresses.contains(&address))
+}
+
+/// What a slot holds.
+pub enum Binding {
+    To(Address),
+    /// The loader will bind it at the first call, or has bound it to the object's own function.
+    Undecided,
+    /// A weak import that nothing defines.
+    Null,
+    Unknown,
+}
+
+/// Reads and writes the slots of one object.
+pub struct Slots<'a> {
+    object: &'a Object<'a>,
+    /// The pages that the loader made read-only after relocation.
+    relro: Range<usize>,
+    is_relro_writable: bool,
+}
+
+impl<'a> Slots<'a> {
+    /// # Safety
+    /// The loader has fully relocated the object, and no other thread is patching it.
+    pub unsafe fn of(object: &'a Object<'a>) -> Self {
         // SAFETY: this only reads a constant.
         let page_size = unsafe { libc::sysconf(libc::_SC_PAGESIZE) } as usize;
         let page_of = |address: usize| address & !(page_size - 1);
-        let page = self.slot.map_addr(page_of).cast();
-        // The loader has made these pages read-only; the last, partial one stays writable.
-        let is_sealed = self
-            .object
-            .segments(libc::PT_GNU_RELRO)
-            .any(|(start, size, _)| {
-                (page_of(start)..page_of(start + size)).contains(&self.slot.addr())
-            });
-        // SAFETY: the page is the object's, and gets back the protection that it had.
-        let protect = |mode| !is_sealed || unsafe { libc::mprotect(page, page_size, mode) } == 0;
-        let flags = self.object.segment_flags(self.slot.cast());
-        let is_writable = flags.is_some_and(|flags| flags & libc::PF_W != 0)
-            && protect(libc::PROT_READ | libc::PROT_WRITE);
-        if is_writable {
-            slot.store(other.as_ptr(), Relaxed);
-            protect(libc::PROT_READ);
+        // The loader heeds only the last such segment, and leaves its last, partial page writable.
+        let relro = object.segments(libc::PT_GNU_RELRO).last();
+        Self {
+            object,
+            relro: relro.map_or(0..0, |relro| {
+                page_of(relro.addresses.start)..page_of(relro.addresses.end)
+            }),
+            is_relro_writable: false,
         }
-        is_writable
+    }
+
+    fn slot(&self, import: &Import) -> Option<&'a AtomicPtr<c_void>> {
+        (import.slot != Slot::Other).then(|| {
+            // SAFETY: `is_plain_variable` holds for it.
+            unsafe { AtomicPtr::from_ptr(ptr::with_exposed_provenance_mut(import.address)) }
+        })
+    }
+
+    pub fn read(&self, import: &Import) -> Binding {
+        match self
+            .slot(import)
+            .map(|slot| Address::new(slot.load(Relaxed)))
+        {
+            None => Binding::Unknown,
+            Some(None) => Binding::Null,
+            // Until it is bound, a PLT slot points back into the PLT.
+            Some(Some(target))
+                if import.slot == Slot::Plt && self.object.contains(target.as_ptr()) =>
+            {
+                Binding::Undecided
+            }
+            Some(Some(target)) => Binding::To(target),
+        }
+    }
+
+    /// Returns whether the slot could be written.
+    ///
+    /// # Safety
+    /// `function` does what the function that the slot is bound to does.
+    pub unsafe fn write(&mut self, import: &Import, function: Address) -> bool {
+        let is_in_relro = self.relro.contains(&import.address);
+        if is_in_relro && !self.is_relro_writable {
+            self.is_relro_writable = self.protect_relro(libc::PROT_READ | libc::PROT_WRITE);
+        }
+        self.slot(import)
+            .filter(|_| !is_in_relro || self.is_relro_writable)
+            .map(|slot| slot.store(function.as_ptr(), Relaxed))
+            .is_some()
+    }
+
+    fn protect_relro(&self, protection: c_int) -> bool {
+        let start = ptr::with_exposed_provenance_mut(self.relro.start);
+        // SAFETY: the pages are the object's, have only data, and stay readable.
+        unsafe { libc::mprotect(start, self.relro.len(), protection) == 0 }
+    }
+}
+
+impl Drop for Slots<'_> {
+    fn drop(&mut self) {
+        if self.is_relro_writable {
+            self.protect_relro(libc::PROT_READ);
+        }
     }
 }

@@ -1,11 +1,86 @@
-//! All that deals with the dynamic loader.
+//! All that deals with the dynamic loader: what is hooked, what is patched, when and why.
+//!
+//! # Why
+//!
+//! Preloading gives us the calls of the functions that we export. We need two more things.
+//!
+//! - Programs also get GL functions by name, from `dlsym` or `GetProcAddress`.
+//! - Functions later than OpenGL 1.1 cannot be exported, because libraries keep pointers in
+//!   variables of the same names. Yet we must see some calls of them, such as `glVertexAttrib4f`,
+//!   and it pays to know that others, such as `glUseProgram`, are never called (`usage.rs`).
+//!
+//! # What is hooked
+//!
+//! | export | what we do |
+//! |---|---|
+//! | `dlsym` | For a GL function of the system's, answer with our wrapper, or with a thunk that notes the call and passes it on. Any other look-up is not changed. |
+//! | `dlopen`, `dlmopen` | Note that libraries may come, and whether with `RTLD_DEEPBIND`. |
+//! | `dlclose` | First pin the GL libraries whose addresses we keep. |
+//! | `__gmon_start__` | Patch the calling library. glibc's `crti.o` makes every library call this function, if there is one, just before its constructors. |
+//!
+//! Each hook leaves by a jump to the next definition (`trampoline.rs`), so glibc sees the real
+//! caller and the same arguments.
+//!
+//! # What is patched
+//!
+//! Only words that the loader itself has filled in from a relocation against a function's name:
+//! GOT entries, and function pointers in initialized data. Never code. A library's RELRO pages are
+//! writable while we write to them, and are then made read-only again. The rule (`patch.rs`) is the
+//! same for the program and for every library, however it was loaded:
+//!
+//! - An import of one of the later GL functions above gets what `dlsym` would answer.
+//! - An import of one of our exports is left alone, unless `RTLD_DEEPBIND` has bound it past us, to
+//!   the system's GL or to the C library. It then gets our export, as it would without that flag.
+//!
+//! The GL libraries themselves are never patched, and with `GL_EVAL_HOOK=off` nothing is.
+//!
+//! # When
+//!
+//! Each library is patched once, on the thread that loads it, from its own `_init` (`init.rs`). The
+//! loader has then fully relocated it, cannot be closing it, and has not yet run its constructors.
+//! The libraries that came with the program are all patched at the first such call.
+//!
+//! A late library that makes no such call (`crti.rs`) is never patched, since no other moment is
+//! safe. We only read its imports (`scan.rs`), and assume that it uses them. If that, or a failed
+//! patch, leaves it a way to change evaluator state past us, the driver keeps all state from then on.
+//!
+//! # The files
+//!
+//! Each uses only those in the rows below it, and `sys`. What the hooks need from the layers above
+//! comes through the trait `Shim`, which `abi/loader.rs` implements.
+//!
+//! | | |
+//! |---|---|
+//! | the hooks | `dlopen`, `dlsym`, `init`; `trampoline` |
+//! | the rule | `patch`; `intercept`, `scope`; `thunks`; `shim` |
+//! | what we know | `scan`; `gl_libraries`, `names`, `crti`; `usage` |
+//! | the loader and ELF | `pin`; `dl`; `musl`, `imports`; `objects`; `elf` |
 
-pub mod dl;
-pub mod imports;
+mod crti;
+mod dl;
+pub mod dlopen;
+pub mod dlsym;
+mod elf;
+pub mod gl_libraries;
+mod imports;
+pub mod init;
+mod intercept;
 mod musl;
+mod names;
 pub mod objects;
-pub mod pin;
+mod patch;
+mod pin;
+mod scan;
+mod scope;
+mod shim;
+mod thunks;
 pub mod trampoline;
-pub mod usage;
+mod usage;
 
-pub use usage::usage;
+pub use elf::Address;
+pub use intercept::answer_get_proc_address;
+pub use names::Family;
+pub use pin::pin_library_at;
+pub use scan::{ThreadState, note_bypass};
+pub use shim::Shim;
+pub use usage::{Bypass, usage};

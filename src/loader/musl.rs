@@ -3,7 +3,7 @@
 //! Its loader refuses a library that needs a name or a file which only glibc has. So the names that
 //! our own code uses are weak, and those that the C runtime's archives use are defined here.
 
-use super::dl::Address;
+use super::elf::Address;
 use super::objects;
 use std::arch::global_asm;
 use std::ffi::{CStr, c_int, c_void};
@@ -68,10 +68,10 @@ struct Found {
 }
 
 fn frame_table(address: *const c_void) -> Option<usize> {
-    let (start, ..) = objects::containing(address, |object| {
+    let table = objects::containing(address, |object| {
         object.segments(libc::PT_GNU_EH_FRAME).next()
     })??;
-    Some(start)
+    Some(table.addresses.start)
 }
 
 /// The unwinder that is linked into us calls this for each frame. glibc has it since 2.35.

@@ -1,60 +1,58 @@
-//! Keeps the libraries mapped whose functions we have found for good.
+//! Pins the libraries whose function addresses we keep, so that `dlclose` leaves them mapped.
 //!
-//! That takes the loader's lock, which a GL call must not wait for. So it is put off until the
-//! program is about to close a library, and takes the lock anyway.
+//! Pinning takes the loader's main lock, which a GL call must not wait for. So it is deferred until
+//! the program is about to close a library, and takes that lock anyway.
 
-use super::dl::{self, Address};
-use super::objects;
+use super::elf::Address;
+use super::{dl, objects};
 use std::ffi::{CStr, c_void};
 use std::ptr::{self, null_mut};
 use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering::SeqCst};
 
-/// An address in each library that is still to be kept.
+/// The first address of each library that is still to be pinned.
 static PENDING: [AtomicPtr<c_void>; 16] = [const { AtomicPtr::new(null_mut()) }; 16];
+/// We see every `dlclose`, and so can wait for one.
 static IS_DEFERRED: AtomicBool = AtomicBool::new(false);
 
-/// Makes `dlclose` leave the object at an address mapped.
 pub fn pin_library_at(address: Address) {
     let initial = objects::initial_count();
     let start = objects::containing(address.as_ptr(), |object| {
-        let (start, ..) = object.segments(libc::PT_LOAD).next()?;
-        (object.place >= initial).then(|| ptr::with_exposed_provenance_mut(start))
+        let start = object.segments(libc::PT_LOAD).next()?.addresses.start;
+        (object.index >= initial).then(|| ptr::with_exposed_provenance_mut(start))
     });
     let Some(start) = start.flatten() else { return };
-    let is_noted = PENDING.iter().any(|pending| {
-        pending
-            .compare_exchange(null_mut(), start, SeqCst, SeqCst)
-            .unwrap_or_else(|other| if other == start { null_mut() } else { other })
-            .is_null()
+    let is_pending = PENDING.iter().any(|pending| {
+        let was = pending.compare_exchange(null_mut(), start, SeqCst, SeqCst);
+        was.is_ok() || was == Err(start)
     });
-    if !is_noted {
+    if !is_pending {
         pin_now(start);
     } else if !IS_DEFERRED.load(SeqCst) {
         pin_pending_libraries();
     }
 }
 
-/// Says whether `pin_pending_libraries` will be called before every `dlclose`.
-pub fn set_deferred(always: bool) {
-    IS_DEFERRED.store(always, SeqCst);
-    if !always {
-        pin_pending_libraries();
-    }
+pub(super) fn start_deferring() {
+    IS_DEFERRED.store(true, SeqCst);
 }
 
-/// Once the process exits, opening a library would run its constructors again.
+pub(super) fn stop_deferring() {
+    IS_DEFERRED.store(false, SeqCst);
+}
+
+/// Once the process exits, pinning a library would run its constructors again.
 #[used]
 #[unsafe(link_section = ".fini_array")]
 static AT_EXIT: extern "C" fn() = {
-    extern "C" fn forget() {
-        PENDING
-            .iter()
-            .for_each(|pending| pending.store(null_mut(), SeqCst));
+    extern "C" fn forget_pending() {
+        for pending in &PENDING {
+            pending.store(null_mut(), SeqCst);
+        }
     }
-    forget
+    forget_pending
 };
 
-pub fn pin_pending_libraries() {
+pub(super) fn pin_pending_libraries() {
     for pending in &PENDING {
         let start = pending.load(SeqCst);
         if !start.is_null() {
@@ -68,17 +66,13 @@ pub fn pin_pending_libraries() {
 fn pin_now(address: *const c_void) {
     let mut path = [0; libc::PATH_MAX as usize];
     objects::find(|object| {
-        object.segment_flags(address)?;
-        let name = object.path().to_bytes_with_nul();
-        Some(
-            path.get_mut(..name.len())
-                .map(|room| room.copy_from_slice(name)),
-        )
+        let name = object.contains(address).then(|| object.path())?;
+        let name = name.to_bytes_with_nul();
+        let room = path.get_mut(..name.len());
+        Some(room.map(|room| room.copy_from_slice(name)))
     });
-    if let Some(path) = CStr::from_bytes_until_nul(&path)
-        .ok()
-        .filter(|path| !path.is_empty())
-    {
+    let path = CStr::from_bytes_until_nul(&path).unwrap_or_default();
+    if !path.is_empty() {
         dl::keep_loaded(path);
     }
 }

@@ -1,4 +1,4 @@
-//! Exports that look at a call to the dynamic loader, and then leave it by a jump.
+//! Exports that look at a call, and then pass it on by a jump.
 //!
 //! glibc takes a caller's scope, namespace and `RPATH` from the return address. A wrapper that
 //! called the real function would put its own address there.
@@ -9,7 +9,7 @@ use std::ffi::c_void;
 pub enum Leave {
     /// To this function, with the same arguments and the same return address.
     JumpTo(*mut c_void),
-    /// Back to the caller, with this result.
+    /// Back to the caller, with this result. Only for a function that has arguments.
     Answer(*mut c_void),
 }
 
@@ -33,24 +33,25 @@ impl Leave {
     }
 }
 
-/// `trampoline!(fn name(argument: Type, ...) => route)` exports `name`, which takes one to three
+/// `trampoline!(fn name(argument: Type, ...) => route)` exports `name`, which takes up to three
 /// arguments of a word or less. `route` gets them and the caller's return address, and gives a
 /// [`Leave`]. On a processor that has no assembly here, nothing is exported.
 macro_rules! trampoline {
-    (fn $name:ident($($argument:ident: $type:ty),+) => $route:path) => {
+    (fn $name:ident($($argument:ident: $type:ty),*) => $route:path) => {
         const _: () = {
             #[allow(dead_code, reason = "not every processor has the export")]
             unsafe extern "C" fn enter(
                 words: *mut usize,
                 caller: *const std::ffi::c_void,
             ) -> *mut std::ffi::c_void {
-                const { assert!([$(stringify!($argument)),+].len() <= 3) };
+                const { assert!(<[&str]>::len(&[$(stringify!($argument)),*]) <= 3) };
+                #[allow(unused, reason = "a function may have no arguments")]
                 let mut places = 0..;
                 // SAFETY: the trampoline keeps each argument in a word, low byte first, and they
                 // are the program's own arguments to this function.
                 unsafe {
-                    $(let $argument = words.add(places.next().unwrap_or(0)).cast::<$type>().read();)+
-                    $route($($argument,)+ caller).target(words)
+                    $(let $argument = words.add(places.next().unwrap_or(0)).cast::<$type>().read();)*
+                    $route($($argument,)* caller).target(words)
                 }
             }
 
@@ -65,7 +66,7 @@ macro_rules! trampoline {
             ))]
             #[unsafe(naked)]
             #[unsafe(no_mangle)]
-            unsafe extern "C" fn $name($($argument: $type),+) -> *mut std::ffi::c_void {
+            unsafe extern "C" fn $name($($argument: $type),*) -> *mut std::ffi::c_void {
                 std::arch::naked_asm!($crate::loader::trampoline::assembly!(), enter = sym enter)
             }
         };

@@ -18,9 +18,10 @@ pub struct Settings {
     /// `glEvalMesh1(GL_LINE)` begins `GL_LINES`.
     pub mesh1_lines: bool,
     pub log: Verbosity,
-    /// Look-ups by name return our functions.
-    pub hook: bool,
+    hook: bool,
 }
+
+const HOOK: &CStr = c"GL_EVAL_HOOK";
 
 static SETTINGS: OnceCell<Settings> = OnceCell::new();
 
@@ -40,9 +41,16 @@ pub fn get() -> &'static Settings {
                 .map(|()| choose(c"GL_EVAL_ENGINE", &[("forward", false), ("native", true)])),
             mesh1_lines: choose(c"GL_EVAL_MESH1_LINE", &[("strip", false), ("lines", true)]),
             log: choose(c"GL_EVAL_LOG", &levels),
-            hook: choose(c"GL_EVAL_HOOK", &[("on", true), ("off", false)]),
+            hook: choose(HOOK, &[("on", true), ("off", false)]),
         }
     })
+}
+
+/// Whether look-ups and imports get our functions. Libraries are patched as they load, and that must
+/// not fix the other settings: the program may still set them before it touches GL.
+pub fn is_hook_on() -> bool {
+    let is_off = || with_variable(libc::getenv, HOOK, |value| value == c"off") == Some(true);
+    SETTINGS.get().map_or_else(|| !is_off(), |read| read.hook)
 }
 
 /// Whether the process has touched GL.

@@ -1,0 +1,126 @@
+# shellcheck shell=bash
+# One rule for every library, however it is linked and opened.
+source ctest/suites/common.sh
+
+run_library=$bin/run_library
+
+# conformance LABEL STEP...: the whole conformance suite, as a library that run_library opens.
+conformance() {
+    local engine
+    for engine in forward native; do
+        cases "$1/$engine" "$launcher" --engine $engine "$run_library" "${@:2}" -- --expect $engine
+    done
+}
+conformance as_a_plugin "$bin/conformance.so"
+conformance after_an_unrelated_deepbind --deepbind libbz2.so.1.0 "$bin/conformance.so"
+cases deepbound/native "$launcher" --engine native "$run_library" --deepbind "$bin/conformance.so" \
+    -- --expect native
+
+# plugins FORM NAME...: those cases of plugin_host, with and without RTLD_DEEPBIND.
+plugins() {
+    PLUGIN=$1 compared "$bin/plugin_host" "${@:2}" | labelled "$1"
+    PLUGIN=$1 DEEPBIND=yes compared "$bin/plugin_host" "${@:2}" | labelled "$1/deepbound"
+}
+plugins lazy
+plugins bound_now any_plugin/ patched/
+plugins underlinked patched/
+plugins unpatchable_without_crti any_plugin/
+plugins unpatchable_with_own_init any_plugin/its_constructor
+
+# sample MACRO OUTPUT OPTION...: builds one part of samples.c.
+sample() { cc -Wall -Wextra -Werror "-D$1" "$root/ctest/loader/samples.c" -o "$2" "${@:3}" -ldl; }
+sample_library() { sample "$1" "$2" -shared -fPIC "${@:3}"; }
+
+# unchanged COMMAND...: it succeeds and prints the same with us.
+unchanged() {
+    "$@" >bare
+    LD_PRELOAD=$library "$@" 2>&1 | diff bare -
+}
+
+a_deepbound_plugin_is_served_in_silence() {
+    client "$run_library" --deepbind "$bin/probe.so" --
+    same "$("$launcher" --engine native "$run_library" --deepbind "$bin/probe.so" -- 2>&1)" exact
+}
+check a_deepbound_plugin_is_served_in_silence
+
+an_unrelated_deepbound_library_leaves_no_trace() {
+    same "$("$launcher" --engine native "$run_library" --deepbind libbz2.so.1.0 \
+        "$bin/probe_unpatchable.so" -- 2>&1)" exact
+}
+check an_unrelated_deepbound_library_leaves_no_trace
+
+the_user_is_told_once_if_a_named_engine_cannot_be_served() {
+    local command=("$run_library" --deepbind "$bin/probe_unpatchable.so" "$bin/probe.so" --)
+    same "$("$launcher" "${command[@]}" 2>&1)" exact
+    "$launcher" --engine native "${command[@]}" 2>said
+    same "$(wc -l <said)" 1
+    has "$(cat said)" "RTLD_DEEPBIND"
+    has "$("$launcher" --log info "${command[@]}" 2>&1)" "RTLD_DEEPBIND"
+}
+check the_user_is_told_once_if_a_named_engine_cannot_be_served
+
+with_the_hook_off_nothing_is_patched() {
+    same "$("$launcher" --hook off "$run_library" --deepbind "$bin/probe.so" --)" inexact
+}
+check with_the_hook_off_nothing_is_patched
+
+settings_may_be_made_after_a_plugin_is_opened() {
+    has "$("$launcher" "$run_library" "$bin/conformance.so" --set GL_EVAL_ENGINE=native \
+        --set GL_EVAL_LOG=info -- --describe 2>&1)" "engine native"
+}
+check settings_may_be_made_after_a_plugin_is_opened
+
+a_linked_address_is_the_one_that_dlsym_gives_in() {
+    case $1 in
+    a_plugin) sample_library COMPARES_ADDRESSES compare.so -lOpenGL ;;
+    a_program) sample COMPARES_ADDRESSES compare -fPIE -pie -lOpenGL ;;
+    a_program_at_a_fixed_address) sample COMPARES_ADDRESSES compare -fno-PIE -no-pie -lOpenGL ;;
+    esac
+    if [ -e compare ]; then unchanged ./compare; else unchanged "$run_library" ./compare.so --; fi
+}
+for place in a_plugin a_program a_program_at_a_fixed_address; do
+    check a_linked_address_is_the_one_that_dlsym_gives_in $place
+done
+
+a_deepbound_plugin_keeps_its_private_gl() {
+    sample_library PRIVATE_GL libprivate.so
+    sample_library CALLS_ENABLE plugin.so ./libprivate.so "-Wl,-z,$1"
+    unchanged "$run_library" libOpenGL.so.0 --deepbind ./plugin.so --
+    same "$(cat bare)" "private glEnable(7)"
+}
+check a_deepbound_plugin_keeps_its_private_gl lazy
+check a_deepbound_plugin_keeps_its_private_gl now
+
+a_function_that_only_looks_like_gl_gets_no_thunk() {
+    sample_library HAS_NAMESAKE libnamesake.so
+    sample_library CALLS_NAMESAKE plugin.so ./libnamesake.so
+    unchanged "$run_library" ./plugin.so --
+    same "$(cat bare)" 66
+}
+check a_function_that_only_looks_like_gl_gets_no_thunk
+
+another_dlopen_hook_does_not_hide_deepbind() {
+    sample_library LAZY_DLOPEN_HOOK hook.so
+    same "$(LD_PRELOAD="$library ./hook.so" "$run_library" --deepbind "$bin/probe.so" --)" exact
+}
+check another_dlopen_hook_does_not_hide_deepbind
+
+another_gmon_start_is_still_called() {
+    sample_library PROFILER profiler.so
+    local command=("$bin/host" scan libbz2.so.1.0) alone
+    alone=$(LD_PRELOAD=./profiler.so "${command[@]}" | wc -l)
+    # The profiler, the program and libbz2; with us also our own library, and perhaps libm.
+    ((alone >= 3))
+    (($(LD_PRELOAD="$library ./profiler.so" "${command[@]}" | wc -l) > alone))
+}
+check another_gmon_start_is_still_called
+
+# Such a program exports its own __gmon_start__, and so no late library can be patched.
+a_program_built_for_gprof_is_profiled_and_served() {
+    cc -pg -rdynamic "$root/ctest/loader/run_library.c" -o profiled -ldl
+    same "$("$launcher" ./profiled "$bin/probe.so" --)" exact
+    [ -s gmon.out ]
+    has "$("$launcher" --engine native ./profiled --deepbind "$bin/conformance.so" "$bin/probe.so" -- 2>&1)" \
+        RTLD_DEEPBIND
+}
+check a_program_built_for_gprof_is_profiled_and_served

@@ -1,0 +1,62 @@
+//! The hooks on `dlopen`, `dlmopen` and `dlclose`. They change nothing about the call.
+
+use super::dl::Next;
+use super::shim::Shim;
+use super::trampoline::Leave;
+use super::{gl_libraries, objects, pin, scan};
+use std::ffi::{c_char, c_int, c_long, c_void};
+use std::ptr::null_mut;
+
+fn go_on_to(next: &Next) -> Leave {
+    next.get().map_or(Leave::Answer(null_mut()), |next| {
+        Leave::JumpTo(next.as_ptr())
+    })
+}
+
+pub fn dlopen<S: Shim>(path: *const c_char, flags: c_int, caller: *const c_void) -> Leave {
+    static NEXT: Next = Next::new(c"dlopen");
+    before_open::<S>(path, flags, caller);
+    go_on_to(&NEXT)
+}
+
+/// A library in another namespace has a GL library of its own, which knows none of our contexts.
+pub fn dlmopen<S: Shim>(
+    namespace: c_long,
+    path: *const c_char,
+    flags: c_int,
+    caller: *const c_void,
+) -> Leave {
+    static NEXT: Next = Next::new(c"dlmopen");
+    if namespace == libc::LM_ID_BASE {
+        before_open::<S>(path, flags, caller);
+    }
+    go_on_to(&NEXT)
+}
+
+pub fn dlclose(_handle: *mut c_void, _caller: *const c_void) -> Leave {
+    static NEXT: Next = Next::new(c"dlclose");
+    // What a library has done to a context outlasts it, so it must be read before it goes.
+    scan::scan_new_libraries();
+    pin::pin_pending_libraries();
+    go_on_to(&NEXT)
+}
+
+/// If a new library cannot be patched, its constructors call GL past us before we know of it. So
+/// the driver is first brought up to date.
+fn before_open<S: Shim>(path: *const c_char, flags: c_int, caller: *const c_void) {
+    if path.is_null() || flags & libc::RTLD_NOLOAD != 0 {
+        return;
+    }
+    // This is the last chance to count them.
+    objects::initial_count();
+    S::flush_held_calls();
+    // gl4es opens its own driver with this flag, and what that does is not the program's doing.
+    let is_programs = || objects::containing(caller, gl_libraries::is_provider) != Some(true);
+    if flags & libc::RTLD_DEEPBIND != 0 && is_programs() {
+        S::flush_state();
+        pin::pin_pending_libraries();
+        S::thread().begin_deepbound_open();
+    }
+    S::thread().begin_open();
+    S::expect_libraries();
+}

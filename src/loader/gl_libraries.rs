@@ -1,0 +1,135 @@
+//! Which of the loaded objects are GL libraries, and the functions that they have.
+//!
+//! Only `from_setting` and `load` take the loader's main lock.
+
+use super::dl::{self, Library};
+use super::elf::{Address, Object};
+use super::objects;
+use crate::sys::{settings, stderr};
+use once_cell::sync::OnceCell;
+use std::ffi::CStr;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+pub const GL: &CStr = c"libGL.so.1";
+pub const OPENGL: &CStr = c"libOpenGL.so.0";
+pub const EGL: &CStr = c"libEGL.so.1";
+pub const OSMESA: [&CStr; 2] = [c"libOSMesa.so.8", c"libOSMesa.so.6"];
+/// The system's GL libraries, in the order that they are searched.
+pub const SYSTEM: [&CStr; 8] = [
+    GL,
+    OPENGL,
+    c"libGLX.so.0",
+    EGL,
+    OSMESA[0],
+    OSMESA[1],
+    c"libGLESv2.so.2",
+    c"libGLESv1_CM.so.1",
+];
+
+fn has_soname(object: &Object, sonames: &[&CStr]) -> bool {
+    object.soname().is_some_and(|own| sonames.contains(&own))
+}
+
+pub(super) fn is_system(object: &Object) -> bool {
+    has_soname(object, &SYSTEM)
+}
+
+pub(super) fn is_osmesa(object: &Object) -> bool {
+    has_soname(object, &OSMESA)
+}
+
+/// A GLX driver behind GLVND. Mesa's puts its own GL functions in the global scope, and those know
+/// nothing of another vendor's contexts.
+pub(super) fn is_glx_vendor(object: &Object) -> bool {
+    object.function(c"__glx_Main").is_some()
+}
+
+/// One of the system's GL libraries, a driver behind them, or their dispatch library.
+pub(super) fn is_part_of_system(object: &Object) -> bool {
+    let marks = [c"__glx_Main", c"__egl_Main", c"_glapi_get_dispatch"];
+    is_system(object) || marks.iter().any(|mark| object.function(mark).is_some())
+}
+
+/// Any library that provides GL: the system's, a private one, or a shim such as a tracer, or we
+/// ourselves. What it asks of GL is not the program's doing.
+pub(super) fn is_provider(object: &Object) -> bool {
+    !object.is_program() && (is_part_of_system(object) || object.function(c"glEnable").is_some())
+}
+
+/// Whether a function is of the system's GL, or of the one that `GL_EVAL_LIBGL` names.
+pub(super) fn is_system_function(name: &CStr, address: Address) -> bool {
+    objects::containing(address.as_ptr(), is_system) == Some(true)
+        || from_setting(name) == Some(address)
+}
+
+/// Whether a function is some library's stub, which may call whatever `get_proc_address` returns
+/// for its name. If we gave it our wrapper, the two would call each other. A shim that has its own
+/// `get_proc_address` does not do that.
+pub fn is_stub(name: &CStr, address: Address, get_proc_address: Address) -> bool {
+    let is_other_librarys = |object: &Object| {
+        object.function(name) == Some(address) && !object.contains(get_proc_address.as_ptr())
+    };
+    objects::containing(address.as_ptr(), is_other_librarys) == Some(true)
+        && !is_system_function(name, address)
+}
+
+/// Whether an answer to a look-up is neither our own function, nor a variable in which some library
+/// keeps a pointer to the function.
+pub fn is_foreign_function(address: &Address) -> bool {
+    !objects::is_ours(address.as_ptr()) && !objects::is_data(*address)
+}
+
+/// A function of the library that `GL_EVAL_LIBGL` names, which is loaded at the first call.
+pub fn from_setting(name: &CStr) -> Option<Address> {
+    static LIBRARY: OnceCell<Option<Library>> = OnceCell::new();
+    static REPORTED: AtomicBool = AtomicBool::new(false);
+    // Not `get_or_init`: the library's constructors may call GL, and so come back here.
+    if LIBRARY.get().is_none() {
+        let library = settings::with_libgl(|path| {
+            let library = Library::load(path);
+            if library.is_none() && !REPORTED.swap(true, Relaxed) {
+                stderr::line(format_args!(
+                    "cannot load GL_EVAL_LIBGL={path:?}; ignoring it"
+                ));
+            }
+            dl::clear_error();
+            library
+        });
+        let _ = LIBRARY.set(library.flatten());
+    }
+    let found = LIBRARY.get()?.as_ref()?.symbol(name);
+    dl::clear_error();
+    found.filter(is_foreign_function)
+}
+
+/// A function of the first of these libraries that is loaded and has it.
+pub fn from_loaded(sonames: &[&CStr], name: &CStr) -> Option<Address> {
+    sonames.iter().find_map(|&soname| {
+        objects::find(|object| has_soname(object, &[soname]).then(|| object.function(name))?)
+    })
+}
+
+/// Objects before ours are passed over, since they may be shims that call us.
+fn if_after_ours(ours: usize, object: &Object, name: &CStr) -> Option<Address> {
+    let found = (object.index > ours).then(|| object.function(name))?;
+    found.filter(|_| !is_glx_vendor(object))
+}
+
+/// The next function after ours among the initial objects. As with `RTLD_NEXT`, other shims that
+/// came with the program stay in the chain.
+pub fn next_initial(name: &CStr) -> Option<Address> {
+    let ours = objects::our_index()?;
+    objects::find_initial(|object| if_after_ours(ours, object, name))
+}
+
+/// The same among all objects, which also finds a late GL library under a name of its own.
+pub fn next_anywhere(name: &CStr) -> Option<Address> {
+    let ours = objects::our_index()?;
+    objects::find(|object| if_after_ours(ours, object, name))
+}
+
+/// Loads, for good, the first of these libraries that is installed.
+pub fn load(sonames: &[&CStr]) {
+    sonames.iter().copied().find_map(Library::load);
+    dl::clear_error();
+}

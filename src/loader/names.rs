@@ -1,0 +1,163 @@
+//! What a function's name tells us.
+
+use super::elf::Object;
+use super::usage::Feature;
+use std::ffi::CStr;
+
+/// The interface that a function belongs to.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Family {
+    Gl,
+    Glx,
+    Egl,
+    OsMesa,
+}
+
+impl Family {
+    /// `None` for `glob`, `gluSphere` and all else.
+    pub fn of(name: &CStr) -> Option<Self> {
+        match name.to_bytes() {
+            [b'g', b'l', b'X', ..] => Some(Self::Glx),
+            [b'g', b'l', b'A'..=b'Z', ..] => Some(Self::Gl),
+            [b'e', b'g', b'l', b'A'..=b'Z', ..] => Some(Self::Egl),
+            name if name.starts_with(b"OSMesa") => Some(Self::OsMesa),
+            _ => None,
+        }
+    }
+}
+
+/// The first letters of all the names that this file knows.
+pub(super) const INITIALS: &[u8] = b"geOd";
+
+/// Whether a name is of one of the loader's functions that we hook.
+pub(super) fn is_hooked_loader_function(name: &CStr) -> bool {
+    matches!(
+        name.to_bytes(),
+        b"dlsym" | b"dlopen" | b"dlmopen" | b"dlclose"
+    )
+}
+
+/// Whether a library that imports a function can reach GL through it.
+pub(super) fn is_way_to_gl(name: &CStr) -> bool {
+    Family::of(name).is_some() || is_hooked_loader_function(name) || name == c"dlvsym"
+}
+
+/// The feature that the program uses if it calls a function without our seeing the call.
+pub(super) fn feature(name: &CStr) -> Option<Feature> {
+    let name = name.to_bytes().strip_prefix(b"gl")?;
+    let starts = |prefixes: &[&str]| prefixes.iter().any(|p| name.starts_with(p.as_bytes()));
+    Some(match () {
+        () if starts(&["Eval", "uNewNurbsRenderer"]) => Feature::Evaluators,
+        () if starts(&["UseProgram", "UseShaderProgram", "BindProgram"]) => Feature::Shaders,
+        () if starts(&["DetachShader", "DetachObject", "ProgramBinary"]) => {
+            Feature::ShaderDetachment
+        }
+        () if starts(&["PrimitiveRestartIndex"]) => Feature::PrimitiveRestart,
+        () if starts(&["BindVertexArray"]) => Feature::VertexArrayObjects,
+        () if starts(&["DeleteBuffers"]) => Feature::BufferDeletion,
+        () if starts(&["ActiveTexture"]) => Feature::TextureUnits,
+        () if starts(&["ProvokingVertex"]) => Feature::ProvokingVertex,
+        () if starts(&["XMakeCurrentReadSGI"]) => Feature::UnseenMakeCurrent,
+        () if is_later_batch_call(name) => Feature::UnseenVertexCalls,
+        () if is_compiled_draw(name) => Feature::UnseenDraws,
+        () => return None,
+    })
+}
+
+/// The same, for the functions that get a thunk if we have no wrapper for them.
+pub(super) fn thunk_feature(name: &CStr) -> Option<Feature> {
+    feature(name).filter(|f| !matches!(f, Feature::Evaluators | Feature::UnseenMakeCurrent))
+}
+
+/// The feature that an object uses if it calls one of its imports without our seeing the call.
+pub(super) fn import_feature(object: &Object, name: &CStr) -> Option<Feature> {
+    // Most programs that link GLU never use its NURBS, which is all of it that evaluates.
+    feature(name).filter(|&f| f != Feature::Evaluators || object.soname() != Some(c"libGLU.so.1"))
+}
+
+/// Whether a name, less its `gl`, is of a call that a version after 1.1 allows in a batch.
+fn is_later_batch_call(name: &[u8]) -> bool {
+    let after = |prefix: &str| name.strip_prefix(prefix.as_bytes());
+    let has_size = |rest: &[u8]| {
+        matches!(
+            rest,
+            [b'1'..=b'4', ..] | [b'I' | b'L' | b'P' | b's', b'1'..=b'4', ..]
+        )
+    };
+    let is_later = |rest: &[u8]| rest.iter().any(|&c| c.is_ascii_uppercase() || c == b'x');
+    let always = [
+        "MultiTexCoord",
+        "SecondaryColor",
+        "VertexAttrib",
+        "VertexStream",
+    ];
+    let in_later_types = ["Vertex", "Color", "Normal", "TexCoord"];
+    let of_one_value = ["FogCoord", "VertexWeight", "Weight"];
+    // No driver for Linux has `SUN_vertex`, whose calls take more values than a thunk passes on.
+    !name.ends_with(b"SUN")
+        && (always.into_iter().filter_map(after).any(has_size)
+            || in_later_types
+                .into_iter()
+                .filter_map(after)
+                .any(|r| has_size(r) && is_later(r))
+            || of_one_value
+                .into_iter()
+                .filter_map(after)
+                .any(|r| r.first() >= Some(&b'a'))
+            || matches!(name, b"ArrayElementEXT" | b"PrimitiveRestartNV"))
+}
+
+/// Whether a name, less its `gl`, is of a call that puts a whole batch into a list.
+fn is_compiled_draw(name: &[u8]) -> bool {
+    let name = name.strip_suffix(b"EXT").unwrap_or(name);
+    let name = name.strip_suffix(b"BaseVertex").unwrap_or(name);
+    let name = name.strip_prefix(b"Multi").unwrap_or(name);
+    matches!(
+        name,
+        b"DrawArrays"
+            | b"DrawElements"
+            | b"DrawRangeElements"
+            | b"ModeDrawArraysIBM"
+            | b"ModeDrawElementsIBM"
+            | [b'R', b'e', b'c', b't', _]
+            | [b'R', b'e', b'c', b't', _, b'v']
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn later_calls_of_a_batch_are_told_from_their_neighbours() {
+        let is_vertex_call = |name| feature(name) == Some(Feature::UnseenVertexCalls);
+        for name in [
+            c"glMultiTexCoord2fARB",
+            c"glMultiTexCoordP2ui",
+            c"glVertexAttrib4Nub",
+            c"glVertexAttribI1i",
+            c"glVertexAttribs2fvNV",
+            c"glSecondaryColor3ubv",
+            c"glFogCoordf",
+            c"glColorP4ui",
+            c"glVertex3hNV",
+            c"glNormal3xOES",
+            c"glArrayElementEXT",
+        ] {
+            assert!(is_vertex_call(name), "{name:?}");
+        }
+        for name in [
+            c"glVertex3f",
+            c"glColor4ubv",
+            c"glColorMask",
+            c"glColorPointer",
+            c"glVertexAttribPointer",
+            c"glVertexAttribIPointer",
+            c"glFogCoordPointer",
+            c"glPrimitiveRestartIndexNV",
+            c"glob",
+        ] {
+            assert!(!is_vertex_call(name), "{name:?}");
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! Reads each late library once, for what its own call of our init hook cannot tell us: whether it
+//! came with `RTLD_DEEPBIND`, and what it imports if it makes no such call. Nothing here writes to
+//! a library.
+//!
+//! We see a `dlopen` only as it starts. It has mapped all its libraries by the time that the same
+//! thread next calls us. Until then, other threads look at the loader's list at each GL call.
+
+use super::elf::Object;
+use super::usage::{self, Bypass};
+use super::{crti, gl_libraries, imports, names, objects, pin};
+use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::*};
+
+/// Counts the events after which every thread must call `catch_up`.
+static EVENTS: AtomicU32 = AtomicU32::new(0);
+/// How many threads have `is_opening` set.
+static OPENING: AtomicU32 = AtomicU32::new(0);
+/// How many threads have `is_opening_deepbound` set.
+static OPENING_DEEPBOUND: AtomicU32 = AtomicU32::new(0);
+static HAS_DEEPBOUND_GL: AtomicBool = AtomicBool::new(false);
+
+/// All zeros is a thread that has done nothing yet.
+pub struct ThreadState {
+    /// It has called `dlopen`, which may still be mapping libraries.
+    is_opening: Cell<bool>,
+    /// The same with `RTLD_DEEPBIND`. A call of `dlsym` or `dlopen` does not end this one, since
+    /// another preloaded library's `dlopen` may make such a call before it calls the real one.
+    is_opening_deepbound: Cell<bool>,
+    /// The value of `EVENTS` that it has caught up with.
+    events_seen: Cell<u32>,
+}
+
+impl ThreadState {
+    pub(super) fn begin_open(&self) {
+        if !self.is_opening.replace(true) {
+            OPENING.fetch_add(1, SeqCst);
+        }
+        EVENTS.fetch_add(1, SeqCst);
+    }
+
+    pub(super) fn begin_deepbound_open(&self) {
+        // The libraries that are already there must not be taken for part of this one.
+        scan_new_libraries();
+        if !self.is_opening_deepbound.replace(true) {
+            OPENING_DEEPBOUND.fetch_add(1, SeqCst);
+        }
+    }
+
+    /// This thread is not in the middle of mapping libraries, as far as we can tell from `dlsym`.
+    #[inline]
+    pub(super) fn end_open(&self) {
+        if self.is_opening.replace(false) {
+            OPENING.fetch_sub(1, SeqCst);
+            EVENTS.fetch_add(1, SeqCst);
+        }
+    }
+
+    /// This thread is certainly not in the middle of mapping libraries.
+    pub(super) fn end_every_open(&self) {
+        if self.is_opening_deepbound.replace(false) {
+            scan_new_libraries();
+            OPENING_DEEPBOUND.fetch_sub(1, SeqCst);
+        }
+        self.end_open();
+    }
+
+    /// Whether `usage()` may have changed in ways that need `catch_up`, or a new look at the context.
+    #[inline(always)]
+    pub fn is_behind(&self) -> bool {
+        EVENTS.load(Relaxed) != self.events_seen.get()
+    }
+
+    /// Brings `usage()` up to date with the libraries that are loaded. Call it from a GL call.
+    #[cold]
+    pub fn catch_up(&self) {
+        self.end_every_open();
+        let events = EVENTS.load(SeqCst);
+        if OPENING.load(SeqCst) == 0 {
+            self.events_seen.set(events);
+        }
+        scan_new_libraries();
+    }
+}
+
+/// From now on the driver keeps all the state. Each thread hands its context over at its next call.
+#[cold]
+pub fn note_bypass(reason: Bypass) {
+    if reason == Bypass::DeepBind {
+        pin::stop_deferring();
+    }
+    usage::set_bypass(reason);
+    EVENTS.fetch_add(1, SeqCst);
+}
+
+/// Whether the loader may prefer a library's own dependencies to the global scope, and so to us.
+/// It does not tell which libraries those are. So this holds for every late library, once one that
+/// has a way to GL has been opened with `RTLD_DEEPBIND`.
+pub(super) fn may_be_deepbound(library: &Object) -> bool {
+    HAS_DEEPBOUND_GL.load(SeqCst) && !objects::is_initial(library)
+}
+
+pub(super) fn scan_new_libraries() {
+    static CURSOR: objects::Cursor = objects::Cursor::new();
+    let initial = objects::initial_count();
+    CURSOR.visit_new(|library| {
+        if library.index >= initial {
+            scan(library, OPENING_DEEPBOUND.load(SeqCst) != 0);
+        }
+    });
+}
+
+fn scan(library: &Object, is_deepbound: bool) {
+    let imports = || imports::of(library, names::INITIALS).map(|import| import.name);
+    let has_hook = crti::calls_our_hook(library);
+    if has_hook && !is_deepbound || gl_libraries::is_part_of_system(library) {
+        return;
+    }
+    let is_provider = gl_libraries::is_provider(library);
+    if is_deepbound && imports().any(names::is_way_to_gl) {
+        HAS_DEEPBOUND_GL.store(true, SeqCst);
+        if !has_hook || is_provider {
+            note_bypass(Bypass::DeepBind);
+        }
+    }
+    if !has_hook && !is_provider {
+        let features = imports().filter_map(|name| names::import_feature(library, name));
+        features.for_each(|feature| feature.note());
+    }
+}

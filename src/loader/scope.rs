@@ -1,0 +1,126 @@
+//! Works out which definition the loader would give a library for a name. We need that for a slot
+//! that is bound lazily, and for `dlsym(RTLD_DEFAULT, ...)`.
+//!
+//! The loader searches the global scope, and then the library that `dlopen` was given and all its
+//! dependencies: the local scope. With `RTLD_DEEPBIND` it searches them in the other order. It shows
+//! us neither the local scope nor that flag, so each answer here is `None` unless it is safe.
+
+use super::elf::{Address, Object};
+use super::{dl, gl_libraries, objects, pin, scan};
+use std::cell::OnceCell;
+use std::ffi::CStr;
+
+/// Further dependencies than these count as indirect ones.
+const MOST_DEPENDENCIES: usize = 32;
+
+pub struct Scope<'a> {
+    pub library: &'a Object<'a>,
+    dependencies: OnceCell<[Option<Object<'a>>; MOST_DEPENDENCIES]>,
+}
+
+impl<'a> Scope<'a> {
+    pub fn of(library: &'a Object<'a>) -> Self {
+        Self {
+            library,
+            dependencies: OnceCell::new(),
+        }
+    }
+
+    /// What a lazy slot will be bound to, for a name that we do not export.
+    pub fn bind(&self, name: &CStr) -> Option<Address> {
+        let initial = objects::first_initial_export(name);
+        if objects::is_initial(self.library) {
+            return initial;
+        }
+        let global = initial.or_else(|| {
+            let late = dl::global_symbol(name);
+            dl::clear_error();
+            late
+        });
+        // The loader would keep an indirect dependency loaded from the first call on.
+        let indirect = || in_any_scope(name).inspect(|&address| pin::pin_library_at(address));
+        match global {
+            Some(global) => self.unless_overridden(name, global),
+            None => self.in_dependencies(name).or_else(indirect),
+        }
+    }
+
+    /// What `dlsym(RTLD_DEFAULT, name)` gives, for a name that we do not export.
+    pub fn look_up(&self, name: &CStr) -> Option<Address> {
+        match dl::global_symbol(name) {
+            Some(global) => self.unless_overridden(name, global),
+            None => self.in_dependencies(name),
+        }
+    }
+
+    /// The global scope's definition, unless `RTLD_DEEPBIND` may prefer a different one.
+    fn unless_overridden(&self, name: &CStr, global: Address) -> Option<Address> {
+        if !scan::may_be_deepbound(self.library) {
+            return Some(global);
+        }
+        let local = self.in_dependencies(name).or_else(|| in_any_scope(name))?;
+        are_interchangeable(global, local).then_some(global)
+    }
+
+    /// The first definition in the library itself or in its direct dependencies.
+    pub fn in_dependencies(&self, name: &CStr) -> Option<Address> {
+        let dependencies = self.dependencies.get_or_init(|| self.find_dependencies());
+        let mut all = std::iter::once(self.library).chain(dependencies.iter().flatten());
+        all.find_map(|object| object.export(name))
+    }
+
+    fn find_dependencies(&self) -> [Option<Object<'a>>; MOST_DEPENDENCIES] {
+        let mut needed = self.library.needed();
+        let mut missing: [_; MOST_DEPENDENCIES] = std::array::from_fn(|_| needed.next());
+        let mut found = [None; MOST_DEPENDENCIES];
+        objects::find(|object| {
+            let (soname, path) = (object.soname(), object.path().to_bytes());
+            let file = path.rsplit(|&byte| byte == b'/').next().unwrap_or(path);
+            let is_named =
+                |name: &mut &CStr| soname == Some(*name) || [path, file].contains(&name.to_bytes());
+            for (name, place) in missing.iter_mut().zip(&mut found) {
+                if name.take_if(is_named).is_some() {
+                    // SAFETY: a library's dependencies stay loaded as long as it does.
+                    *place = Some(unsafe { object.assume_loaded() });
+                }
+            }
+            missing.iter().all(Option::is_none).then_some(())
+        });
+        found
+    }
+}
+
+/// A definition other than ours, if it makes no difference which of those that are loaded is used.
+pub fn in_any_scope(name: &CStr) -> Option<Address> {
+    let ours = objects::our_index()?;
+    let mut first = None;
+    let conflict = objects::find(|object| {
+        let address = object.export(name)?;
+        if object.index == ours || gl_libraries::is_glx_vendor(object) {
+            return None;
+        }
+        let kind = system_kind(object);
+        let (first_address, first_kind) = *first.get_or_insert((address, kind));
+        (address != first_address && (kind.is_none() || kind != first_kind)).then_some(())
+    });
+    first.filter(|_| conflict.is_none()).map(|first| first.0)
+}
+
+/// libGL and libOpenGL have the same functions behind their names. libOSMesa has others.
+#[derive(Clone, Copy, PartialEq)]
+enum SystemKind {
+    Gl,
+    OsMesa,
+}
+
+fn system_kind(object: &Object) -> Option<SystemKind> {
+    if gl_libraries::is_osmesa(object) {
+        return Some(SystemKind::OsMesa);
+    }
+    gl_libraries::is_system(object).then_some(SystemKind::Gl)
+}
+
+fn are_interchangeable(one: Address, other: Address) -> bool {
+    let kind = |address: Address| objects::containing(address.as_ptr(), system_kind).flatten();
+    one == other || kind(one).is_some_and(|own| Some(own) == kind(other))
+}

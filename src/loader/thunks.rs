@@ -1,0 +1,110 @@
+//! Thunks: functions that tell us of a call, and pass it on without knowing its signature.
+//!
+//! Many programs import or look up far more functions than they call. With a thunk we go by the
+//! calls. A thunk returns nothing, and takes the most integer and floating-point arguments that any
+//! of these functions has. The registers and stack words that a call leaves unused are copied along.
+
+use super::elf::Address;
+use super::shim::Shim;
+use super::usage::Feature;
+use std::ffi::c_void;
+use std::ptr::null_mut;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicPtr, Ordering::*};
+
+/// On other processors it may not be harmless to copy an argument that was not passed.
+const IS_SOUND: bool = cfg!(any(
+    target_arch = "x86_64",
+    target_arch = "x86",
+    target_arch = "aarch64",
+    target_arch = "arm"
+));
+
+/// Where one thunk leads.
+struct Target {
+    function: AtomicPtr<c_void>,
+    feature: OnceLock<Feature>,
+}
+
+const COUNT: usize = 512;
+
+static TARGETS: [Target; COUNT] = [const {
+    Target {
+        function: AtomicPtr::new(null_mut()),
+        feature: OnceLock::new(),
+    }
+}; COUNT];
+
+/// Defines the thunks, given the names of their integer and of their floating-point arguments.
+macro_rules! thunks {
+    ($($word:ident)*; $($float:ident)*) => {
+        type Thunk = unsafe extern "C" fn($($word: usize,)* $($float: f64),*);
+
+        #[cfg(test)]
+        const ARGUMENTS: [usize; 2] =
+            [[$(stringify!($word)),*].len(), [$(stringify!($float)),*].len()];
+
+        /// The body of all thunks. `number` comes last, as a float, where it moves no other argument.
+        #[allow(clippy::too_many_arguments)]
+        #[inline(never)]
+        unsafe extern "C" fn pass_on<S: Shim>($($word: usize,)* $($float: f64,)* number: f32) {
+            let target = &TARGETS[number.to_bits() as usize % COUNT];
+            match target.feature.get() {
+                // Now that we see the call, it only has to keep its place among the others.
+                Some(Feature::UnseenVertexCalls | Feature::UnseenDraws) => S::flush_held_calls(),
+                feature => feature.into_iter().for_each(|feature| feature.note()),
+            }
+            let function = target.function.load(Relaxed);
+            // SAFETY: the real function finds the program's arguments where the program put them.
+            unsafe { std::mem::transmute::<*mut c_void, Thunk>(function)($($word,)* $($float),*) }
+        }
+
+        #[allow(clippy::too_many_arguments)]
+        unsafe extern "C" fn thunk<S: Shim, const N: u32>($($word: usize,)* $($float: f64),*) {
+            // SAFETY: the program's own arguments.
+            unsafe { pass_on::<S>($($word,)* $($float,)* f32::from_bits(N)) }
+        }
+    };
+}
+
+#[cfg(not(target_arch = "arm"))]
+thunks!(a b c d e f g; x y z w);
+// `glVertexAttribL4i64NV` takes ten words there.
+#[cfg(target_arch = "arm")]
+thunks!(a b c d e f g h i j; x y z w);
+
+/// Arrays of eight thunks, nested as deep as there are strides.
+macro_rules! eights {
+    ($first:expr;) => { thunk::<S, { $first }> as Thunk };
+    ($first:expr; $stride:literal $($rest:literal)*) => {[
+        eights!($first; $($rest)*), eights!($first + $stride; $($rest)*),
+        eights!($first + 2 * $stride; $($rest)*), eights!($first + 3 * $stride; $($rest)*),
+        eights!($first + 4 * $stride; $($rest)*), eights!($first + 5 * $stride; $($rest)*),
+        eights!($first + 6 * $stride; $($rest)*), eights!($first + 7 * $stride; $($rest)*),
+    ]};
+}
+
+#[allow(clippy::identity_op)]
+fn all_thunks<S: Shim>() -> &'static [Thunk] {
+    let nested: &[[[Thunk; 8]; 8]; 8] = const { &eights!(0; 64 8 1) };
+    nested.as_flattened().as_flattened()
+}
+
+/// The thunk to a function whose name has `names::thunk_feature`. It is the same each time.
+pub(super) fn to<S: Shim>(function: Address, feature: Feature) -> Option<Address> {
+    if !IS_SOUND {
+        return None;
+    }
+    let function = function.as_ptr();
+    let number = TARGETS.iter().position(|target| {
+        let claim_if_free = |old: *mut c_void| old.is_null().then_some(function);
+        let was = target.function.fetch_update(AcqRel, Acquire, claim_if_free);
+        was.is_ok() || was == Err(function)
+    })?;
+    // A driver may give one function for all the names that it does not know.
+    let has_same_feature = *TARGETS[number].feature.get_or_init(|| feature) == feature;
+    Address::new(all_thunks::<S>()[number] as *mut c_void).filter(|_| has_same_feature)
+}
+
+#[cfg(test)]
+mod tests;
