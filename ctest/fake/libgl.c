@@ -10,16 +10,20 @@
 
 const char *fake_version = "2.1 Fake", *fake_extensions = "";
 GLenum fake_unknown_query;
+bool fake_names_functions, fake_records_queries;
 void (*fake_after_destroy)(void);
 static char calls[1 << 16];
 static size_t length;
 
-__attribute__((format(printf, 1, 2))) static void record(const char *format, ...) {
+#define record(...) record_in(__func__, __VA_ARGS__)
+
+__attribute__((format(printf, 2, 3))) static void record_in(const char *function, const char *format, ...) {
     if (fake_strict) return;
     va_list arguments;
     va_start(arguments, format);
     if (length > sizeof calls - 200) abort();
     calls[length++] = ' ';
+    if (fake_names_functions) length += sprintf(calls + length, "%s:", function);
     length += vsprintf(calls + length, format, arguments);
     va_end(arguments);
 }
@@ -31,8 +35,9 @@ const char *fake_calls(void) {
 }
 
 static const char *primitive(GLenum mode) {
-    const char *const names[] = {"POINTS", "LINES", [GL_LINE_STRIP] = "LINE_STRIP", [GL_QUAD_STRIP] = "QUAD_STRIP"};
-    return mode <= GL_QUAD_STRIP && names[mode] ? names[mode] : "?";
+    const char *const names[] = {"POINTS", "LINES", "LINE_LOOP", "LINE_STRIP", "TRIANGLES", "TRIANGLE_STRIP",
+                                 "TRIANGLE_FAN", "QUADS", "QUAD_STRIP", "POLYGON"};
+    return mode <= GL_POLYGON ? names[mode] : "?";
 }
 
 /* The only state is the segments of the curves' grid. */
@@ -67,9 +72,13 @@ const GLubyte *glGetString(GLenum name) {
     if (name == GL_EXTENSIONS) return (const GLubyte *)fake_extensions;
     return (const GLubyte *)(name == GL_VERSION ? fake_version : "");
 }
-GLenum glGetError(void) { return strict_error(); }
+GLenum glGetError(void) {
+    if (fake_records_queries) record("GetError");
+    return strict_error();
+}
 GLboolean glIsEnabled(GLenum capability) { return GL_FALSE; }
 void glGetIntegerv(GLenum name, GLint *values) {
+    if (fake_records_queries) record("Get(%#x)", name);
     if (name == fake_unknown_query) return record("Refused");
     *values = name == GL_MAP1_GRID_SEGMENTS ? current->segments : name == GL_MAX_CLIENT_ATTRIB_STACK_DEPTH ? 16 : 0;
 }
@@ -81,13 +90,24 @@ void glBegin(GLenum mode) { record("Begin(%s)", primitive(mode)), strict_event(B
 void glEnd(void) { record("End"), strict_event(END, 0); }
 void glEnable(GLenum capability) { record("Enable(%#x)", capability); }
 void glDisable(GLenum capability) { record("Disable(%#x)", capability); }
-void glPushAttrib(GLbitfield mask) { record("Push"); }
+void glPushAttrib(GLbitfield mask) { record("Push(%#x)", mask); }
 void glPopAttrib(void) { record("Pop"); }
 void glLineWidth(GLfloat width) { record("LineWidth(%g)", width); }
 void glColor4f(GLfloat r, GLfloat g, GLfloat b, GLfloat a) { record("Color"); }
 void glColor4fv(const GLfloat *v) { record("Color"); }
 
-static void vertex(GLfloat x, GLfloat y) { record("Vertex(%g,%g)", x, y), strict_event(VERTEX, 0); }
+void glColor3f(GLfloat r, GLfloat g, GLfloat b) { record("Color(%g,%g,%g)", r, g, b); }
+void glColor3ubv(const GLubyte *v) { record("Color(%d,%d,%d)", v[0], v[1], v[2]); }
+void glNormal3f(GLfloat x, GLfloat y, GLfloat z) { record("Normal(%g,%g,%g)", x, y, z); }
+void glEdgeFlag(GLboolean flag) { record("EdgeFlag(%d)", flag); }
+void glMaterialf(GLenum face, GLenum name, GLfloat value) { record("Material(%#x,%#x,%g)", face, name, value); }
+void glMaterialfv(GLenum face, GLenum name, const GLfloat *v) { record("Material(%#x,%#x,%g)", face, name, v[0]); }
+void glShadeModel(GLenum mode) { record("ShadeModel(%#x)", mode); }
+void glPolygonMode(GLenum face, GLenum mode) { record("PolygonMode(%#x)", mode); }
+void glTranslatef(GLfloat x, GLfloat y, GLfloat z) { record("Translate(%g,%g)", x, y); }
+void glColorPointer(GLint size, GLenum type, GLsizei stride, const void *data) {}
+
+#define vertex(x, y) record("Vertex(%g,%g)", x, y), strict_event(VERTEX, 0)
 void glVertex2f(GLfloat x, GLfloat y) { vertex(x, y); }
 void glVertex3f(GLfloat x, GLfloat y, GLfloat z) { vertex(x, y); }
 void glVertex4f(GLfloat x, GLfloat y, GLfloat z, GLfloat w) { vertex(x, y); }
@@ -100,7 +120,7 @@ void glNewList(GLuint name, GLenum mode) {
 }
 void glEndList(void) { record("EndList"), strict_end_list(); }
 void glCallList(GLuint name) { record("CallList(%u)", name), strict_event(CALL, name); }
-void glCallLists(GLsizei count, GLenum type, const void *offsets) { record("CallLists(%d)", count); }
+void glCallLists(GLsizei count, GLenum type, const void *offsets) { record("CallLists(%d,%#x)", count, type); }
 void glListBase(GLuint base) { record("ListBase(%u)", base); }
 GLboolean glIsList(GLuint name) { return strict_is_list(name); }
 

@@ -14,6 +14,11 @@ extern GLenum fake_unknown_query;
 /* Called when a context has been freed. The next one gets its address. */
 extern void (*fake_after_destroy)(void);
 
+/* Whether each call is written down with the name of its very function, and queries too. */
+extern bool fake_names_functions, fake_records_queries;
+/* If not 0, the next name that glGenLists gives out. */
+extern GLuint fake_next_name;
+
 /* The calls since the last time, with a space between them. */
 const char *fake_calls(void);
 

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 bool fake_strict, fake_may_start_in_batch, fake_may_end_in_batch;
+GLuint fake_next_name;
 int fake_refusals, fake_vertices, fake_batches;
 
 enum { MOST_LISTS = 4096, MOST_EVENTS = 1024, MOST_DEPTH = 64 };
@@ -115,7 +116,7 @@ GLenum strict_error(void) {
 
 GLuint glGenLists(GLsizei range) {
     if (range <= 0) return 0;
-    GLuint first = 1;
+    GLuint first = fake_next_name ? fake_next_name : 1;
     for (GLuint name = first; name < first + range; name++)
         if (find(name)) first = name + 1;
     for (int n = 0; n < range; n++) store(empty_list(first + n));

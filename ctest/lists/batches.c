@@ -159,3 +159,91 @@ CASE(a_plain_batch_keeps_its_repeated_vertices_after_one_with_points, SOUND) {
     load_sheet();
     check_as_at_once(loop_of_vertices_after_points, GL_COMPILE);
 }
+
+/* Mesa may lose the value that a compiled batch has set last. Each list here is right on the bare
+ * driver, and must end in a green triangle. */
+
+static void green(void) { glColor3f(0, 1, 0); }
+static void facing(void) { glNormal3f(0, 0, 1); }
+static void shade_flat(void) { glShadeModel(GL_FLAT); }
+static void set_grid(void) { glMapGrid2f(3, 0, 1, 3, 0, 1); }
+
+static void red_to_green(GLenum primitive) {
+    red();
+    glBegin(primitive);
+    glVertex2f(-7, 7);
+    if (primitive == GL_TRIANGLE_FAN) glVertex2f(-6, 7);
+    green();
+    glVertex2f(-7, 6);
+    glEnd();
+}
+
+static void check_green_triangle(void) {
+    static Picture picture;
+    glCallList(1);
+    take_picture(&picture);
+    const GLubyte *middle = picture.at[SIDE / 2][SIDE / 2];
+    CHECK(middle[0] == 0 && middle[1] == 255);
+}
+
+static void triangle(void) {
+    glBegin(GL_TRIANGLES), glVertex2f(-4, -4), glVertex2f(4, -4), glVertex2f(0, 4), glEnd();
+}
+
+static void check_last_colour(GLenum primitive, void (*between)(void)) {
+    load_sheet();
+    COMPILE(1, red_to_green(primitive), between(), triangle());
+    check_green_triangle();
+}
+
+CASE(the_last_colour_of_points_outlasts_a_normal, SOUND) { check_last_colour(GL_POINTS, facing); }
+CASE(the_last_colour_of_lines_outlasts_a_normal, SOUND) { check_last_colour(GL_LINES, facing); }
+CASE(the_last_colour_outlasts_a_shade_model, SOUND) { check_last_colour(GL_POINTS, shade_flat); }
+CASE(the_last_colour_of_a_strip_outlasts_a_grid, SOUND) { check_last_colour(GL_LINE_STRIP, set_grid); }
+
+CASE(the_last_colour_of_a_fan_after_a_mesh_outlasts_a_grid, SOUND) {
+    load_sheet();
+    COMPILE(1, glEvalMesh2(GL_LINE, 0, 4, 0, 4), red_to_green(GL_TRIANGLE_FAN), set_grid(), triangle());
+    check_green_triangle();
+}
+
+static void green_throughout(GLenum primitive) {
+    red(), glBegin(primitive), green();
+    glVertex2f(-7, 7), glVertex2f(-6, 7), glVertex2f(-6, 6), glVertex2f(-7, 6), glEnd();
+}
+
+static void check_every_batch_after(void (*evaluate)(void)) {
+    void (*const batches[])(GLenum) = {red_to_green, green_throughout};
+    void (*const betweens[])(void) = {facing, shade_flat, set_grid, evaluate};
+    load_sheet();
+    for (GLenum primitive = GL_POINTS; primitive <= GL_POLYGON; primitive++)
+        for (int n = 0; n < COUNT(batches) * COUNT(betweens); n++) {
+            while_doing("primitive %d, case %d", primitive, n);
+            glShadeModel(GL_SMOOTH);
+            COMPILE(1, evaluate(), batches[n % 2](primitive), betweens[n / 2](), triangle());
+            check_green_triangle();
+        }
+}
+
+static void outline(void) { glEvalMesh2(GL_LINE, 0, 4, 0, 4); }
+
+CASE(the_last_colour_of_any_batch_after_a_mesh_is_kept, SOUND) { check_every_batch_after(outline); }
+
+CASE(the_last_colour_of_any_batch_after_points_is_kept, MESH_FAULT) {
+    check_every_batch_after(quad_of_coordinates);
+}
+
+static void incomplete_primitives(void) {
+    quad_of_coordinates();
+    glBegin(GL_TRIANGLES), glVertex2f(-8, 8), glVertex2f(-7, 8), glVertex2f(-8, 7), glVertex2f(8, 8), glEnd();
+    glShadeModel(GL_SMOOTH);
+    glBegin(GL_TRIANGLES), glVertex2f(-8, -8), glVertex2f(-7, -8), glEnd();
+    glBegin(GL_LINES), glVertex2f(8, -8), glEnd();
+    glBegin(GL_TRIANGLE_STRIP), glVertex2f(-8, 7), glVertex2f(8, 7), glEnd();
+}
+
+CASE(an_incomplete_primitive_after_points_is_not_drawn, SOUND) {
+    load_sheet();
+    glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
+    check_as_at_once(incomplete_primitives, GL_COMPILE);
+}

@@ -5,6 +5,7 @@
 
 static uint64_t state;
 static Script *made;
+static Content content;
 
 static int below(int limit) { return (int)(random_unit(&state) * limit); }
 static bool one_in(int n) { return below(n) == 0; }
@@ -43,7 +44,7 @@ static void add_vertex(bool evaluated) {
 
 /* The last list has only what is legal in a batch, and is called only there. */
 static void add_vertices(int count, bool may_call) {
-    int evaluated_halves = below(3);
+    int evaluated_halves = content == EVALUATOR_FREE ? 0 : below(3);
     for (int n = 0; n <= count; n++) {
         if (one_in(n < count ? 3 : 8)) add_attribute();
         if (may_call && one_in(16)) add(CALL_LIST, LISTS);
@@ -52,6 +53,7 @@ static void add_vertices(int count, bool may_call) {
 }
 
 static void add_mesh(void) {
+    if (content == EVALUATOR_FREE) return add_numbers(ANY(GRID1, GRID2), 0, 2, 4, true);
     Call *mesh = one_in(3) ? add(MESH1, ANY(GL_POINT, GL_LINE))
                            : add(MESH2, ANY(GL_POINT, GL_LINE, GL_FILL, GL_FILL));
     for (int n = 0; n < 4; n++) mesh->values[n] = n % 2 ? 1 + below(3) : below(2);
@@ -67,7 +69,8 @@ static GLenum any_mask(void) {
 }
 
 static void add_setting(void) {
-    switch (below(10)) {
+    int choice = below(10);
+    switch (choice == 4 && content == EVALUATOR_FREE ? 0 : choice) {
     case 0: add(SHADE_MODEL, ANY(GL_FLAT, GL_SMOOTH)); break;
     case 1: add(POLYGON_MODE, ANY(GL_LINE, GL_FILL)); break;
     case 2: add_numbers(TRANSLATE, 0, -1, 1, false); break;
@@ -85,7 +88,7 @@ static void add_contents(int list) {
     for (int left = 1 + below(list == 1 ? 7 : 4); left > 0; left--) {
         int choice = below(14);
         if (choice < 4) {
-            add(BEGIN, below(GL_POLYGON + 1));
+            add(BEGIN, below(content == NO_QUADS ? GL_QUADS : GL_POLYGON + 1));
             add_vertices(2 + below(5), true);
             add(END, 0);
         } else if (choice < 6) add_mesh();
@@ -105,7 +108,7 @@ static void add_list(int list, GLenum mode) {
     add(END_LIST, 0);
 }
 
-static void add_plain_list(int list) {
+static void add_list_of_one_value(int list) {
     add(NEW_LIST, GL_COMPILE)->values[0] = list;
     add_attribute();
     add(END_LIST, 0);
@@ -119,7 +122,8 @@ static void add_witnesses(void) {
     if (one_in(2)) add_mesh();
 }
 
-void make_script(uint64_t seed, Script *script) {
+void make_script(uint64_t seed, Content wanted, Script *script) {
+    content = wanted;
     state = seed * 0x9E3779B97F4A7C15u;
     made = script;
     made->count = 0;
@@ -128,7 +132,7 @@ void make_script(uint64_t seed, Script *script) {
     for (int list = LISTS; list > 1; list--) {
         is_late[list] = one_in(4);
         if (!is_late[list] || one_in(4)) add_list(list, GL_COMPILE);
-        else if (!one_in(3)) add_plain_list(list);
+        else if (!one_in(3) || content == EVALUATOR_FREE) add_list_of_one_value(list);
     }
     bool executes = one_in(5);
     add_list(1, executes ? GL_COMPILE_AND_EXECUTE : GL_COMPILE);
@@ -142,7 +146,7 @@ void make_script(uint64_t seed, Script *script) {
 }
 
 typedef struct {
-    bool in_batch, broken, sets_deep;
+    bool in_batch, broken;
     int pushes;
 } Check;
 
@@ -151,7 +155,6 @@ static void check_call(const Call *call, void *state) {
     if (call->verb >= VERTEX) check->broken |= check->in_batch != (call->verb <= END);
     if (call->verb == BEGIN || call->verb == END) check->in_batch = call->verb == BEGIN;
     check->pushes += (call->verb == PUSH) - (call->verb == POP);
-    check->sets_deep |= check->pushes > 1 && call->verb <= EDGE_FLAG;
     check->broken |= check->pushes < 0 || (call->verb == END_LIST && check->pushes);
 }
 
@@ -167,10 +170,4 @@ bool is_sound(const Script *script) {
     if (open || written.broken) return false;
     flatten(script, check_call, &run);
     return !run.broken && !run.in_batch && !run.pushes;
-}
-
-bool sets_a_value_under_two_pushes(const Script *script) {
-    Check run = {0};
-    flatten(script, check_call, &run);
-    return run.sets_deep;
 }

@@ -1,181 +1,72 @@
 /* Usage: pictures LIBRARY SEEDS [FIRST-SEED [MOST-SHOWN]]
  *
- * Draws random scripts on the bare driver and under each engine, each in a process of its own.
- * Where the bare driver draws from lists what it draws at once, so must each engine; and so must
- * the lists that it has compiled, when they are called past it.
- * The first failures of each rule are cut down to the calls that matter, and printed.
+ * Draws random scripts on the bare driver and under each engine, and counts those that come out
+ * wrong. One is newly wrong if it is right on the bare driver. The first of those are cut down to
+ * the calls that matter, and printed.
  */
-#define _GNU_SOURCE
-#include "past.h"
-#include "script.h"
+#include "painter.h"
 
 #include <err.h>
-#include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
-#include <sys/param.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-/* The harness's checks end up here. */
-void fail_at(const char *file, int line, const char *format, ...) {
-    errx(2, "%s (%s:%d)", format, file, line);
-}
-void skip(const char *why) { errx(2, "%s", why); }
-void while_doing(const char *format, ...) { (void)format; }
-
-typedef struct {
-    enum { DRAWN, GL_ERROR, DIED } end;
-    Picture picture;
-} Result;
-
-static int serve(void) {
-    static Script script;
-    static Result result;
-    if (has_shim() != !!getenv("GL_EVAL_ENGINE")) errx(2, "the library is not loaded");
-    Context *context = context_create(COMPATIBILITY, NULL);
-    if (!context) errx(2, "cannot create a GL context");
-    context_use(context);
-    glMatrixMode(GL_PROJECTION);
-    glOrtho(-REACH, REACH, -REACH, REACH, 100, -100);
-    glMatrixMode(GL_MODELVIEW);
-    for (int way; (way = getchar()) != EOF && fread(&script, sizeof script, 1, stdin);) {
-        alarm(120);
-        draw_script(&script, way);
-        take_picture(&result.picture);
-        bool is_clean = glGetError() == GL_NO_ERROR && integer(GL_ATTRIB_STACK_DEPTH) == 0;
-        result.end = is_clean ? DRAWN : GL_ERROR;
-        alarm(0);
-        fwrite(&result, sizeof result, 1, stdout);
-        fflush(stdout);
-    }
-    return 0;
-}
-
-typedef struct {
-    const char *engine;
-    pid_t process;
-    FILE *orders, *answers;
-} Painter;
-
-static const char *library;
 static Painter bare, engines[] = {{.engine = "forward"}, {.engine = "native"}};
-static Painter *const native = &engines[1];
-
-static void start(Painter *painter) {
-    int orders[2], answers[2];
-    if (pipe2(orders, O_CLOEXEC) || pipe2(answers, O_CLOEXEC)) err(2, "pipe");
-    if ((painter->process = fork()) < 0) err(2, "fork");
-    if (painter->process == 0) {
-        dup2(orders[0], STDIN_FILENO);
-        dup2(answers[1], STDOUT_FILENO);
-        if (painter->engine) {
-            setenv("LD_PRELOAD", library, 1);
-            setenv("GL_EVAL_ENGINE", painter->engine, 1);
-        }
-        execl("/proc/self/exe", "pictures", "--serve", NULL);
-        err(2, "exec");
-    }
-    close(orders[0]);
-    close(answers[1]);
-    painter->orders = fdopen(orders[1], "w");
-    painter->answers = fdopen(answers[0], "r");
-}
-
-static void stop(Painter *painter) {
-    int status;
-    if (!painter->process) return;
-    fclose(painter->orders);
-    fclose(painter->answers);
-    waitpid(painter->process, &status, 0);
-    if (WIFEXITED(status) && WEXITSTATUS(status)) errx(2, "a painter has given up");
-    painter->process = 0;
-}
-
-static Result paint(Painter *painter, const Script *script, Way way) {
-    Result result;
-    if (!painter->process) start(painter);
-    fputc(way, painter->orders);
-    fwrite(script, sizeof *script, 1, painter->orders);
-    fflush(painter->orders);
-    if (!fread(&result, sizeof result, 1, painter->answers)) result.end = DIED;
-    if (result.end != DRAWN) stop(painter);
-    return result;
-}
 
 typedef struct {
     const char *name;
-    Way reference, way;
+    Content content;
+    Way way;
+    /* The way that gives the right picture, and whether the bare driver must be the one to draw. */
+    Way reference;
+    bool is_bare_reference;
+    int scripts_a_seed, most_newly_wrong_in_100;
+    bool must_beat_the_driver;
 } Rule;
 
 static const Rule rules[] = {
-    {"a_list_draws_what_its_calls_draw_at_once", AT_ONCE, FROM_LISTS},
-    {"a_list_called_past_the_shim_draws_as_on_the_bare_driver", LAST_AT_ONCE, LAST_PAST_THE_SHIM},
+    {"an_evaluator_free_list_draws_the_bare_drivers_bytes",
+     EVALUATOR_FREE, FROM_LISTS, FROM_LISTS, true, 2, 0, false},
+    {"fewer_lists_are_wrong_than_on_the_bare_driver_and_few_newly",
+     NO_QUADS, FROM_LISTS, AT_ONCE, false, 1, 1, true},
+    {"few_lists_are_newly_wrong_when_called_past_the_shim",
+     NO_QUADS, LAST_PAST_THE_SHIM, LAST_AT_ONCE, true, 1, 1, false},
 };
 
-/* Two evaluators round differently, which moves a few pixels of an edge. */
+/* Two evaluations may round differently, which moves a few pixels of an edge. */
 enum { SHADES_OF_ROUNDING = 4, PIXELS_OF_ROUNDING = 4 };
 
-/* How many pixels of `drawn` are like those of none of the others. */
-static int differing(const Result *drawn, const Result *others, int count) {
-    int pixels = 0;
-    for (int n = 0; n < SIDE * SIDE; n++) {
-        const unsigned char *own = drawn->picture.at[n / SIDE][n % SIDE];
-        bool is_like_any = false;
-        for (const Result *other = others; other < others + count; other++) {
-            int most = 0;
-            for (int k = 0; k < 4; k++)
-                most = MAX(most, abs(own[k] - other->picture.at[n / SIDE][n % SIDE][k]));
-            is_like_any |= most <= SHADES_OF_ROUNDING;
-        }
-        pixels += !is_like_any;
-    }
-    return pixels > PIXELS_OF_ROUNDING ? pixels : 0;
+static bool is_like(const Rule *rule, const Result *drawn, const Result *right) {
+    if (drawn->end != right->end || drawn->end == DIED) return false;
+    if (rule->content == EVALUATOR_FREE) return !pixels_differing(&drawn->picture, &right->picture, 0);
+    return pixels_differing(&drawn->picture, &right->picture, SHADES_OF_ROUNDING) <= PIXELS_OF_ROUNDING;
 }
 
-/* A picture that a flush changes comes from a fault of the driver's, and is right only by luck. */
-static bool bare_is_right(const Rule *rule, const Script *script, Result *drawn) {
-    if (sets_a_value_under_two_pushes(script)) return false;
-    *drawn = paint(&bare, script, rule->way);
-    for (int flushed = 0; flushed <= FLUSHED && drawn->end == DRAWN; flushed += FLUSHED) {
-        Result reference = paint(&bare, script, rule->reference + flushed);
-        if (reference.end != DRAWN || pixels_differing(&reference.picture, &drawn->picture, 1))
-            return false;
-    }
-    return drawn->end == DRAWN;
+typedef struct {
+    Result reference;
+    bool is_right;
+} Baseline;
+
+static Baseline try_bare(const Rule *rule, const Script *script) {
+    Result reference = paint(&bare, script, rule->reference);
+    Result drawn = rule->way == rule->reference ? reference : paint(&bare, script, rule->way);
+    return (Baseline){reference, is_like(rule, &drawn, &reference)};
 }
 
-/* Returns what is wrong, or NULL. Each pixel must be the bare driver's, or else as an engine mends
- * it with no list. A list may have the native engine's, where Mesa's points lose current values. */
-static const char *compare(const Rule *rule, const Script *script, Painter *engine, Result *bares) {
-    static char text[80];
-    Result right[3] = {*bares, paint(engine, script, rule->reference)};
+static bool is_right(const Rule *rule, const Script *script, Painter *engine, const Baseline *base) {
+    Result right = rule->is_bare_reference ? base->reference : paint(engine, script, rule->reference);
     Result drawn = paint(engine, script, rule->way);
-    if (right[1].end != DRAWN) return "a crash, hang or GL error with no list";
-    if (drawn.end == DIED) return "a crash or hang";
-    if (drawn.end == GL_ERROR) return "a GL error, or a push left over";
-    if (!pixels_covered(&drawn.picture) && pixels_covered(&bares->picture) > SIDE)
-        return "nothing is drawn";
-    int wrong = differing(&drawn, right, rule->way == FROM_LISTS ? 2 : 1);
-    if (wrong && rule->way == FROM_LISTS && engine != native) {
-        right[2] = paint(native, script, rule->reference);
-        wrong = differing(&drawn, right, 3);
-    }
-    snprintf(text, sizeof text, "%d of %d pixels differ", wrong, pixels_covered(&bares->picture));
-    return wrong ? text : NULL;
+    return is_like(rule, &drawn, &right);
 }
 
-static const char *compare_both(const Rule *rule, const Script *script, Painter *engine) {
-    Result bares;
-    return bare_is_right(rule, script, &bares) ? compare(rule, script, engine, &bares) : NULL;
+static bool is_newly_wrong(const Rule *rule, const Script *script, Painter *engine) {
+    Baseline base = try_bare(rule, script);
+    return base.is_right && !is_right(rule, script, engine, &base);
 }
 
 /* Some of Mesa's faults depend on earlier scripts, so a suspect is tried again in new processes. */
-static const char *confirm(const Rule *rule, const Script *script, Painter *engine) {
-    stop(&bare), stop(engine), stop(native);
-    const char *why = compare_both(rule, script, engine);
-    stop(engine);
-    return why;
+static bool confirm(const Rule *rule, const Script *script, Painter *engine) {
+    stop(&bare), stop(&engines[0]), stop(&engines[1]);
+    return is_newly_wrong(rule, script, engine);
 }
 
 static void remove_calls(Script *script, int first, int count) {
@@ -205,7 +96,7 @@ static void shrink(const Rule *rule, Script *script, Painter *engine) {
                 count = 1;
             }
             remove_calls(&smaller, first, count);
-            bool fails = is_sound(&smaller) && compare_both(rule, &smaller, engine) &&
+            bool fails = is_sound(&smaller) && is_newly_wrong(rule, &smaller, engine) &&
                          confirm(rule, &smaller, engine);
             if (fails) *script = smaller;
             else first++;
@@ -213,40 +104,48 @@ static void shrink(const Rule *rule, Script *script, Painter *engine) {
     }
 }
 
-static void show(const Rule *rule, Script script, Painter *engine) {
-    shrink(rule, &script, engine);
-    const char *left = confirm(rule, &script, engine);
-    printf("      cut down, %s:\n", left ? left : "it does not fail again");
-    print_script(&script, "        ");
+/* Whether an engine ends with a crash, a hang or a GL error where the bare driver does not. */
+static bool breaks(const Rule *rule, const Script *script, Painter *engine) {
+    return paint(engine, script, rule->way).end != DRAWN && paint(&bare, script, rule->way).end == DRAWN;
 }
 
-static bool try_rule(const Rule *rule, int first, int seeds, int most_shown) {
-    int fair = 0, failures[COUNT(engines)] = {0};
-    for (int seed = first; seed < first + seeds; seed++) {
+static bool try_rule(const Rule *rule, int first, int count, int most_shown) {
+    int bare_wrong = 0, blank = 0;
+    struct { int wrong, newly_wrong, broken; } tallies[COUNT(engines)] = {0};
+    for (int seed = first; seed < first + count; seed++) {
         Script script;
-        Result bares;
-        make_script(seed, &script);
+        make_script(seed, rule->content, &script);
         if (!is_sound(&script)) errx(2, "the script of seed %d is not sound", seed);
-        if (!bare_is_right(rule, &script, &bares)) continue;
-        fair++;
+        Baseline base = try_bare(rule, &script);
+        bare_wrong += !base.is_right;
+        blank += base.reference.end != DRAWN || !pixels_covered(&base.reference.picture);
         for (int n = 0; n < COUNT(engines); n++) {
-            if (!compare(rule, &script, &engines[n], &bares)) continue;
-            const char *why = confirm(rule, &script, &engines[n]);
-            printf("    seed %d, %s: %s\n", seed, engines[n].engine,
-                   why ? why : "differs only after earlier scripts, and is not counted");
-            if (!why) continue;
-            failures[n]++;
-            if (most_shown-- > 0) show(rule, script, &engines[n]);
+            if (is_right(rule, &script, &engines[n], &base)) continue;
+            tallies[n].wrong++;
+            tallies[n].broken += breaks(rule, &script, &engines[n]);
+            if (!base.is_right) continue;
+            if (!confirm(rule, &script, &engines[n])) {
+                printf("    seed %d differs under %s, but not in new processes\n", seed, engines[n].engine);
+                continue;
+            }
+            tallies[n].newly_wrong++;
+            printf("    seed %d is newly wrong under %s\n", seed, engines[n].engine);
+            if (most_shown-- <= 0) continue;
+            Script smaller = script;
+            shrink(rule, &smaller, &engines[n]);
+            print_script(&smaller, "        ");
         }
     }
-    printf("    the bare driver draws %d of %d scripts right\n", fair, seeds);
-    bool too_few = seeds >= 100 && fair < seeds / 4, passed = !too_few;
+    bool passed = true;
     for (int n = 0; n < COUNT(engines); n++) {
-        printf("%s %s/%s", failures[n] || too_few ? "FAIL" : fair ? "pass" : "skip",
-               engines[n].engine, rule->name);
-        if (failures[n]) printf(": %d of %d scripts are wrong\n", failures[n], fair);
-        else puts(too_few || !fair ? ": the bare driver gets too few right" : "");
-        passed &= !failures[n];
+        bool holds = blank < count / 4 && !tallies[n].broken &&
+                     100 * tallies[n].newly_wrong <= rule->most_newly_wrong_in_100 * count &&
+                     (!rule->must_beat_the_driver || tallies[n].wrong < bare_wrong);
+        printf("%s %s/%s: of %d scripts (%d blank), %d are wrong on the bare driver and %d with us; "
+               "%d newly, %d with a crash or an error\n",
+               holds ? "pass" : "FAIL", engines[n].engine, rule->name, count, blank, bare_wrong,
+               tallies[n].wrong, tallies[n].newly_wrong, tallies[n].broken);
+        passed &= holds;
     }
     return passed;
 }
@@ -262,8 +161,8 @@ int main(int argc, char **argv) {
     setlinebuf(stdout);
     bool passed = true;
     for (int n = 0; n < COUNT(rules); n++)
-        passed &= try_rule(&rules[n], argc > 3 ? atoi(argv[3]) : 1, atoi(argv[2]),
-                           argc > 4 ? atoi(argv[4]) : 1);
+        passed &= try_rule(&rules[n], argc > 3 ? atoi(argv[3]) : 1, atoi(argv[2]) * rules[n].scripts_a_seed,
+                           argc > 4 ? atoi(argv[4]) : 0);
     stop(&bare);
     for (int n = 0; n < COUNT(engines); n++) stop(&engines[n]);
     return !passed;

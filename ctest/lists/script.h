@@ -30,23 +30,30 @@ typedef struct {
     Call at[MOST_CALLS];
 } Script;
 
-void make_script(uint64_t seed, Script *script);
+typedef enum {
+    ANYTHING,
+    /* No quad or polygon, which a driver may split along either diagonal. */
+    NO_QUADS,
+    /* No map, mesh or evaluated point, and no call of a list that is not yet defined. */
+    EVALUATOR_FREE,
+} Content;
+
+void make_script(uint64_t seed, Content content, Script *script);
 /* Whether it is free of GL errors and undefined results, and leaves nothing open or pushed. */
 bool is_sound(const Script *script);
-/* Mesa 22's outer pop may then fail to restore the value. */
-bool sets_a_value_under_two_pushes(const Script *script);
 /* Prints it as C. */
 void print_script(const Script *script, const char *indent);
 
 typedef enum {
-    AT_ONCE,    /* GL sees no list: each call of one is replaced by its contents. */
+    AT_ONCE,    /* GL sees no list, and gets the colour, normal and edge flag of every vertex. */
     FROM_LISTS, /* As it is written. */
     /* These start afresh after the last glEndList, and show only what follows it. */
     LAST_AT_ONCE,
     LAST_PAST_THE_SHIM,
-    /* Added to a way at once: the driver is flushed after every call outside a batch. */
-    FLUSHED = 4,
 } Way;
+
+extern bool past_the_shim;
+void perform(const Call *call);
 
 /* Draws in the current context, from a fixed state. */
 void draw_script(const Script *script, Way way);

@@ -36,7 +36,9 @@ typedef struct {
     int sources;
     int vertices;
     Corner latest[4];
-    int list_name, list_mode;
+    /* The batch was left open by a list with no points, so Mesa evaluates those that follow. */
+    bool is_drivers_batch;
+    int batches, list_name, list_mode;
     List list;
     /* How much of `drawn` is filled. */
     int drawn;
@@ -103,7 +105,10 @@ static void vertex(Corner corner) {
         primitive(GL_POLYGON_TOKEN, "130"), primitive(GL_POLYGON_TOKEN, "320");
 }
 
-static void begin(GLenum mode) { s->in_batch = true, s->primitive = mode, s->vertices = s->sources = 0; }
+static void begin(GLenum mode) {
+    s->in_batch = true, s->primitive = mode, s->vertices = s->sources = 0;
+    s->is_drivers_batch = false, s->batches++;
+}
 
 /* The place of a target in `targets`, or -1 if it has the other dimension. */
 static int place_of(int dimension, GLenum target) {
@@ -131,7 +136,7 @@ static void coord(int dimension, double u, double v, bool in_mesh) {
     double p[4];
     bool colored = apply(dimension, 2, u, v, corner.color);
     bool textured = apply(dimension, 4, u, v, corner.texture) || apply(dimension, 3, u, v, corner.texture);
-    undefined |= !s->in_batch || may_be_drivers;
+    undefined |= !s->in_batch || may_be_drivers || s->is_drivers_batch;
     /* Mesa spoils a batch's earlier vertices when a map changes the size of their values. */
     undefined |= !exact && (colored || textured) && s->sources & ~(1 << dimension);
     s->sources |= 1 << dimension;
@@ -212,14 +217,21 @@ static void pop(void) {
 
 static void execute(const Call *call, int depth);
 
+static bool has_points(const List *list) {
+    for (const Call *call = list->calls; call < list->calls + list->length; call++)
+        if (call->verb == POINT || call->verb == COORD) return true;
+    return false;
+}
+
 static void call_list(int name, int depth) {
     static int callers_age;
-    const int before = callers_age;
+    const int before = callers_age, batches = s->batches;
     const bool was_drivers = may_be_drivers;
     may_be_drivers |= depth && lists()[name].age > callers_age;
     callers_age = lists()[name].age;
     undefined |= depth > DEEPEST;
     for (int n = 0; n < lists()[name].length && !undefined; n++) execute(&lists()[name].calls[n], depth + 1);
+    s->is_drivers_batch |= s->in_batch && s->batches != batches && !has_points(&lists()[name]);
     callers_age = before, may_be_drivers = was_drivers;
 }
 
@@ -327,7 +339,7 @@ static bool upsets_compiled_batch(Verb next) {
     if (ended) return next == BEGIN || (s->list_mode == GL_COMPILE_AND_EXECUTE && next > END_LIST);
     /* It gives a vertex the values set after it, and drops those that no vertex follows. */
     if (next == COLOR || next == TEXTURE) return vertices;
-    if (next == VERTEX || ((next == CALL || next == CALLS) && sets)) return sets;
+    if (next == VERTEX || ((next == CALL || next == CALLS || next == END_LIST) && sets)) return sets;
     /* It pads a primitive that is too short. */
     if (next == END) return sets || (vertices < 3 && s->list.calls[n].a[0] != GL_POINTS);
     /* It carries the vertices of an unfinished primitive into the next batch. */

@@ -3,7 +3,7 @@
 source ctest/suites/common.sh
 start_display
 
-seeds=500
+seeds=1000
 [[ ${1:-} =~ ^[0-9]+$ ]] && seeds=$1
 
 # The conformance cases that the bare driver passes, and that call a list, if only by a helper.
@@ -21,5 +21,6 @@ compared "$bin/lists"
 compared "$bin/lists_unseen"
 compared "$bin/lists_glx"
 compared "$built/fake/whole/uncut"
+compared "$built/fake/whole/untouched"
 compared "$bin/lists_bypassed" "${with_lists[@]}" | labelled past_the_shim
 cases pictures "$bin/pictures" "$library" "$seeds"

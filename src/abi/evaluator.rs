@@ -60,8 +60,10 @@ fn coord(dim: Dim, double: bool, [u, v]: [f64; 2]) -> Option<()> {
         with_known_context(|context| context.command(Command::Coord(Coord { dim, double, at })))
     }
     let at = [u, v];
-    let is_held = passes(|context| context.hold(Coord { dim, double, at }));
-    is_held.then_some(()).or_else(|| slowly(dim, double, u, v))
+    let is_queued = passes(|context| context.try_queue_point(Coord { dim, double, at }));
+    is_queued
+        .then_some(())
+        .or_else(|| slowly(dim, double, u, v))
 }
 
 /// # Safety
@@ -86,7 +88,7 @@ unsafe fn get_map<T: Answer>(target: u32, query: u32, out: *mut T) -> Option<()>
 
 /// The robust queries are rare, and their checks are left to the driver.
 fn after_exposing_maps() -> Option<()> {
-    with_context(Context::update_driver);
+    with_context(Context::sync_driver);
     None
 }
 

@@ -25,13 +25,13 @@ exports! {
     }
     fn glEndList() { unless_left(Context::end_list) }
     fn glCallList(list: u32) {
-        let mut plain = None;
-        let is_plain = |context: &mut Context| {
-            plain = context.plain_list(list);
-            plain.is_some()
+        let mut target = None;
+        let is_direct = |context: &mut Context| {
+            target = context.direct_call(list);
+            target.is_some()
         };
-        match driver_if(is_plain).zip(plain) {
-            Some((gl, plain)) => gl.glCallList(plain),
+        match driver_if(is_direct).zip(target) {
+            Some((gl, target)) => gl.glCallList(target),
             None => call_list(list),
         }
         Some(())
@@ -39,8 +39,8 @@ exports! {
     fn glCallLists(count: i32, kind: u32, lists: *const c_void) {
         // SAFETY: the program's own arguments.
         unsafe { list_offsets(count, kind, lists) }
-            .filter(|_| driver_if(|context| context.plain_list(0).is_some()).is_none())
-            .and_then(|mut offsets| with_context(|context| context.call_lists(&mut offsets)))
+            .filter(|_| driver_if(|context| context.direct_call(0).is_some()).is_none())
+            .and_then(|offsets| with_context(|context| context.call_lists(kind, offsets)))
     }
     fn glGenLists(range: i32) -> u32 { with_context(|context| context.gen_lists(range)).flatten() }
     fn glDeleteLists(list: u32, range: i32) { unless_left(|context| context.delete_lists(list, range)) }

@@ -10,6 +10,16 @@ fn keys(call: &VertexCall) -> [u32; 2] {
     call.keys.map(u32::from)
 }
 
+fn repeat_float(gl: Driver, call: &VertexCall) {
+    let [face, property] = keys(call);
+    gl.glMaterialf(face, property, call.values[0] as f32);
+}
+
+fn repeat_integer(gl: Driver, call: &VertexCall) {
+    let [face, property] = keys(call);
+    gl.glMateriali(face, property, call.values[0] as i32);
+}
+
 fn repeat_floats(gl: Driver, call: &VertexCall) {
     let ([face, property], values) = (keys(call), call.values.map(|value| value as f32));
     // SAFETY: no property has more than four values.
@@ -56,11 +66,11 @@ unsafe fn offer<T: Copy + Into<f64>>(
 exports! {
     fn glMaterialf(face: u32, property: u32, value: f32) {
         // SAFETY: there is one value.
-        unsafe { offer(repeat_floats, [face, property], &raw const value, 1) }
+        unsafe { offer(repeat_float, [face, property], &raw const value, 1) }
     }
     fn glMateriali(face: u32, property: u32, value: i32) {
         // SAFETY: there is one value.
-        unsafe { offer(repeat_integers, [face, property], &raw const value, 1) }
+        unsafe { offer(repeat_integer, [face, property], &raw const value, 1) }
     }
     fn glMaterialfv(face: u32, property: u32, values: *const f32) {
         // SAFETY: the program's own arguments.

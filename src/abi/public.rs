@@ -57,7 +57,7 @@ fn mesh(dim: Dim, mode: u32, spans: [Span; 2]) -> Option<()> {
 #[inline(always)]
 fn grid(dim: Dim, double: bool, axes: impl Fn() -> [Axis; 2]) -> Option<()> {
     run(|| {
-        Command::grid(Grid {
+        Command::Grid(Grid {
             dim,
             double,
             axes: axes(),

@@ -12,7 +12,7 @@ use crate::state::command::Command;
 #[inline(always)]
 fn begin_or_end(command: Command, otherwise: impl FnOnce()) -> Option<()> {
     let follow = |context: &mut Context| {
-        context.follow_batch(&command);
+        context.track_batch(&command);
         true
     };
     match driver_if(follow) {
@@ -66,7 +66,7 @@ exports! {
     fn glEnd() { begin_or_end(Command::End, || end()) }
     fn glPushAttrib(mask: u32) { with_context(|context| context.command(Command::Push(mask))) }
     fn glPopAttrib() { with_context(|context| context.command(Command::Pop)) }
-    fn glListBase(base: u32) { with_context(|context| context.command(Command::Base(base))) }
+    fn glListBase(base: u32) { with_context(|context| context.command(Command::ListBase(base))) }
 
     fn glEnable(cap: u32) { needs_a_look(cap).then(|| switch(cap, true)) }
     fn glDisable(cap: u32) { needs_a_look(cap).then(|| switch(cap, false)) }

@@ -2,7 +2,7 @@
 
 use crate::context::query::Query;
 use crate::current::with_context;
-use crate::gl;
+use crate::driver::callees::Offsets;
 use crate::sys::float_env::DefaultFloatEnv;
 use std::ffi::c_void;
 
@@ -72,39 +72,15 @@ pub unsafe fn read<T: Copy + Into<f64>, const N: usize>(values: *const T) -> [f6
     all
 }
 
-/// The offsets given to `glCallLists`. `None` if the call is in error or has none.
+/// The array given to `glCallLists`. `None` if the call is in error or has no offsets.
 ///
 /// # Safety
-/// `lists` is null, or holds `count` values of that kind for as long as the iterator is used.
-pub unsafe fn list_offsets(
-    count: i32,
-    kind: u32,
-    lists: *const c_void,
-) -> Option<impl Iterator<Item = u32>> {
-    let size = match kind {
-        gl::BYTE | gl::UNSIGNED_BYTE => 1,
-        gl::SHORT | gl::UNSIGNED_SHORT | gl::TWO_BYTES => 2,
-        gl::THREE_BYTES => 3,
-        gl::INT | gl::UNSIGNED_INT | gl::FLOAT | gl::FOUR_BYTES => 4,
-        _ => return None,
-    };
-    if count <= 0 || lists.is_null() {
-        return None;
-    }
+/// `lists` is null, or holds `count` values of that kind for as long as the slice is used.
+pub unsafe fn list_offsets<'a>(count: i32, kind: u32, lists: *const c_void) -> Option<&'a [u8]> {
+    let length = usize::try_from(count)
+        .ok()?
+        .checked_mul(Offsets::size_of(kind)?)?;
     // SAFETY: the caller vouches for the length.
-    let bytes = unsafe {
-        std::slice::from_raw_parts(lists.cast::<u8>(), (count as usize).checked_mul(size)?)
-    };
-    Some(bytes.chunks_exact(size).map(move |bytes| {
-        match (kind, bytes) {
-            (gl::BYTE, &[a]) => a as i8 as u32,
-            (gl::SHORT, &[a, b]) => i16::from_ne_bytes([a, b]) as u32,
-            (gl::UNSIGNED_SHORT, &[a, b]) => u16::from_ne_bytes([a, b]).into(),
-            (gl::INT | gl::UNSIGNED_INT, &[a, b, c, d]) => u32::from_ne_bytes([a, b, c, d]),
-            (gl::FLOAT, &[a, b, c, d]) => f32::from_ne_bytes([a, b, c, d]) as i32 as u32,
-            _ => bytes
-                .iter()
-                .fold(0, |high, &low| high << 8 | u32::from(low)),
-        }
-    }))
+    (length > 0 && !lists.is_null())
+        .then(|| unsafe { std::slice::from_raw_parts(lists.cast(), length) })
 }

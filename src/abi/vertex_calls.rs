@@ -31,8 +31,17 @@ macro_rules! pair {
                 unsafe { call!(ROUTES.entry, gl, ($($unit: u32,)? $($arg: $type),*)) }
             }
 
+            #[allow(clippy::unnecessary_cast)]
+            fn twin_repeat(gl: Driver, call: &VertexCall) {
+                let values = call.values.map(|value| value as $type);
+                let values = values.as_ptr();
+                $(let $unit = call.keys[0].into();)?
+                // SAFETY: this is the function's signature, and it reads at most four values.
+                unsafe { call!(TWIN_ROUTES.entry, gl, ($($unit: u32,)? values: *const $type)) }
+            }
+
             #[inline(always)]
-            fn as_call($($unit: u32,)? values: [f64; 4]) -> Option<VertexCall> {
+            fn as_call(repeat: fn(Driver, &VertexCall), $($unit: u32,)? values: [f64; 4]) -> Option<VertexCall> {
                 let (sets, key) = [$((texture_unit($unit)?, $unit as u16),)? (sets::$sets, 0)][0];
                 Some(VertexCall { repeat, sets, keys: [key, 0], values })
             }
@@ -41,7 +50,7 @@ macro_rules! pair {
             extern "C" fn slowly($($unit: u32,)? $($arg: $type),*) {
                 // SAFETY: the array holds `SIZE` values, and this is the function's signature.
                 unsafe {
-                    let call = as_call($($unit,)? read::<$type, SIZE>([$($arg),*].as_ptr()));
+                    let call = as_call(repeat, $($unit,)? read::<$type, SIZE>([$($arg),*].as_ptr()));
                     if let Some(target) = offer(&ROUTES, call.as_ref()) {
                         jump!(target.as_ptr(), ($($unit: u32,)? $($arg: $type),*))
                     }
@@ -53,7 +62,7 @@ macro_rules! pair {
                 // SAFETY: the program's own arguments, to a function with this signature.
                 unsafe {
                     let given = (!values.is_null()).then(|| read::<$type, SIZE>(values));
-                    let call = given.and_then(|given| as_call($($unit,)? given));
+                    let call = given.and_then(|given| as_call(twin_repeat, $($unit,)? given));
                     if let Some(target) = offer(&TWIN_ROUTES, call.as_ref()) {
                         jump!(target.as_ptr(), ($($unit: u32,)? values: *const $type))
                     }

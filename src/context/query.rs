@@ -1,10 +1,12 @@
 //! The queries that we answer from our own state.
 
+use super::Context;
+use crate::driver::invalid_call::{Function, InvalidCall, Reason};
 use crate::eval::Dim;
 use crate::eval::map::Map;
 use crate::eval::target::{Switch, Target};
 use crate::gl;
-use crate::state::Attributes;
+use crate::lists::Recorder;
 
 #[derive(Clone, Copy)]
 pub enum Query {
@@ -30,31 +32,52 @@ impl Query {
             _ => Switch::parse(name).map(Self::Switch),
         }
     }
+}
 
-    /// Gives `put` each value. `list` is the name and mode of the one being compiled.
-    pub fn answer(
-        self,
-        state: &Attributes,
-        max_order: usize,
-        list: (u32, u32),
-        mut put: impl FnMut(f64),
-    ) {
+impl Context {
+    /// `glGetError`.
+    pub fn error(&mut self) -> u32 {
+        self.state.take_error()
+    }
+
+    /// `glGet`: gives `put` each value. In a batch it is left to the driver, which has an error to
+    /// raise.
+    pub fn answer(&mut self, query: Query, mut put: impl FnMut(f64)) -> bool {
+        if self.state.in_batch() {
+            return false;
+        }
+        let list = self
+            .recorder
+            .as_ref()
+            .map_or((0, 0), Recorder::name_and_mode);
+        let (max_order, state) = (self.state.caps().max_order, self.state.attributes());
         let axes = |dim: Dim| state.grids[dim as usize].axes[..dim.count()].iter();
-        match self {
-            Self::Segments(dim) => axes(dim).for_each(|axis| put(axis.segments.into())),
-            Self::Domain(dim) => axes(dim)
+        match query {
+            Query::Segments(dim) => axes(dim).for_each(|axis| put(axis.segments.into())),
+            Query::Domain(dim) => axes(dim)
                 .flat_map(|axis| [axis.from, axis.to])
                 .for_each(put),
-            Self::Switch(switch) => put(state.switches.has(switch).into()),
-            Self::MaxOrder => put(max_order as f64),
-            Self::ListIndex => put(list.0.into()),
-            Self::ListMode => put(list.1.into()),
+            Query::Switch(switch) => put(state.switches.has(switch).into()),
+            Query::MaxOrder => put(max_order as f64),
+            Query::ListIndex => put(list.0.into()),
+            Query::ListMode => put(list.1.into()),
+        }
+        true
+    }
+
+    /// `glGetMap`.
+    pub fn describe_map(&mut self, target: Target, name: u32, put: impl FnMut(f64)) {
+        let state = &mut self.state;
+        if state.require_outside_batch(Function::GetMap)
+            && !describe_map(target, state.map(target), name, put)
+        {
+            state.raise(InvalidCall(Function::GetMap, Reason::Query));
         }
     }
 }
 
 /// Gives `put` each value of a `glGetMap`. Returns whether there is such a query.
-pub fn describe_map(target: Target, map: &Map, name: u32, put: impl FnMut(f64)) -> bool {
+fn describe_map(target: Target, map: &Map, name: u32, put: impl FnMut(f64)) -> bool {
     let axes = target.dim().count();
     match name {
         gl::ORDER => map.net.orders()[..axes]

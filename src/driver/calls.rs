@@ -26,7 +26,7 @@ impl Driver {
     }
 
     /// A query of one value that is never negative. `None` if the driver refuses it.
-    pub fn answer(self, name: u32) -> Option<i32> {
+    pub fn try_integer(self, name: u32) -> Option<i32> {
         let mut value = -1;
         // SAFETY: there is one value.
         unsafe { self.glGetIntegerv(name, &raw mut value) };
@@ -135,21 +135,11 @@ impl Driver {
         Ok(())
     }
 
-    pub fn call_lists(self, offsets: &[u32]) {
-        // SAFETY: the count is that of the slice, which came from a `GLsizei`.
-        unsafe {
-            self.glCallLists(
-                offsets.len() as i32,
-                gl::UNSIGNED_INT,
-                offsets.as_ptr().cast(),
-            )
-        };
-    }
-
-    /// Does nothing, but keeps two calls apart. Mesa 22's glthread would merge two `glCallList`s and
-    /// add the list base to their names, and gl4es would put a list off until the next `glBegin`.
+    /// An empty `glCallLists`. It does nothing, but the driver cannot merge calls across it, and
+    /// carries out a list that it has put off.
     pub fn separate_calls(self) {
-        self.call_lists(&[]);
+        // SAFETY: no offset is read.
+        unsafe { self.glCallLists(0, gl::UNSIGNED_INT, std::ptr::dangling::<u32>().cast()) };
     }
 
     /// The current value of one of `Channel::ATTRIBUTES`.
@@ -158,20 +148,20 @@ impl Driver {
             Channel::Color => self.floats(gl::CURRENT_COLOR),
             Channel::Index => self.floats(gl::CURRENT_INDEX),
             Channel::Normal => self.floats(gl::CURRENT_NORMAL),
-            _ => self.on_first_unit(caps, || self.floats(gl::CURRENT_TEXTURE_COORDS)),
+            _ => self.on_first_texture_unit(caps, || self.floats(gl::CURRENT_TEXTURE_COORDS)),
         }
     }
 
     /// The active texture unit, if it is not the first.
     #[inline]
-    pub fn other_unit(self, caps: &Caps) -> Option<u32> {
+    pub fn other_texture_unit(self, caps: &Caps) -> Option<u32> {
         let unit = (caps.texture_units > 0 && usage().may_select_texture_units())
             .then(|| self.integer(gl::ACTIVE_TEXTURE) as u32);
         unit.filter(|&unit| unit > gl::TEXTURE0)
     }
 
-    pub fn on_first_unit<R>(self, caps: &Caps, action: impl FnOnce() -> R) -> R {
-        let Some(unit) = self.other_unit(caps) else {
+    pub fn on_first_texture_unit<R>(self, caps: &Caps, action: impl FnOnce() -> R) -> R {
+        let Some(unit) = self.other_texture_unit(caps) else {
             return action();
         };
         self.glActiveTexture(gl::TEXTURE0);

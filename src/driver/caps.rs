@@ -17,7 +17,7 @@ pub struct Caps {
     pub attrib_depth: usize,
     pub client_attrib_depth: i32,
     /// The highest mode that `glBegin` takes.
-    pub last_primitive: u32,
+    last_primitive: u32,
     /// 0 without multitexture.
     pub texture_units: u32,
     /// Has all that drawing from arrays needs.
@@ -57,6 +57,12 @@ fn is_compatibility(gl: Driver, version: (u8, u8)) -> bool {
 }
 
 impl Caps {
+    /// Whether `glBegin` takes this mode.
+    #[inline]
+    pub fn is_primitive(&self, mode: u32) -> bool {
+        mode <= self.last_primitive
+    }
+
     /// `None` for a core-profile or ES context, which has no evaluator.
     pub fn query(gl: Driver) -> Option<Self> {
         let version_text = text(gl.glGetString(gl::VERSION));
@@ -104,7 +110,7 @@ impl Caps {
             },
             // gl4es claims the version, but cannot tell whether its client stack is full.
             arrays: (shaders || version == (1, 5) && !has("GL_ARB_vertex_program"))
-                && gl.answer(gl::CLIENT_ATTRIB_STACK_DEPTH).is_some(),
+                && gl.try_integer(gl::CLIENT_ATTRIB_STACK_DEPTH).is_some(),
             shaders,
             geometry_shaders: version >= (3, 2)
                 || has("GL_ARB_geometry_shader4")

@@ -1,10 +1,11 @@
 //! The real GL, found at run time. Holds no state of any context.
 
 pub mod arrays;
+pub mod callees;
 pub mod calls;
 pub mod caps;
-pub mod fault;
 pub mod functions;
+pub mod invalid_call;
 pub mod search;
 pub mod shading;
 pub mod vertex_call;

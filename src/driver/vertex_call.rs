@@ -23,7 +23,7 @@ pub mod sets {
     pub const MATERIAL: u32 = 0xFFF << 12;
 }
 
-/// A vertex call and its arguments. Repeating it leaves their conversion to the driver.
+/// A vertex call and its arguments. `repeat` makes the very call that the program made.
 #[derive(Clone, Copy)]
 pub struct VertexCall {
     pub repeat: fn(Driver, &VertexCall),

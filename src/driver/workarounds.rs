@@ -35,8 +35,8 @@ pub struct Workarounds {
     /// get the later value. And a value that only such a batch has set may not stay current.
     pub compiled_batches_lose_current_values: bool,
 
-    /// Mesa: from such a vertex buffer it draws the vertices of an incomplete last primitive too,
-    /// joined to those of the next batch.
+    /// Mesa: from such a vertex buffer it draws an incomplete primitive too, padded with its last
+    /// vertex.
     pub draws_incomplete_compiled_primitives: bool,
 
     /// Mesa: a list that has a batch with an evaluated point or a `glCallList` in it is played call

@@ -13,7 +13,7 @@ pub struct Current {
     /// A bit for each of `values`.
     known: u8,
     /// Those that are the program's own calls, which may have fewer than four values.
-    followed: u8,
+    tracked: u8,
     values: [VertexCall; 4],
 }
 
@@ -22,7 +22,7 @@ impl Current {
         let values = Channel::ATTRIBUTES.map(|channel| VertexCall::setting(channel, [0.0; 4]));
         Self {
             known: 0,
-            followed: 0,
+            tracked: 0,
             values,
         }
     }
@@ -52,23 +52,23 @@ impl Current {
 
     /// Asks for those that `patch` overwrites, unless we know them. Only outside a batch.
     #[inline]
-    pub fn learn(&mut self, gl: Driver, caps: &Caps, patch: &Patch) {
+    pub fn query(&mut self, gl: Driver, caps: &Caps, patch: &Patch) {
         for channel in Channel::ATTRIBUTES {
             if patch.size(channel) > 0 && !self.knows(channel) {
                 self.values[channel as usize] =
                     VertexCall::setting(channel, gl.current(caps, channel));
                 self.known |= 1 << channel as u8;
-                self.followed &= !(1 << channel as u8);
+                self.tracked &= !(1 << channel as u8);
             }
         }
     }
 
     /// The program has made this call.
     #[inline]
-    pub fn follow(&mut self, call: &VertexCall) {
+    pub fn track(&mut self, call: &VertexCall) {
         if let Some(channel) = call.channel() {
             self.values[channel as usize] = *call;
-            self.followed |= 1 << channel as u8;
+            self.tracked |= 1 << channel as u8;
         }
     }
 
@@ -84,7 +84,7 @@ impl Current {
             if self.knows(channel) && is_lost(channel) {
                 // Mesa 22's `glColor3f` can leave the alpha of the `glColor4f` before it.
                 let has_four = matches!(channel, Channel::Color | Channel::Texture);
-                if has_four && self.followed >> channel as u8 & 1 != 0 {
+                if has_four && self.tracked >> channel as u8 & 1 != 0 {
                     VertexCall::setting(channel, [0.0, 0.0, 0.0, 1.0]).send(gl);
                 }
                 self.values[channel as usize].send(gl);

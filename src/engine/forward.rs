@@ -85,7 +85,7 @@ impl Forward {
             self.shading = Shading::query(self.gl, &self.caps);
         }
         // Mesa's `glEvalCoord` loses a current value that was not set since its last flush.
-        current.learn(self.gl, &self.caps, patch);
+        current.query(self.gl, &self.caps, patch);
         expand(self, mesh, passes);
         current.restore(self.gl, patch);
     }

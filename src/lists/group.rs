@@ -1,40 +1,42 @@
 //! The lists of a share group: keeps our table and the driver's lists in step.
 
 use super::names::MARKERS;
-use super::script::Script;
+use super::script::{Class, MAX_NESTING};
 use super::shortcuts::Shortcuts;
-use super::table::{Found, Leaf, Table};
+use super::table::{Found, List, Summary, Table};
 use crate::driver::Driver;
+use crate::driver::callees::Callees;
 use crate::gl;
 use crate::loader::usage;
 use crate::sys::lock::Locked;
-use crate::sys::memory::{Fallible, share};
+use crate::sys::memory::Fallible;
 use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
-use triomphe::Arc;
 
 #[derive(Default)]
 pub struct Group {
     table: Locked<Table>,
     shortcuts: Shortcuts,
-    /// Some list is not plain, or has been.
-    matters: AtomicBool,
+    /// Some list is not state-neutral, or has been so. Until then, calls need no look at the table.
+    needs_table: AtomicBool,
+    /// More than one context may have these lists.
     is_shared: AtomicBool,
-    /// The driver generates names from the highest that it has, which is ours.
-    counts_on: AtomicBool,
+    /// The driver's `glGenLists` goes on from the highest name in use, which is a hidden one.
+    generates_above_highest: AtomicBool,
 }
 
 impl Group {
     /// For a context that we did not see created. There is no telling who else uses its lists.
     pub fn foreign() -> Self {
-        let mut table = Table::default();
-        table.is_foreign = true;
-        Self {
-            table: Locked::new(table),
-            matters: true.into(),
-            is_shared: true.into(),
-            ..Self::default()
-        }
+        let group = Self::default();
+        group.share();
+        group.become_foreign();
+        group
+    }
+
+    fn become_foreign(&self) {
+        self.needs_table.store(true, Relaxed);
+        self.table.write(|table| table.is_foreign = true);
     }
 
     pub fn share(&self) {
@@ -45,65 +47,65 @@ impl Group {
         self.table.read(action)
     }
 
-    /// `matters` says that the change may leave a list that is not plain.
-    pub(super) fn write<R>(&self, matters: bool, action: impl FnOnce(&mut Table) -> R) -> R {
-        if matters {
-            self.matters.store(true, Relaxed);
-        }
-        self.table.write(action)
+    pub(super) fn find(&self, name: u32) -> Found {
+        self.read(|table| table.find(name))
+    }
+
+    pub(super) fn summarize(&self, callees: &Callees, base: u32) -> Summary {
+        self.read(|table| table.summarize_call(callees, base, MAX_NESTING))
     }
 
     /// The driver's list to call for this one, if that is all that a call outside a batch needs.
-    /// Where another context may replace a list, only its stand-in is safe to call.
+    /// Where another context may replace a list, only its fallback is safe to call.
     #[inline]
-    pub fn plain_list(&self, name: u32) -> Option<u32> {
+    pub fn direct_call(&self, name: u32) -> Option<u32> {
         match self.shortcuts.get(name) {
             Some(_) if self.is_shared.load(Relaxed) => Some(name),
-            None if name < MARKERS.start && !self.matters.load(Relaxed) => Some(name),
+            None if name < MARKERS.start && !self.needs_table.load(Relaxed) => Some(name),
             segment => segment,
         }
     }
 
-    pub fn is_marked(&self) -> bool {
-        self.read(|table| table.names.marker.is_some())
+    /// An empty hidden list, whose name tells this group from the others.
+    pub fn marker(&self) -> Option<u32> {
+        self.read(|table| table.names.marker)
     }
 
     /// Whether the current context has this group's lists.
     pub fn is_here(&self, gl: Driver) -> bool {
-        self.read(|table| table.names.marker)
-            .is_some_and(|marker| gl.glIsList(marker) != 0)
+        self.marker().is_some_and(|marker| gl.glIsList(marker) != 0)
     }
 
-    /// Defines the empty list that `is_here` looks for. The driver must not be compiling.
+    /// Defines the marker, if there is none yet. The driver must not be compiling.
     pub fn mark(&self, gl: Driver) {
         static GROUPS: AtomicU32 = AtomicU32::new(0);
-        if self.is_marked() {
+        if self.marker().is_some() {
             return;
         }
         let marker = MARKERS.start + GROUPS.fetch_add(1, Relaxed) % MARKERS.len() as u32;
-        // With a higher name in use, a driver that counts on never generates another's marker.
+        // With a higher name in use too, `glGenLists` cannot come to give out another's marker.
         if let (0, Ok(higher)) = (gl.glIsList(marker), self.hide(gl)) {
-            define_empty(gl, [marker, higher]);
+            define_empty(gl, marker);
+            define_empty(gl, higher);
             self.table.write(|table| table.names.marker = Some(marker));
             let next = gl.glGenLists(1);
             gl.glDeleteLists(next, 1);
-            self.counts_on.store(next > marker, Relaxed);
+            self.generates_above_highest.store(next > marker, Relaxed);
         }
     }
 
-    pub(super) fn call_marker(&self, gl: Driver) {
-        if let Some(marker) = self.read(|table| table.names.marker) {
-            gl.glCallList(marker);
-        }
-    }
-
-    /// Waits for a driver that queues its calls, before another context may define, call or delete
-    /// the segments that this one has used. Only outside a batch.
+    /// A query makes a threaded driver finish our calls, before another context may define, call or
+    /// delete the segments that they use. Only outside a batch.
     #[inline]
-    pub(super) fn settle(&self, gl: Driver) {
+    pub(super) fn wait_for_driver(&self, gl: Driver) {
         if self.is_shared.load(Relaxed) {
             gl.glIsList(MARKERS.start);
         }
+    }
+
+    /// The program starts to compile this list. Returns whether the name is a hidden one of ours.
+    pub(super) fn claim(&self, name: u32) -> Fallible<bool> {
+        self.table.write(|table| table.names.claim(name))
     }
 
     /// A name for a list of our own.
@@ -120,80 +122,99 @@ impl Group {
     }
 
     /// Deletes the lists of our own that nothing uses any more.
-    pub(super) fn sweep(&self, gl: Driver) {
+    pub(super) fn delete_unused(&self, gl: Driver) {
         while let Some(names) = self.table.write(Table::take_unused) {
             names.iter().for_each(|&name| gl.glDeleteLists(name, 1));
-            self.settle(gl);
+            self.wait_for_driver(gl);
             self.table
                 .write(|table| names.iter().for_each(|&name| table.names.recycle(name)));
         }
     }
 
-    /// Whether `generate` would compile lists, since ours have pushed the driver's names far up.
-    pub(super) fn chooses_names(&self) -> bool {
-        self.counts_on.load(Relaxed) && !usage().may_bypass_exports()
-    }
-
-    /// `glGenLists`.
-    pub fn generate(&self, gl: Driver, count: u32, is_compiling: bool) -> u32 {
-        let choose = |table: &mut Table| table.names.generate(count).filter(|_| !table.is_foreign);
-        if !is_compiling
-            && self.chooses_names()
-            && let Some(names) = self.table.write(choose)
+    /// `glGenLists`. Where hidden names would push the driver's far up, we choose the ones that it
+    /// would have. It gets their empty lists from `define_generated`.
+    pub fn generate(&self, gl: Driver, count: u32) -> u32 {
+        let choose =
+            |table: &mut Table| (!table.is_foreign).then(|| table.names.generate(count))?;
+        if self.generates_above_highest.load(Relaxed)
+            && !usage().may_bypass_exports()
+            && let Some(first) = self.table.write(choose)
         {
-            define_empty(gl, names.clone());
-            return *names.start();
+            return first;
         }
         let mut first = gl.glGenLists(count as i32);
         // The driver does not count the segment that it is compiling.
         if self.read(|table| table.names.is_hidden(first)) {
             first = gl.glGenLists(count as i32);
         }
-        self.table
-            .write(|table| table.names.note_used(first.saturating_add(count - 1)));
+        let last = first.saturating_add(count - 1);
+        self.table.write(|table| table.names.note_used(last));
         first
     }
 
-    pub(super) fn define(&self, name: u32, script: Script) -> Fallible<Arc<Script>> {
-        self.shortcuts.forget(name..=name);
-        let (matters, script) = (!script.is_plain, share(script));
-        self.write(matters, |table| table.define(name, script.clone()))?;
-        script
+    /// To be called as soon after `generate` as the driver is not compiling.
+    pub fn define_generated(&self, gl: Driver) {
+        let names = self
+            .table
+            .write(|table| std::mem::take(&mut table.names.generated));
+        for name in names {
+            // Another context, or the list just closed, may have defined it meanwhile.
+            if let Found::Undefined = self.find(name) {
+                define_empty(gl, name);
+            }
+        }
     }
 
-    pub(super) fn define_leaves(&self, names: RangeInclusive<u32>, leaf: Leaf) -> Fallible {
+    /// Records what the driver now has under these names.
+    pub(super) fn define(&self, names: RangeInclusive<u32>, list: Fallible<List>) -> Fallible {
         self.shortcuts.forget(names.clone());
-        if leaf.segment != 0 {
-            self.shortcuts.set(*names.start(), leaf.segment);
+        match &list {
+            Ok(List::Leaf {
+                segment: Some(segment),
+                ..
+            }) => self.shortcuts.set(*names.start(), *segment),
+            Ok(List::Script(script)) if script.class != Class::StateNeutral => {
+                self.needs_table.store(true, Relaxed)
+            }
+            _ => {}
         }
-        self.table.write(|table| table.define_leaves(names, leaf))
+        let defined = self.table.write(|table| table.define(names, list));
+        // Without memory, we no longer know all of the driver's lists.
+        defined.inspect_err(|_| self.become_foreign())
     }
 
     /// The driver has made lists of glyphs.
     pub fn note_font(&self, names: RangeInclusive<u32>) -> Fallible {
-        self.define_leaves(names, Leaf::default())
+        let (segment, has_end) = (None, false);
+        self.define(names, Ok(List::Leaf { segment, has_end }))
     }
 
+    /// `glDeleteLists`, which spares the hidden names in the range.
     pub fn delete(&self, gl: Driver, names: RangeInclusive<u32>) {
         self.shortcuts.forget(names.clone());
-        self.table.write(|table| table.remove(names.clone()));
+        self.table.write(|table| {
+            table.names.generated.retain(|name| !names.contains(name));
+            table.remove(names.clone());
+        });
         let (mut next, last) = (Some(*names.start()), *names.end());
         while let Some(run) = next.and_then(|next| self.read(|t| t.names.first_run(next..=last))) {
             gl.glDeleteLists(*run.start(), (run.end() - run.start() + 1) as i32);
             next = run.end().checked_add(1);
         }
-        self.sweep(gl);
+        self.delete_unused(gl);
     }
 
     pub fn is_list(&self, gl: Driver, name: u32) -> bool {
-        gl.glIsList(name) != 0 && !self.read(|table| table.names.is_hidden(name))
-            || matches!(self.read(|table| table.find(name)), Found::Script(s, _) if s.stand_in != name)
+        let is_drivers = gl.glIsList(name) != 0;
+        self.read(|table| match table.find(name) {
+            Found::List(List::Script(script), _) if script.fallback != name => true,
+            Found::Hidden => false,
+            _ => is_drivers || table.names.generated.contains(&name),
+        })
     }
 }
 
-fn define_empty(gl: Driver, names: impl IntoIterator<Item = u32>) {
-    for name in names {
-        gl.glNewList(name, gl::COMPILE);
-        gl.glEndList();
-    }
+fn define_empty(gl: Driver, name: u32) {
+    gl.glNewList(name, gl::COMPILE);
+    gl.glEndList();
 }

@@ -1,36 +1,40 @@
-//! Display lists. The driver must record the calls that we never see, and a mesh must be drawn only
-//! when its list is called. So a list is shared out between us, under two rules:
+//! Display lists. Only the driver can record the many calls that we never see, yet a mesh must be
+//! ours to draw when its list is called. So a list that evaluates is *cut* around such commands:
 //!
-//! 1. Under the program's name, the driver always has a list that does all that the program's does.
-//!    A call that misses us draws what the bare driver would.
-//! 2. No list of the driver's starts or ends inside a batch, unless the program's own does.
+//! ```text
+//! the program's list 7    glColor  glEvalMesh2  glTranslate
+//! segments                A: glColor            B: glTranslate    the driver's, under hidden names
+//! our script for 7        call A,  our mesh,    call B            played when a call comes to us
+//! the driver's list 7     glCallList(A)  glEvalMesh2  glCallList(B)    the fallback list
+//! ```
 //!
-//! | term | meaning |
-//! |---|---|
-//! | segment | a list of the driver's, under a hidden name, with a stretch of the program's list |
-//! | cut | the end of a segment, made for a mesh, a map, a batch of points or some calls |
-//! | script | the segments and the commands between them: our better way to play the list |
-//! | stand-in | the list of rule 1. It calls the segments, and has the driver's own evaluator commands |
-//! | plain | a list that has no cut and leaves our state as it was, and calls only such lists |
+//! Three rules keep this harmless:
 //!
-//! A list is recorded (`record`, `draft`, `held`), finished (`stand_in`), stored for its share group
-//! (`group`, `table`, `names`, `shortcuts`), and played (`play`). A driver's list cannot be renamed, and we learn
-//! only later whether it will be cut, so even the first segment has a hidden name. A process that
-//! has no way to evaluate is spared all this: its lists go to the driver as they are.
+//! 1. The fallback list does all that the program's list does, so a call that misses us draws what
+//!    the bare driver would.
+//! 2. No list of the driver's starts or ends inside a batch (`glBegin` to `glEnd`), unless the
+//!    program's own does. So a batch is wholly ours or wholly the driver's.
+//! 3. A list that is *evaluator-free* has no map, mesh or evaluated point, and is known to call only
+//!    such lists. It is one segment, with exactly the program's calls.
+//!
+//! A list is recorded (`record`, with `batch` and `draft`), gets its fallback (`fallback`), is stored
+//! for its share group (`group`, `table`, `names`, `shortcuts`), and is played (`play`). A driver's
+//! list cannot be renamed, and we learn only later whether it will be cut, so even the first segment
+//! has a hidden name. In a process with no way to evaluate, it has the program's name.
 #![forbid(unsafe_code)]
 
+mod batch;
 mod draft;
+mod fallback;
 mod group;
-mod held;
 mod names;
 mod play;
 mod record;
 mod script;
 mod shortcuts;
-mod stand_in;
 mod table;
 
 pub use group::Group;
 pub use play::call;
 pub use record::Recorder;
-pub use script::{Callees, Named, Step};
+pub use script::Op;

@@ -21,6 +21,8 @@ pub struct Names {
     pub marker: Option<u32>,
     /// The program's highest name so far.
     highest: u32,
+    /// Names from `generate`, whose empty lists the driver has yet to get.
+    pub generated: Vec<u32>,
 }
 
 impl Names {
@@ -38,14 +40,14 @@ impl Names {
         self.highest = self.highest.max(name);
     }
 
-    /// The program is compiling a list, which the driver does not show until it ends.
-    pub fn claim(&mut self, name: u32) -> Fallible {
+    /// The program is compiling a list, which the driver does not show until it ends. Returns
+    /// whether the name is hidden.
+    pub fn claim(&mut self, name: u32) -> Fallible<bool> {
         self.note_used(name);
         if name >= self.end() {
-            self.skip(name)
-        } else {
-            Ok(())
+            self.skip(name)?;
         }
+        Ok(self.is_hidden(name))
     }
 
     /// The name is the program's after all.
@@ -72,13 +74,16 @@ impl Names {
         let _ = self.spare.try_push(name);
     }
 
-    /// The names that Mesa 22 would generate if it had none of ours, while they stay below those.
-    pub fn generate(&mut self, count: u32) -> Option<RangeInclusive<u32>> {
+    /// The first of `count` names after the program's highest, while they stay below ours.
+    pub fn generate(&mut self, count: u32) -> Option<u32> {
         let last = self
             .highest
             .checked_add(count)
             .filter(|&last| last < MARKERS.start)?;
-        Some(std::mem::replace(&mut self.highest, last) + 1..=last)
+        self.generated.try_reserve(count as usize).ok()?;
+        let first = std::mem::replace(&mut self.highest, last) + 1;
+        self.generated.extend(first..=last);
+        Some(first)
     }
 
     /// The first run of these names that are not hidden.
@@ -135,12 +140,10 @@ mod tests {
     fn generated_names_follow_the_highest_and_stop_short_of_ours() {
         let mut names = Names::default();
         names.claim(7).unwrap();
-        assert_eq!(names.generate(3), Some(8..=10));
+        assert_eq!(names.generate(3), Some(8));
         assert_eq!(names.generate(MARKERS.start - 10), None);
-        assert_eq!(
-            names.generate(MARKERS.start - 11),
-            Some(11..=MARKERS.start - 1)
-        );
+        names.note_used(MARKERS.start - 3);
+        assert_eq!(names.generate(2), Some(MARKERS.start - 2));
         assert_eq!(names.generate(1), None);
     }
 }

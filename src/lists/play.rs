@@ -1,179 +1,174 @@
-//! Calls lists.
+//! Calls lists: plays their scripts, and tracks what the driver plays.
 
 use super::group::Group;
-use super::script::{Callees, Nesting, Segment, Step};
-use super::table::Found;
-use crate::state::Executor;
+use super::script::{Class, MAX_NESTING, Op, Step};
+use super::table::{Found, List};
+use crate::driver::callees::Callees;
 use crate::state::command::Command;
+use crate::state::{DriverWork, Executor, State};
+
+/// What a list may do that is known not to evaluate.
+const EVALUATOR_FREE: DriverWork = DriverWork {
+    sets_current: true,
+    evaluates: false,
+};
 
 /// `glCallList` or `glCallLists`. The driver is not compiling.
-pub fn call(executor: &mut Executor, group: &Group, callees: &Callees) {
-    let mut player = Player { executor, group };
-    player.call(callees, &mut Nesting::default());
-    player.finish();
+pub fn call(state: &mut State, group: &Group, callees: &Callees) {
+    let executor = &mut state.executor();
+    Player::new(group).call(executor, callees);
+    separate_calls(executor);
 }
 
-/// Plays steps of the list that is being compiled, between two of its segments.
-pub fn run(executor: &mut Executor, group: &Group, steps: &[Step]) {
-    let mut player = Player { executor, group };
-    player.play(steps, true, &mut Nesting::default());
-    player.finish();
+/// Executes the steps of a cut, for `GL_COMPILE_AND_EXECUTE`. No segment is open.
+pub fn execute(state: &mut State, group: &Group, steps: &[Step]) {
+    let executor = &mut state.executor();
+    Player::new(group).play(executor, steps, Class::StateNeutral);
+    separate_calls(executor);
 }
 
-/// Follows a step that the driver has run as it compiled it.
-pub fn follow(executor: &mut Executor, group: &Group, step: &Step) {
-    Player { executor, group }.follow(step, &mut Nesting::default());
+/// Tracks what the driver has executed as it compiled it.
+pub fn track(state: &mut State, group: &Group, op: &Op) {
+    Player::new(group).track(state, op);
 }
 
+/// Keeps the driver's last `glCallList` from being merged with the next one, or put off.
+#[inline]
+fn separate_calls(state: &mut State) {
+    let driver = state.caps().workarounds;
+    if driver.defers_list_calls && !state.in_batch()
+        || driver.merges_consecutive_list_calls && state.attributes().list_base != 0
+    {
+        state.gl().separate_calls();
+    }
+}
+
+#[inline]
+fn call_drivers_list(executor: &mut Executor, name: u32, work: DriverWork) {
+    executor.delegate(work, |state| {
+        separate_calls(state);
+        state.gl().glCallList(name);
+    });
+}
+
+const MAX_REFUSALS: u32 = 1 << 16;
+
+/// One outermost call.
 struct Player<'a> {
-    executor: &'a mut Executor,
     group: &'a Group,
+    depth: u8,
+    /// Calls that were too deep. After `MAX_REFUSALS` all are refused, or a list that calls itself
+    /// twice would take 2^64 calls to end.
+    refusals: u32,
 }
 
-impl Player<'_> {
-    fn finish(mut self) {
-        self.executor.rest();
-        self.executor.mend_pops();
-        self.separate_calls();
-    }
-
-    #[inline]
-    fn separate_calls(&mut self) {
-        if self.executor.caps().workarounds.defers_list_calls && !self.executor.in_batch()
-            || self
-                .executor
-                .caps()
-                .workarounds
-                .merges_consecutive_list_calls
-                && self.executor.attributes().list_base != 0
-        {
-            self.executor.gl().separate_calls();
+impl<'a> Player<'a> {
+    fn new(group: &'a Group) -> Self {
+        Self {
+            group,
+            depth: 0,
+            refusals: 0,
         }
     }
 
-    fn base(&mut self, callees: &Callees) -> u32 {
-        if callees.are_offsets() {
-            self.executor.attributes().list_base
-        } else {
-            0
-        }
-    }
-
-    fn call(&mut self, callees: &Callees, nesting: &mut Nesting) {
-        let base = self.base(callees);
-        let in_batch = self.executor.in_batch();
-        // Text is drawn this way, and drivers have short cuts for it.
-        if callees.are_offsets()
-            && !in_batch
-            && self
-                .group
-                .read(|t| callees.names(base).all(|name| t.is_plain(name, nesting)))
-        {
-            self.executor.yield_to_driver();
-            self.executor.mend_pops();
-            nesting.enter(|_| callees.send(self.executor.gl()));
-            return;
-        }
+    /// Visits each callee, one level deeper.
+    fn nested(
+        &mut self,
+        callees: &Callees,
+        base: u32,
+        mut visit: impl FnMut(&mut Self, u32, Found),
+    ) {
         for name in callees.names(base).filter(|&name| name != 0) {
-            nesting.enter(|nesting| self.call_one(name, nesting));
+            if self.depth > MAX_NESTING || self.refusals >= MAX_REFUSALS {
+                self.refusals = MAX_REFUSALS.min(self.refusals + 1);
+                continue;
+            }
+            self.depth += 1;
+            visit(self, name, self.group.find(name));
+            self.depth -= 1;
         }
     }
 
-    fn call_one(&mut self, name: u32, nesting: &mut Nesting) {
-        let whole = Segment {
-            name,
-            sets_current: true,
-            ..Segment::default()
-        };
-        match self
-            .group
-            .read(|table| (table.find(name), table.is_foreign))
+    fn call(&mut self, executor: &mut Executor, callees: &Callees) {
+        let (group, base) = (self.group, executor.attributes().list_base);
+        // Text is drawn with `glCallLists`, and drivers have fast paths for it.
+        if matches!(callees, Callees::Many(..))
+            && !executor.in_batch()
+            && self.depth <= MAX_NESTING
+            && group.read(|table| callees.names(base).all(|name| table.is_state_neutral(name)))
         {
-            (Found::Script(script, true), _) if script.is_plain && !self.executor.in_batch() => {
-                self.call_segment(whole, false)
-            }
-            (Found::Script(script, calls_only_plain), _) => {
-                self.play(&script.steps, calls_only_plain, nesting);
-                if !script.hidden.is_empty() && !self.executor.in_batch() {
-                    self.group.settle(self.executor.gl());
-                }
-            }
-            (Found::Leaf(leaf), _) => {
-                let name = self.group.plain_list(name).unwrap_or(name);
-                self.call_segment(Segment { name, ..whole }, false);
-                if leaf.ends {
-                    self.executor.follow(&Command::End);
-                }
-            }
-            (Found::Hidden, _) => {}
-            (Found::Unknown, is_foreign) => {
-                self.call_segment(whole, is_foreign);
-                if is_foreign {
-                    self.executor.doubt_all();
-                }
-            }
+            return executor.delegate(EVALUATOR_FREE, |state| callees.send(state.gl()));
         }
+        self.nested(callees, base, |player, name, found| match found {
+            Found::List(List::Leaf { has_end, .. }, _) => {
+                let name = group.direct_call(name).unwrap_or(name);
+                call_drivers_list(executor, name, EVALUATOR_FREE);
+                if has_end {
+                    executor.track(&Command::End);
+                }
+            }
+            Found::List(_, all) if all.class == Class::StateNeutral && !executor.in_batch() => {
+                call_drivers_list(executor, name, EVALUATOR_FREE)
+            }
+            Found::List(List::Script(script), all) => {
+                player.play(executor, &script.steps, all.tracked);
+                if !script.hidden.is_empty() && !executor.in_batch() {
+                    group.wait_for_driver(executor.gl());
+                }
+            }
+            Found::Hidden => {}
+            Found::Undefined => call_drivers_list(executor, name, EVALUATOR_FREE),
+            Found::Foreign => {
+                call_drivers_list(executor, name, DriverWork::ANY);
+                executor.invalidate_all();
+            }
+        });
     }
 
-    fn play(&mut self, steps: &[Step], calls_only_plain: bool, nesting: &mut Nesting) {
-        // The segment may have begun the batch that its callees were called in, or have ended it.
-        let mut in_batch = false;
+    /// `callees` is the class of the lists that the segments call.
+    fn play(&mut self, executor: &mut Executor, steps: &[Step], callees: Class) {
+        let (are_neutral, mut began_in_batch) = (callees == Class::StateNeutral, false);
         for step in steps {
             match step {
                 Step::Segment(segment) => {
-                    in_batch = self.executor.in_batch();
-                    self.call_segment(*segment, !calls_only_plain);
+                    let mut work = segment.work;
+                    work.evaluates |= !are_neutral;
+                    began_in_batch = executor.in_batch();
+                    call_drivers_list(executor, segment.name, work);
                 }
-                Step::Run(Command::Begin(mode)) => self.executor.begin(*mode, true),
-                Step::Run(command) => self.executor.run(command),
-                Step::Call(callees) => self.call(callees, nesting),
-                Step::Called(_) if calls_only_plain && !in_batch && !self.executor.in_batch() => {}
-                Step::Ran(_) | Step::Called(_) => self.follow(step, nesting),
+                // In a batch, even a state-neutral callee matters: it may have a `glEnd`.
+                Step::Track(Op::Call(_))
+                    if are_neutral && !began_in_batch && !executor.in_batch() => {}
+                Step::Track(op) => self.track(executor, op),
+                Step::Execute(Op::Command(Command::Begin(mode))) => {
+                    executor.begin_with_points(*mode)
+                }
+                Step::Execute(Op::Command(command)) => executor.execute(command),
+                Step::Execute(Op::Call(callees)) => self.call(executor, callees),
             }
         }
     }
 
-    #[inline]
-    fn call_segment(&mut self, segment: Segment, callee_may_evaluate: bool) {
-        if segment.sets_current {
-            self.executor.yield_to_driver();
-        } else {
-            self.executor.flush();
-        }
-        if segment.evaluates || callee_may_evaluate {
-            self.executor.update_driver();
-        } else {
-            self.executor.mend_pops();
-        }
-        self.separate_calls();
-        self.executor.gl().glCallList(segment.name);
-    }
-
-    /// The driver plays a script's stand-in, and so runs all of its steps.
-    fn follow(&mut self, step: &Step, nesting: &mut Nesting) {
-        match step {
-            Step::Segment(_) => {}
-            Step::Run(command) | Step::Ran(command) => self.executor.follow(command),
-            Step::Call(callees) | Step::Called(callees) => {
-                for name in callees.names(self.base(callees)) {
-                    nesting.enter(|nesting| self.follow_call(name, nesting));
+    /// The driver plays a callee's fallback list, and so does all the steps of its script.
+    fn track(&mut self, state: &mut State, op: &Op) {
+        let callees = match op {
+            Op::Command(command) => return state.track(command),
+            Op::Call(callees) => callees,
+        };
+        let base = callees
+            .known_base()
+            .unwrap_or_else(|| state.attributes().list_base);
+        self.nested(callees, base, |player, _, found| match found {
+            Found::List(List::Script(script), _) => {
+                for step in &script.steps {
+                    if let Step::Track(op) | Step::Execute(op) = step {
+                        player.track(state, op);
+                    }
                 }
             }
-        }
-    }
-
-    fn follow_call(&mut self, name: u32, nesting: &mut Nesting) {
-        match self
-            .group
-            .read(|table| (table.find(name), table.is_foreign))
-        {
-            (Found::Script(script, _), _) => script
-                .steps
-                .iter()
-                .for_each(|step| self.follow(step, nesting)),
-            (Found::Leaf(leaf), _) if leaf.ends => self.executor.follow(&Command::End),
-            (Found::Unknown, true) => self.executor.doubt_all(),
+            Found::List(List::Leaf { has_end: true, .. }, _) => state.track(&Command::End),
+            Found::Foreign => state.invalidate_all(),
             _ => {}
-        }
+        });
     }
 }

@@ -1,379 +1,400 @@
-//! Compiles a list. Each step is left to the driver's segment, held with its batch, or cut out.
+//! Compiles a list. Each of the program's calls meets one of three fates:
+//!
+//! - It is *passed* to the driver, into the segment that is open. Most are.
+//! - It is *cut* out, for us to execute between two segments: a map, a mesh, or a call of a list
+//!   that may evaluate.
+//! - It is *held*, if it belongs to a batch. At `glEnd` we know whether the batch has anything to be
+//!   cut out, and the whole of it is then cut or passed.
+//!
+//! Until the list's first map, mesh or point, the segment gets the program's calls and no others.
+//! From then on we also work around the driver faults that cutting would expose; see `batch`.
 
+use super::batch::{self, ListValues};
 use super::draft::Draft;
 use super::group::Group;
-use super::held::Held;
-use super::script::{Callees, Nesting, Step};
-use super::{play, stand_in};
+use super::script::{Class, Op, Script, Step};
+use super::table::List;
+use super::{fallback, play};
+use crate::driver::callees::Callees;
 use crate::driver::vertex_call::sets;
 use crate::gl;
 use crate::loader::usage;
-use crate::state::Executor;
+use crate::state::State;
 use crate::state::command::Command;
 use crate::sys::log::say;
-use crate::sys::memory::Fallible;
+use crate::sys::memory::{Fallible, TryVec};
+use triomphe::Arc;
 
-/// With its stand-in a plain list is two of the driver's, which nests only 64 deep. So a call of
-/// lists that nest this deep is a cut.
-const DEEP: u8 = 16;
+/// With its fallback, an uncut list takes two of the driver's 64 levels of nesting. So a call of
+/// lists that nest deeper than this is cut, even if they are evaluator-free.
+const MAX_UNCUT_DEPTH: u8 = 16;
+
+/// Where in the list we are. A *fragment* is a run of vertices with no `glBegin` before it, in a
+/// list that is meant to be called inside a batch. It ends at the first call that no batch may have.
+#[derive(Clone, Copy, PartialEq)]
+enum Position {
+    Outside,
+    /// `is_begun`: the driver has its `glBegin` already, and so refuses the calls that no batch may
+    /// have and that we do not see.
+    HeldBatch {
+        is_begun: bool,
+    },
+    HeldFragment,
+    PassedBatch,
+    PassedFragment,
+}
+
+/// What a call means for batches.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    /// `glBegin`, or a call of a list that leaves a batch open.
+    Begins,
+    Ends,
+    Vertex,
+    /// `glColor` and the like.
+    Value,
+    Other,
+}
+
+/// A call, and what we have found out about it.
+struct Item {
+    op: Op,
+    role: Role,
+    wants_cut: bool,
+}
 
 pub struct Recorder {
+    group: Arc<Group>,
     name: u32,
     mode: u32,
     /// The first segment has a hidden name.
     can_cut: bool,
+    /// There has been a map, a mesh or an evaluated point.
+    evaluates: bool,
+    position: Position,
+    held: Vec<Item>,
+    /// The last batch was cut out. So will the next be, most likely, and its `glBegin` is held too:
+    /// an empty batch in each segment would make GLU's NURBS slow to compile and to call.
+    last_batch_was_cut: bool,
+    /// The list base, if the list has set it.
+    base: Option<u32>,
+    values: ListValues,
     draft: Draft,
-    depth: u8,
-    held: Held,
-    /// The last batch was ours, so the next one probably is.
-    expects_points: bool,
-    /// The segment to open when the steps that are being run have ended.
-    next: Option<u32>,
+    /// The segment that is still to be opened, while we execute a cut.
+    next_segment: Option<u32>,
 }
 
 impl Recorder {
-    /// On failure the driver has no list open.
-    pub fn start(executor: &mut Executor, group: &Group, name: u32, mode: u32) -> Fallible<Self> {
-        let gl = executor.gl();
-        let is_hidden = group.write(false, |t| {
-            t.names.claim(name).map(|()| t.names.is_hidden(name))
-        })?;
-        let can_cut = is_hidden || usage().may_evaluate();
+    /// `glNewList`. On failure the driver has no list open.
+    pub fn start(state: &mut State, group: &Arc<Group>, name: u32, mode: u32) -> Fallible<Self> {
+        let can_cut = group.claim(name)? || usage().may_evaluate();
+        let mut first = name;
         if can_cut {
-            group.mark(gl);
+            group.mark(state.gl());
+            first = group.hide(state.gl())?;
         }
-        let first = if can_cut { group.hide(gl)? } else { name };
-        let mut recorder = Self {
+        let draft = Draft::new(first)?;
+        state.open_list(first, mode);
+        Ok(Self {
+            group: group.clone(),
             name,
             mode,
             can_cut,
-            draft: Draft::new(first)?,
-            depth: 0,
-            held: Held::default(),
-            expects_points: false,
-            next: Some(first),
-        };
-        recorder.resume(executor);
-        Ok(recorder)
+            evaluates: false,
+            position: Position::Outside,
+            held: Vec::new(),
+            last_batch_was_cut: false,
+            base: None,
+            values: ListValues::default(),
+            draft,
+            next_segment: None,
+        })
     }
 
-    /// The list's name and mode.
-    pub fn identity(&self) -> (u32, u32) {
+    pub fn name_and_mode(&self) -> (u32, u32) {
         (self.name, self.mode)
     }
 
-    fn executes(&self) -> bool {
-        self.mode == gl::COMPILE_AND_EXECUTE
-    }
-
-    /// Opens the next segment, if the driver has none open.
-    pub fn resume(&mut self, executor: &mut Executor) {
-        if let Some(name) = self.next.take() {
-            if executor.in_batch() {
-                // Another thread has changed a list since we looked. The compilation must go on.
-                executor.run(&Command::End);
+    /// Takes the program's next call.
+    pub fn add(&mut self, state: &mut State, mut op: Op) {
+        use Position::*;
+        let (role, wants_cut) = match &mut op {
+            Op::Command(command) => self.examine(state, command),
+            Op::Call(callees) => self.examine_call(state, callees),
+        };
+        let item = Item {
+            op,
+            role,
+            wants_cut,
+        };
+        if matches!(item.role, Role::Begins | Role::Other) {
+            match self.position {
+                HeldFragment => self.release(state),
+                PassedFragment => self.position = Outside,
+                _ => {}
             }
-            // While the driver compiles, it cannot be given what it lacks.
-            executor.yield_to_driver();
-            executor.update_driver();
-            executor.gl().glNewList(name, self.mode);
+        }
+        // A call that we do not see would overtake those that we hold. A driver with no evaluator
+        // leaves us no choice.
+        let can_hold = || !usage().may_make_unseen_vertex_calls() || !state.caps().evaluator;
+        match (self.position, item.role) {
+            (HeldBatch { .. } | HeldFragment, _) => self.hold(state, item),
+            (PassedBatch | PassedFragment, _) => self.pass(state, item),
+            (Outside, _) if !self.can_cut || state.in_batch() => self.pass(state, item),
+            (Outside, Role::Begins) if can_hold() => self.hold_batch(state, item),
+            (Outside, Role::Vertex) if item.wants_cut && can_hold() => {
+                self.position = HeldFragment;
+                self.hold(state, item);
+            }
+            (Outside, Role::Ends | Role::Other) if item.wants_cut => {
+                match self.prepare_cut(state, 1) {
+                    Ok(next) => self.cut(state, [item].into_iter(), next),
+                    Err(_) => self.pass(state, item),
+                }
+            }
+            (Outside, _) => self.pass(state, item),
         }
     }
 
-    /// Takes a `Step::Run` or a `Step::Call`.
-    pub fn add(&mut self, executor: &mut Executor, group: &Group, mut step: Step) {
-        let (is_ours, in_batch) = match &mut step {
-            Step::Call(callees) => self.foresee(executor, group, callees),
-            Step::Run(Command::Begin(mode)) if *mode <= executor.caps().last_primitive => {
-                (false, Some(true))
-            }
-            Step::Run(Command::Begin(mode)) => return executor.gl().glBegin(*mode),
-            Step::Run(Command::End) => (false, Some(false)),
-            Step::Run(command) => (command.is_ours(), None),
-            _ => unreachable!("only these come from the program"),
-        };
-        let is_vertex = matches!(&step, Step::Run(command) if command.is_vertex());
-        let is_loose = self.held.is_loose()
-            || self.held.steps.is_empty() && self.draft.in_batch() != Some(true);
-        if is_vertex && is_ours && is_loose {
+    /// A command's role, and whether it is to be cut out. Notes what it tells of the list.
+    #[inline]
+    fn examine(&mut self, state: &State, command: &Command) -> (Role, bool) {
+        use Position::*;
+        match *command {
+            Command::ListBase(base) => self.base = Some(base).filter(|_| self.position == Outside),
+            Command::Pop => self.base = None,
+            _ => {}
+        }
+        if command.is_point() && !matches!(self.position, HeldBatch { .. } | PassedBatch) {
             usage().note_list_of_points();
         }
-        let is_of_batch = is_vertex || matches!(step, Step::Run(Command::Vertex(_) | Command::End));
-        if self.held.is_loose() && !is_of_batch {
-            self.release(executor, group, None);
-        }
-        let is_outside =
-            self.can_cut && self.draft.in_batch() != Some(true) && !executor.in_batch();
-        let is_in_batch = is_vertex || in_batch == Some(true);
-        let may_hold = !usage().may_make_unseen_vertex_calls() || !executor.caps().evaluator;
-        if !self.held.steps.is_empty() || is_outside && is_in_batch && may_hold {
-            self.hold(executor, group, step, is_ours, in_batch);
-        } else if is_ours
-            && is_outside
-            && !is_in_batch
-            && let Ok(next) = self.prepare_cut(executor, group, 1)
-        {
-            self.cut(executor, group, [step].into_iter(), in_batch, next);
-        } else {
-            if in_batch == Some(true) {
-                self.repeat(executor, group, self.draft.lost());
-            }
-            self.leave(executor, group, step, in_batch);
-        }
-    }
-
-    /// Whether a call is ours to make, and what it would now do to a batch.
-    fn foresee(
-        &mut self,
-        executor: &mut Executor,
-        group: &Group,
-        callees: &mut Callees,
-    ) -> (bool, Option<bool>) {
-        callees.base = self.draft.base();
-        let base = executor.attributes().list_base;
-        let (depth, in_batch) = group.read(|table| {
-            (
-                table.plain_depth(callees).unwrap_or(DEEP),
-                table.batch_after(callees, base, &mut Nesting::default()),
-            )
-        });
-        let is_own = || {
-            callees
-                .fixed()
-                .into_iter()
-                .flatten()
-                .any(|name| name == self.name)
+        self.evaluates |= command.is_evaluation_or_map();
+        let role = match *command {
+            Command::Begin(mode) if state.caps().is_primitive(mode) => Role::Begins,
+            Command::End => Role::Ends,
+            Command::Vertex(ref call) if call.sets != sets::VERTEX => Role::Value,
+            Command::Vertex(_) | Command::Point(..) | Command::Coord(_) => Role::Vertex,
+            _ => Role::Other,
         };
-        let is_ours = depth >= DEEP || is_own();
-        if !is_ours {
-            self.depth = self.depth.max(depth + 1);
-        }
-        (is_ours, in_batch)
+        (role, command.is_evaluation_or_map())
     }
 
-    fn hold(
-        &mut self,
-        executor: &mut Executor,
-        group: &Group,
-        step: Step,
-        is_ours: bool,
-        in_batch: Option<bool>,
-    ) {
-        if self.held.steps.try_reserve(1).is_err() {
-            self.spill(executor, group);
-            return self.leave(executor, group, step, in_batch);
+    /// The same for a call of lists, as they are now defined.
+    fn examine_call(&mut self, state: &mut State, callees: &mut Callees) -> (Role, bool) {
+        if let Callees::Many(_, base) = callees {
+            *base = self.base;
         }
-        if let Step::Run(Command::Begin(mode)) = step
-            && self.held.steps.is_empty()
-            && !self.expects_points
-        {
-            executor.gl().glBegin(mode);
-            self.held.is_begun = true;
-        }
-        self.held.push(step, is_ours);
-        if in_batch == Some(false) {
-            self.release(executor, group, in_batch);
-        }
-    }
-
-    /// Settles whose the held batch is. `in_batch` is what it does to a batch.
-    fn release(&mut self, executor: &mut Executor, group: &Group, in_batch: Option<bool>) {
-        // Mesa's lists draw an unfinished primitive, and give the first vertices a later value,
-        // unless they also have points: as the program's list may, and a segment never does.
-        let is_irregular = || {
-            self.held.late & !self.draft.known() != 0
-                || executor
-                    .caps()
-                    .workarounds
-                    .draws_incomplete_compiled_primitives
-                    && self.held.is_ragged()
+        let base = self.base.unwrap_or(state.attributes().list_base);
+        let summary = self.group.summarize(callees, base);
+        self.base = self.base.filter(|_| summary.class == Class::StateNeutral);
+        let role = match summary.in_batch {
+            Some(true) => Role::Begins,
+            Some(false) => Role::Ends,
+            None => Role::Other,
         };
-        self.expects_points = self.held.is_ours
-            || executor
-                .caps()
-                .workarounds
-                .compiled_batches_lose_current_values
-                && !self.held.is_loose()
-                && is_irregular();
-        if self.expects_points {
-            if std::mem::take(&mut self.held.is_begun) {
-                executor.gl().glEnd();
-            }
-            if let Ok(next) = self.prepare_cut(executor, group, self.held.steps.len()) {
-                let mut steps = std::mem::take(&mut self.held.steps);
-                self.held.clear();
-                self.cut(executor, group, steps.drain(..), in_batch, next);
-                return self.held.steps = steps;
-            }
-        }
-        self.spill(executor, group);
+        // The summary is of the list that this one replaces.
+        let calls_itself = callees.names(base).any(|name| name == self.name);
+        let may_evaluate = summary.class == Class::MayEvaluate || calls_itself;
+        (role, may_evaluate || summary.depth > MAX_UNCUT_DEPTH)
     }
 
-    /// Leaves what is held to the driver, and with it the rest of the batch.
-    fn spill(&mut self, executor: &mut Executor, group: &Group) {
-        let is_whole = matches!(self.held.steps.last(), Some(Step::Run(Command::End)));
-        let mut steps = std::mem::take(&mut self.held.steps);
-        // The values that are to be set before the first vertex, lest Mesa give it a later one.
-        let mut late = Some(self.held.late | if is_whole { 0 } else { self.draft.lost() });
-        for mut step in steps.drain(..) {
-            let in_batch = match &mut step {
-                Step::Run(Command::Begin(_)) => Some(true),
-                Step::Run(Command::End) => Some(false),
-                Step::Call(callees) => self.foresee(executor, group, callees).1,
-                _ => None,
-            };
-            self.leave(executor, group, step, in_batch);
-            if let Some(late) = late.take_if(|_| in_batch == Some(true)) {
-                self.repeat(executor, group, late);
-            }
+    fn hold_batch(&mut self, state: &mut State, begin: Item) {
+        let is_begun = matches!(begin.op, Op::Command(_)) && !self.last_batch_was_cut;
+        if is_begun {
+            begin.op.compile(state);
         }
-        self.held.clear();
-        self.held.steps = steps;
+        self.position = Position::HeldBatch { is_begun };
+        self.hold(state, begin);
     }
 
-    /// The driver is about to compile a call that we cannot repeat.
-    pub fn interrupt(&mut self, executor: &mut Executor, group: &Group) {
-        self.spill(executor, group);
+    #[inline]
+    fn hold(&mut self, state: &mut State, item: Item) {
+        if self.held.try_reserve(1).is_err() {
+            self.pass_held(state);
+            return self.pass(state, item);
+        }
+        let ends = item.role == Role::Ends;
+        self.held.push(item);
+        if ends {
+            self.release(state);
+        }
+    }
+
+    /// Decides the fate of the batch or fragment that is held.
+    fn release(&mut self, state: &mut State) {
+        let ops = self.held.iter().map(|item| &item.op);
+        // Points may follow in a batch that the list leaves open.
+        let is_open = self.held.last().is_some_and(|last| last.role != Role::Ends);
+        self.last_batch_was_cut = self.held.iter().any(|item| item.wants_cut)
+            || self.evaluates && (is_open || batch::may_misdraw(&state.caps().workarounds, ops));
+        if !self.last_batch_was_cut {
+            return self.pass_held(state);
+        }
+        if self.position == (Position::HeldBatch { is_begun: true }) {
+            state.compile(&Command::End);
+        }
+        self.position = Position::Outside;
+        match self.prepare_cut(state, self.held.len()) {
+            Ok(next) => self.drain_held(|recorder, items| recorder.cut(state, items, next)),
+            Err(_) => self.pass_held(state),
+        }
+    }
+
+    /// Leaves what is held to the driver, and with it the rest of its batch.
+    fn pass_held(&mut self, state: &mut State) {
+        self.drain_held(|recorder, items| items.for_each(|item| recorder.pass(state, item)));
+    }
+
+    /// Empties `held`, and keeps its memory for the next batch.
+    fn drain_held(&mut self, action: impl FnOnce(&mut Self, std::vec::Drain<Item>)) {
+        let mut held = std::mem::take(&mut self.held);
+        action(self, held.drain(..));
+        self.held = held;
+    }
+
+    /// The driver is about to compile a vertex call or a draw that we cannot hold or repeat.
+    pub fn before_opaque_call(&mut self, state: &mut State) {
+        self.pass_held(state);
+        self.values = ListValues::default();
         self.draft.note_unknown();
     }
 
-    /// Sets some of the list's values again, in the driver's segment.
-    fn repeat(&mut self, executor: &mut Executor, group: &Group, among: u32) {
-        let unheard = sets::TEXTURES * u32::from(usage().may_make_unseen_vertex_calls());
-        for call in self.draft.repeats(among & !unheard) {
-            self.leave(executor, group, Step::Run(Command::Vertex(call)), None);
+    /// Gives a call to the segment.
+    #[inline]
+    fn pass(&mut self, state: &mut State, item: Item) {
+        use Position::*;
+        let (op, role, wants_cut) = (item.op, item.role, item.wants_cut);
+        let was = self.position;
+        if was == Outside && role != Role::Begins {
+            self.repeat_values(state, self.values.from_batches);
         }
-    }
-
-    fn leave(
-        &mut self,
-        executor: &mut Executor,
-        group: &Group,
-        step: Step,
-        in_batch: Option<bool>,
-    ) {
-        let step = match step {
-            Step::Run(begin @ Command::Begin(_)) if std::mem::take(&mut self.held.is_begun) => {
-                Step::Ran(begin)
-            }
-            Step::Run(command) => {
-                if command.is_ours() && !self.draft.segment().evaluates {
-                    say!(
-                        Debug,
-                        "list {}: the driver evaluates a part of it",
-                        self.name
-                    );
-                }
-                executor.compile(&command);
-                Step::Ran(command)
-            }
-            Step::Call(callees) => {
-                callees.send(executor.gl());
-                Step::Called(callees)
-            }
-            _ => unreachable!("only these come from the program"),
+        self.position = match (was, role) {
+            (_, Role::Begins) => PassedBatch,
+            (_, Role::Ends) => Outside,
+            (Outside | HeldFragment, Role::Vertex) => PassedFragment,
+            _ => was,
         };
-        if self.executes() {
-            play::follow(executor, group, &step);
+        if was != (HeldBatch { is_begun: true }) {
+            op.compile(state);
         }
-        let noted = self.draft.note(step, in_batch);
-        executor.check(noted);
-    }
-
-    /// Nothing may fail while the driver has no list open. Gives the next segment's name.
-    fn prepare_cut(
-        &mut self,
-        executor: &mut Executor,
-        group: &Group,
-        count: usize,
-    ) -> Fallible<u32> {
-        // Mesa may forget a value that only a compiled batch has set.
-        self.repeat(executor, group, self.draft.batched());
-        self.draft.reserve(count)?;
-        group.hide(executor.gl())
-    }
-
-    fn cut(
-        &mut self,
-        executor: &mut Executor,
-        group: &Group,
-        steps: impl ExactSizeIterator<Item = Step>,
-        in_batch: Option<bool>,
-        next: u32,
-    ) {
-        executor.gl().glEndList();
-        self.next = Some(next);
-        let count = steps.len();
-        self.draft.cut(steps, in_batch, next);
-        match self.draft.last_cut(count) {
-            steps if self.executes() => play::run(executor, group, steps),
-            // gl4es evaluates as it compiles, so a batch that is left to it needs the list's maps.
-            [Step::Run(map @ Command::Map(..))]
-                if executor.caps().workarounds.evaluates_while_compiling =>
-            {
-                executor.gl().glNewList(next, self.mode);
-                self.next = None;
-                executor.compile(map);
-            }
-            _ => {}
+        if wants_cut {
+            say!(Debug, "list {}: a part is left to the driver", self.name);
         }
-        self.resume(executor);
+        // A `glBegin` with a bad mode has no effect to track.
+        if !(role == Role::Other && matches!(op, Op::Command(Command::Begin(_)))) {
+            self.note_passed(state, op);
+        }
+        if was != PassedBatch && self.position == PassedBatch {
+            let at_risk = self.values.from_batches | self.values.from_earlier_segments;
+            self.repeat_values(state, at_risk);
+        }
     }
 
-    /// Closes the segment until `resume`, if that is possible here.
-    pub fn pause(&mut self, executor: &mut Executor, group: &Group) -> bool {
-        let is_outside = self.draft.in_batch() != Some(true) && self.held.steps.is_empty();
-        if self.can_cut
-            && is_outside
-            && !executor.in_batch()
-            && let Ok(next) = self.prepare_cut(executor, group, 0)
+    #[inline]
+    fn note_passed(&mut self, state: &mut State, op: Op) {
+        if self.mode == gl::COMPILE_AND_EXECUTE {
+            play::track(state, &self.group, &op);
+        }
+        self.values
+            .note(&op, self.position == Position::PassedBatch);
+        let noted = self.draft.note(op);
+        state.report(noted);
+    }
+
+    /// Sets these of the list's current values again in the segment, if the driver may lose them.
+    #[inline]
+    fn repeat_values(&mut self, state: &mut State, mut among: u32) {
+        let driver = &state.caps().workarounds;
+        if !self.evaluates || !driver.compiled_batches_lose_current_values {
+            return;
+        }
+        // An unseen `glMultiTexCoord` may have set later ones.
+        if usage().may_make_unseen_vertex_calls() {
+            among &= !sets::TEXTURES;
+        }
+        for call in self.values.calls(among) {
+            call.send(state.gl());
+            self.note_passed(state, Op::Command(Command::Vertex(call)));
+        }
+    }
+
+    /// Does all that may fail in a cut of `count` calls, and names the next segment.
+    fn prepare_cut(&mut self, state: &mut State, count: usize) -> Fallible<u32> {
+        self.repeat_values(state, self.values.from_batches);
+        self.draft.reserve_cut(count)?;
+        self.group.hide(state.gl())
+    }
+
+    /// Closes the segment, keeps `items` for our script, and opens the `next`.
+    fn cut(&mut self, state: &mut State, items: impl Iterator<Item = Item>, next: u32) {
+        state.gl().glEndList();
+        self.next_segment = Some(next);
+        self.group.define_generated(state.gl());
+        let values = &mut self.values;
+        let ops = items
+            .map(|item| item.op)
+            .inspect(|op| values.note(op, false));
+        let steps = self.draft.cut(ops, next);
+        self.values.note_cut();
+        if self.mode == gl::COMPILE_AND_EXECUTE {
+            play::execute(state, &self.group, steps);
+        } else if let [Step::Execute(Op::Command(map @ Command::Map(..)))] = steps
+            && state.caps().workarounds.evaluates_while_compiling
         {
-            executor.gl().glEndList();
-            self.next = Some(next);
-            self.draft.cut(std::iter::empty(), None, next);
+            // A later batch whose points are passed to such a driver needs the list's maps now.
+            state.gl().glNewList(next, self.mode);
+            state.compile(map);
+            self.next_segment = None;
         }
-        self.next.is_some()
+        self.open_next_segment(state);
     }
 
-    /// `glGenLists`, which is not compiled.
-    pub fn generate(&mut self, executor: &mut Executor, group: &Group, count: u32) -> u32 {
-        let is_paused = group.chooses_names() && self.pause(executor, group);
-        let first = group.generate(executor.gl(), count, !is_paused);
-        self.resume(executor);
-        first
-    }
-
-    pub fn finish(mut self, executor: &mut Executor, group: &Group) {
-        // A batch that is still open is ours, since points may follow. What is held runs only after
-        // the stand-in is compiled, which cannot be done in a batch.
-        let (executes, count) = (self.executes(), self.held.steps.len());
-        let is_open = count > 0 && !self.held.is_loose();
-        self.held.is_ours |= is_open;
-        let is_owed = executes && self.held.is_ours;
-        if self.held.is_ours {
-            self.mode = gl::COMPILE;
-        }
-        if count > 0 {
-            self.release(executor, group, None);
-        }
-        if self.draft.is_cut() && self.draft.in_batch() != Some(true) {
-            self.repeat(executor, group, self.draft.batched());
-        }
-        executor.gl().glEndList();
-        // Mesa has refused the call in a batch, and closed the list all the same.
-        if executor.in_batch() && self.can_cut {
-            executor.run(&Command::End);
-        }
-        let steps = self.draft.into_steps();
-        let script = stand_in::finish(executor, group, self.name, steps, self.depth);
-        if let Some(script) = script.filter(|_| is_owed) {
-            let is_segment = |step: &Step| matches!(step, Step::Segment(_));
-            let last_cut = script.steps.rsplit(is_segment).nth(1);
-            play::run(executor, group, last_cut.unwrap_or_default());
-            if is_open {
-                // The program's call was made in a batch, and has an error due.
-                executor.gl().glEndList();
+    /// Also called if the program has jumped out of a cut: the compilation must go on.
+    pub fn open_next_segment(&mut self, state: &mut State) {
+        if let Some(name) = self.next_segment.take() {
+            // Another thread may have redefined a callee, to leave a batch open, since we looked.
+            if state.in_batch() {
+                state.executor().execute(&Command::End);
             }
+            state.open_list(name, self.mode);
+        }
+    }
+
+    /// The list ends, perhaps in a batch or a fragment. No list can be opened in a batch that is
+    /// being executed, so such a one cannot be cut out.
+    pub fn before_end_list(&mut self, state: &mut State) {
+        match self.position {
+            Position::HeldBatch { .. } if self.mode == gl::COMPILE_AND_EXECUTE => {
+                self.pass_held(state)
+            }
+            Position::Outside => self.repeat_values(state, self.values.from_batches),
+            Position::PassedBatch | Position::PassedFragment => {}
+            _ => self.release(state),
+        }
+    }
+
+    /// `glEndList`, after `before_end_list`.
+    pub fn finish(self, state: &mut State) {
+        state.gl().glEndList();
+        let (group, gl) = (&*self.group, state.gl());
+        let steps = self.draft.finish(self.position == Position::PassedBatch);
+        let mut script = Script::new(self.name, steps, self.evaluates);
+        // If the program has picked one of our hidden names, its list is reached only through us.
+        if group.read(|table| table.names.is_hidden(self.name)) {
+            let other = group.hide(gl).inspect(|&n| _ = script.hidden.try_push(n));
+            (script.fallback, script.class) = (other.unwrap_or(0), Class::MayEvaluate);
+        }
+        if self.can_cut && script.fallback != 0 {
+            let noisy = self.evaluates && state.caps().workarounds.evaluates_while_compiling;
+            state.outside_batch(|state| {
+                group.define_generated(gl);
+                state.ignoring_errors_if(noisy, |state| fallback::write(state, group, &mut script));
+                group.wait_for_driver(gl);
+            });
+        }
+        state.report(group.define(self.name..=self.name, List::new(script)));
+        if !state.in_batch() {
+            group.delete_unused(gl);
         }
     }
 }

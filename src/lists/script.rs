@@ -1,54 +1,27 @@
-//! What we keep of a list. Calls no GL.
+//! What we keep of a list.
 
-use crate::driver::Driver;
+use crate::driver::callees::Callees;
 use crate::gl;
 use crate::state::command::Command;
-use std::slice;
+use crate::state::{DriverWork, State};
+use crate::sys::memory::try_collect;
 use std::sync::atomic::AtomicU64;
 
-/// The arguments of `glCallList` or `glCallLists`.
-pub enum Named {
-    One(u32),
-    /// Offsets from the list base.
-    Many(Vec<u32>),
+/// As in Mesa, a list may call others this deep.
+pub const MAX_NESTING: u8 = 64;
+
+/// One of the program's calls that we see and a list can hold.
+pub enum Op {
+    Command(Command),
+    Call(Callees),
 }
 
-pub struct Callees {
-    pub named: Named,
-    /// The list base, if the list being compiled has set it.
-    pub base: Option<u32>,
-}
-
-impl From<Named> for Callees {
-    fn from(named: Named) -> Self {
-        Self { named, base: None }
-    }
-}
-
-impl Callees {
-    pub fn are_offsets(&self) -> bool {
-        matches!(self.named, Named::Many(_))
-    }
-
-    /// The base is read once for all of them, as in Mesa.
-    pub fn names(&self, base: u32) -> impl DoubleEndedIterator<Item = u32> {
-        let (base, offsets) = match &self.named {
-            Named::One(name) => (0, slice::from_ref(name)),
-            Named::Many(offsets) => (base, &offsets[..]),
-        };
-        offsets.iter().map(move |offset| base.wrapping_add(*offset))
-    }
-
-    /// The names, if they are the same whenever the list is called.
-    pub fn fixed(&self) -> Option<impl Iterator<Item = u32>> {
-        let base = if self.are_offsets() { self.base? } else { 0 };
-        Some(self.names(base))
-    }
-
-    pub fn send(&self, gl: Driver) {
-        match &self.named {
-            Named::One(name) => gl.glCallList(*name),
-            Named::Many(offsets) => gl.call_lists(offsets),
+impl Op {
+    /// Gives it to the list that the driver is compiling.
+    pub fn compile(&self, state: &mut State) {
+        match self {
+            Self::Command(command) => state.compile(command),
+            Self::Call(callees) => callees.send(state.gl()),
         }
     }
 }
@@ -56,91 +29,104 @@ impl Callees {
 #[derive(Clone, Copy, Default)]
 pub struct Segment {
     pub name: u32,
-    /// The driver may evaluate in it, or in a batch that it leaves open.
-    pub evaluates: bool,
-    pub sets_current: bool,
+    pub work: DriverWork,
     /// It may have vertices, or call a list that does.
     pub draws: bool,
 }
 
 pub enum Step {
+    /// Have the driver play a segment.
     Segment(Segment),
-    /// We do this, between two segments.
-    Run(Command),
-    Call(Callees),
-    /// The driver did this in the last segment, and we only follow.
-    Ran(Command),
-    Called(Callees),
+    /// The last segment has done this, and our shadow state must track it.
+    Track(Op),
+    /// Do this ourselves: it was cut out from between two segments.
+    Execute(Op),
+}
+
+impl Step {
+    pub fn tracked(&self) -> Option<&Command> {
+        match self {
+            Self::Track(Op::Command(command)) => Some(command),
+            _ => None,
+        }
+    }
+
+    pub fn executed(&self) -> Option<&Command> {
+        match self {
+            Self::Execute(Op::Command(command)) => Some(command),
+            _ => None,
+        }
+    }
+}
+
+/// How much a call of a list needs from us. Each class needs more than the one before.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Class {
+    /// Evaluator-free, and leaves our shadow state as it was: the driver can play it alone.
+    #[default]
+    StateNeutral,
+    /// Evaluator-free, but its script must be played: it may change a grid or an enable, say.
+    Stateful,
+    /// It evaluates, or calls a list that does or that we do not know.
+    MayEvaluate,
 }
 
 pub struct Script {
     /// The first is a segment.
     pub steps: Vec<Step>,
-    /// The names of the driver's lists that go when this one does.
+    /// The hidden lists that are deleted with this one.
     pub hidden: Vec<u32>,
-    /// The stand-in's name: the program's, unless that was a hidden one.
-    pub stand_in: u32,
-    /// How deep its calls nested when it was compiled.
-    pub depth: u8,
-    /// It is plain if its callees are.
-    pub is_plain: bool,
-    /// When they last were; see `Table::epoch`.
-    pub checked: AtomicU64,
-    /// When, and under which list base, it last reached no `glBegin` or `glEnd`.
-    pub batchless: AtomicU64,
+    /// The fallback list's name: the program's, unless that was one of our hidden names.
+    pub fallback: u32,
+    /// Its class, leaving its callees aside.
+    pub class: Class,
+    /// The last `table::Summary` of it.
+    pub cache: AtomicU64,
 }
 
-/// Whether steps have no cut and, outside a batch, leave our state as it was.
-pub fn are_plain(steps: &[Step]) -> bool {
-    // For each open push, its mask and those of the pushes around it.
-    let (mut saved, mut depth) = ([0; 16], 0);
-    let is_harmless = |step: &Step| match *step {
-        Step::Called(_) | Step::Ran(Command::End | Command::Vertex(_)) => true,
-        Step::Ran(Command::Grid(_)) => saved[depth] & gl::EVAL_BIT != 0,
-        Step::Ran(Command::Switch(..)) => saved[depth] & (gl::EVAL_BIT | gl::ENABLE_BIT) != 0,
-        Step::Ran(Command::Base(_)) => saved[depth] & gl::LIST_BIT != 0,
-        Step::Ran(Command::Push(mask)) if depth + 1 < saved.len() => {
-            saved[depth + 1] = saved[depth] | mask;
-            depth += 1;
-            true
+impl Script {
+    /// `evaluates` says that the list has a map, a mesh or an evaluated point.
+    pub fn new(name: u32, steps: Vec<Step>, evaluates: bool) -> Self {
+        let class = match evaluates {
+            true => Class::MayEvaluate,
+            false if are_state_neutral(&steps) => Class::StateNeutral,
+            false => Class::Stateful,
+        };
+        let segments = steps.iter().filter_map(|step| match step {
+            Step::Segment(segment) if segment.name != name => Some(segment.name),
+            _ => None,
+        });
+        // Without memory for this, the segments stay in the driver for good.
+        let hidden = try_collect(segments).unwrap_or_default();
+        Self {
+            steps,
+            hidden,
+            fallback: name,
+            class,
+            cache: 0.into(),
         }
-        Step::Ran(Command::Pop) if depth > 0 => {
-            depth -= 1;
-            true
-        }
-        _ => false,
-    };
-    matches!(
-        steps[0],
-        Step::Segment(Segment {
-            evaluates: false,
-            ..
-        })
-    ) && steps[1..].iter().all(is_harmless)
-        && depth == 0
-}
-
-/// As in Mesa, a list may call others 64 deep.
-const NESTING: u32 = 64;
-/// A list that calls itself twice would take 2^64 calls to reach that limit everywhere. After this
-/// many refusals, no further list is called until the outermost returns.
-const REFUSALS: u32 = 1 << 16;
-
-/// Bounds one outermost call.
-#[derive(Default)]
-pub struct Nesting {
-    depth: u32,
-    refusals: u32,
-}
-
-impl Nesting {
-    pub fn enter<R>(&mut self, list: impl FnOnce(&mut Self) -> R) -> Option<R> {
-        self.refusals = self.refusals.saturating_add((self.depth > NESTING).into());
-        (self.depth <= NESTING && self.refusals < REFUSALS).then(|| {
-            self.depth += 1;
-            let result = list(self);
-            self.depth -= 1;
-            result
-        })
     }
+}
+
+/// Whether steps have no cut and, when played outside a batch, leave our shadow state as it was.
+fn are_state_neutral(steps: &[Step]) -> bool {
+    // For each open push, the bits that it and the pushes around it have saved.
+    let (mut saved, mut depth) = ([0; 16], 0);
+    for step in &steps[1..] {
+        let Step::Track(op) = step else { return false };
+        let Op::Command(command) = op else { continue };
+        match *command {
+            Command::End | Command::Vertex(_) => {}
+            Command::Grid(_) if saved[depth] & gl::EVAL_BIT != 0 => {}
+            Command::Switch(..) if saved[depth] & (gl::EVAL_BIT | gl::ENABLE_BIT) != 0 => {}
+            Command::ListBase(_) if saved[depth] & gl::LIST_BIT != 0 => {}
+            Command::Push(mask) if depth + 1 < saved.len() => {
+                saved[depth + 1] = saved[depth] | mask;
+                depth += 1;
+            }
+            Command::Pop if depth > 0 => depth -= 1,
+            _ => return false,
+        }
+    }
+    depth == 0
 }

@@ -1,5 +1,5 @@
-//! The segments of plain lists that call no other. Going through the stand-in would make a call of
-//! a short list a third slower. Calls no GL, and takes no lock.
+//! The segments of leaf lists, by name. Going through the fallback would make a call of a short list
+//! a third slower. Calls no GL, and takes no lock.
 
 use crate::sys::memory::try_collect;
 use once_cell::sync::OnceCell;

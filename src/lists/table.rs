@@ -1,31 +1,95 @@
 //! What each list name of a share group stands for. Calls no GL.
 
 use super::names::Names;
-use super::script::{Callees, Named, Nesting, Script, Step};
+use super::script::{Class, MAX_NESTING, Op, Script, Step};
+use crate::driver::callees::Callees;
 use crate::state::command::Command;
-use crate::sys::memory::{Fallible, TryVec};
+use crate::sys::memory::{Fallible, TryVec, share};
 use rustc_hash::FxHashMap;
 use std::ops::RangeInclusive;
 use std::sync::atomic::Ordering::Relaxed;
 use triomphe::Arc;
 
-/// A plain list that calls none and has nothing to follow. A block of ours for each would spread the
-/// driver's over the heap, and slow its calls by a tenth.
-#[derive(Clone, Copy, Default)]
-pub struct Leaf {
-    /// 0 if the list has no hidden one.
-    pub segment: u32,
-    /// It has a `glEnd`.
-    pub ends: bool,
+#[derive(Clone)]
+pub enum List {
+    /// A state-neutral list that calls no other, and so needs no script. An allocation for each
+    /// would spread the driver's own over the heap, and slow its calls by a tenth.
+    Leaf {
+        segment: Option<u32>,
+        has_end: bool,
+    },
+    Script(Arc<Script>),
+}
+
+impl List {
+    pub fn new(script: Script) -> Fallible<Self> {
+        let is_end = |step: &Step| matches!(step.tracked(), Some(Command::End));
+        let is_needed = |step: &Step| matches!(step.tracked(), None | Some(Command::Vertex(_)));
+        if script.class != Class::StateNeutral || script.steps[1..].iter().any(is_needed) {
+            return share(script).map(Self::Script);
+        }
+        let segment = script.hidden.first().copied();
+        let has_end = script.steps.iter().any(is_end);
+        Ok(Self::Leaf { segment, has_end })
+    }
 }
 
 pub enum Found {
-    Leaf(Leaf),
-    /// With whether the lists that its segments call are all plain.
-    Script(Arc<Script>, bool),
+    List(List, Summary),
+    /// One of our own names, which is no list to the program.
     Hidden,
-    /// We have not seen it defined.
-    Unknown,
+    Undefined,
+    /// We have not seen it defined, but the driver may have it.
+    Foreign,
+}
+
+/// What a call of a list does, its callees included, as they are now defined.
+#[derive(Clone, Copy, Default)]
+pub struct Summary {
+    pub class: Class,
+    /// The class of the callees that its segments call, which the driver plays.
+    pub tracked: Class,
+    /// Whether it leaves a batch open. `None` if it has no `glBegin` or `glEnd`.
+    pub in_batch: Option<bool>,
+    /// How many lists deep the calls go, this one included.
+    pub depth: u8,
+}
+
+impl Summary {
+    const UNKNOWN: Self = Self {
+        class: Class::MayEvaluate,
+        tracked: Class::MayEvaluate,
+        in_batch: None,
+        depth: 0,
+    };
+
+    /// The summary of this call and then another.
+    fn then(self, next: Self) -> Self {
+        Self {
+            class: self.class.max(next.class),
+            in_batch: next.in_batch.or(self.in_batch),
+            depth: self.depth.max(next.depth),
+            ..self
+        }
+    }
+
+    /// One word, so that threads can cache it under the read lock.
+    fn pack(self, generation: u64) -> u64 {
+        let in_batch = self.in_batch.map_or(2, u64::from);
+        let classes = (self.class as u64) << 2 | self.tracked as u64;
+        generation << 16 | u64::from(self.depth) << 8 | classes << 2 | in_batch
+    }
+
+    fn unpack(word: u64, generation: u64) -> Option<Self> {
+        let classes = [Class::StateNeutral, Class::Stateful, Class::MayEvaluate];
+        let field = |shift: u32| (word >> shift & 3) as usize;
+        (word >> 16 == generation).then(|| Self {
+            class: classes[field(4)],
+            tracked: classes[field(2)],
+            in_batch: [Some(false), Some(true), None][field(0)],
+            depth: (word >> 8) as u8,
+        })
+    }
 }
 
 #[derive(Default)]
@@ -33,12 +97,10 @@ pub struct Table {
     pub names: Names,
     /// The driver may have lists that we never saw compiled.
     pub is_foreign: bool,
-    leaves: FxHashMap<u32, Leaf>,
-    scripts: FxHashMap<u32, Arc<Script>>,
-    /// Counts the lists defined that were not plain. Only such a one can end another's plainness.
-    epoch: u64,
-    /// Likewise for the lists defined that open or close a batch.
-    batch_epoch: u32,
+    lists: FxHashMap<u32, List>,
+    /// Counts the changes, each of which outdates all summaries. Making one anew costs less than
+    /// one call of its list.
+    generation: u64,
     /// Replaced scripts, which another thread may still be playing.
     retired: Vec<Arc<Script>>,
     /// Hidden names whose lists are to be deleted.
@@ -47,145 +109,105 @@ pub struct Table {
 
 impl Table {
     pub fn find(&self, name: u32) -> Found {
-        if let Some(script) = self.scripts.get(&name) {
-            Found::Script(
-                script.clone(),
-                self.calls_only_plain(script, &mut Nesting::default()),
-            )
-        } else if let Some(&leaf) = self.leaves.get(&name) {
-            Found::Leaf(leaf)
-        } else if self.names.is_hidden(name) {
-            Found::Hidden
-        } else {
-            Found::Unknown
+        match self.lists.get(&name) {
+            Some(list) => Found::List(list.clone(), self.summarize(list, MAX_NESTING)),
+            None if self.names.is_hidden(name) => Found::Hidden,
+            None if self.is_foreign => Found::Foreign,
+            None => Found::Undefined,
         }
     }
 
-    /// Whether a call, outside a batch, can be left to the driver.
-    pub fn is_plain(&self, name: u32, nesting: &mut Nesting) -> bool {
-        match self.scripts.get(&name) {
-            Some(script) => script.is_plain && self.calls_only_plain(script, nesting),
-            None => {
-                self.leaves.contains_key(&name) || !self.is_foreign && !self.names.is_hidden(name)
+    /// Whether the driver can be left to call this name, outside a batch.
+    pub fn is_state_neutral(&self, name: u32) -> bool {
+        match self.lists.get(&name) {
+            Some(list) => self.summarize(list, MAX_NESTING).class == Class::StateNeutral,
+            None => !self.is_foreign && !self.names.is_hidden(name),
+        }
+    }
+
+    /// `base` is a guess at the list base, for callees that do not fix theirs. `room` is how much
+    /// deeper we may look, which ends the search in a list that calls itself.
+    pub fn summarize_call(&self, callees: &Callees, base: u32, room: u8) -> Summary {
+        let (first, base) = match callees.known_base() {
+            Some(base) => (Summary::default(), base),
+            None => (Summary::UNKNOWN, base),
+        };
+        let each = callees.names(base).map(|name| match self.lists.get(&name) {
+            Some(list) if room > 0 => self.summarize(list, room - 1),
+            _ => Summary::UNKNOWN,
+        });
+        each.fold(first, Summary::then)
+    }
+
+    fn summarize(&self, list: &List, room: u8) -> Summary {
+        let mut all = Summary::default();
+        let script = match list {
+            List::Script(script) => script,
+            List::Leaf { has_end, .. } => {
+                (all.in_batch, all.depth) = (has_end.then_some(false), 1);
+                return all;
+            }
+        };
+        if let Some(cached) = Summary::unpack(script.cache.load(Relaxed), self.generation) {
+            return cached;
+        }
+        for step in &script.steps {
+            let (Step::Track(op) | Step::Execute(op)) = step else {
+                continue;
+            };
+            match op {
+                Op::Command(Command::Begin(_)) => all.in_batch = Some(true),
+                Op::Command(Command::End) => all.in_batch = Some(false),
+                Op::Command(_) => {}
+                Op::Call(callees) => {
+                    let call = self.summarize_call(callees, 0, room);
+                    all = all.then(call);
+                    if matches!(step, Step::Track(_)) {
+                        all.tracked = all.tracked.max(call.class);
+                    }
+                }
             }
         }
+        (all.class, all.depth) = (all.class.max(script.class), all.depth.saturating_add(1));
+        script.cache.store(all.pack(self.generation), Relaxed);
+        all
     }
 
-    fn calls_only_plain(&self, script: &Script, nesting: &mut Nesting) -> bool {
-        let mut is_plain = |name| nesting.enter(|inner| self.is_plain(name, inner)) == Some(true);
-        let all_are = script.checked.load(Relaxed) == self.epoch + 1
-            || script.steps.iter().all(|step| match step {
-                Step::Called(callees) => callees.fixed().is_some_and(|mut n| n.all(&mut is_plain)),
-                _ => true,
-            });
-        if all_are {
-            script.checked.store(self.epoch + 1, Relaxed);
-        }
-        all_are
-    }
-
-    /// How deep the calls of these lists nest, if all of them are defined and plain.
-    pub fn plain_depth(&self, callees: &Callees) -> Option<u8> {
-        callees
-            .fixed()?
-            .try_fold(0, |deepest, name| match self.scripts.get(&name) {
-                Some(script) => self
-                    .is_plain(name, &mut Nesting::default())
-                    .then(|| deepest.max(script.depth)),
-                None => self.leaves.contains_key(&name).then_some(deepest),
-            })
-    }
-
-    /// Whether a call would leave a batch open or closed. `None` if it has no `glBegin` or `glEnd`.
-    pub fn batch_after(&self, callees: &Callees, base: u32, nesting: &mut Nesting) -> Option<bool> {
-        let base = callees.base.unwrap_or(base);
-        callees
-            .names(base)
-            .rev()
-            .find_map(|name| match self.scripts.get(&name) {
-                None => self.leaves.get(&name)?.ends.then_some(false),
-                Some(script) => {
-                    nesting.enter(|inner| self.batch_after_script(script, base, inner))?
-                }
-            })
-    }
-
-    fn batch_after_script(
-        &self,
-        script: &Script,
-        base: u32,
-        nesting: &mut Nesting,
-    ) -> Option<bool> {
-        let now = u64::from(self.batch_epoch.wrapping_add(1)) << 32 | u64::from(base);
-        if script.batchless.load(Relaxed) == now {
-            return None;
-        }
-        let after = script.steps.iter().rev().find_map(|step| match step {
-            Step::Run(Command::Begin(_)) | Step::Ran(Command::Begin(_)) => Some(true),
-            Step::Run(Command::End) | Step::Ran(Command::End) => Some(false),
-            Step::Call(inner) | Step::Called(inner) => self.batch_after(inner, base, nesting),
-            _ => None,
-        });
-        if after.is_none() {
-            script.batchless.store(now, Relaxed);
-        }
-        after
-    }
-
-    pub fn define_leaves(&mut self, names: RangeInclusive<u32>, leaf: Leaf) -> Fallible {
+    /// Gives each of the names this list.
+    pub fn define(&mut self, names: RangeInclusive<u32>, list: Fallible<List>) -> Fallible {
         self.remove(names.clone());
         self.names.note_used(*names.end());
-        self.batch_epoch = self.batch_epoch.wrapping_add(leaf.ends.into());
-        self.leaves.try_reserve(names.size_hint().0)?;
-        self.leaves.extend(names.map(|name| (name, leaf)));
+        self.lists.try_reserve(names.size_hint().0)?;
+        let list = list?;
+        self.lists.extend(names.map(|name| (name, list.clone())));
         Ok(())
     }
 
-    pub fn define(&mut self, name: u32, script: Fallible<Arc<Script>>) -> Fallible {
-        self.remove(name..=name);
-        self.scripts.try_reserve(1)?;
-        self.scripts.insert(name, script?);
-        self.epoch += u64::from(!self.is_plain(name, &mut Nesting::default()));
-        let has_batch = self.batch_after(&Named::One(name).into(), 0, &mut Nesting::default());
-        self.batch_epoch = self.batch_epoch.wrapping_add(has_batch.is_some().into());
-        Ok(())
-    }
-
-    /// Without memory for this, the lists' segments stay in the driver for good.
+    /// Takes time in proportion to the range or the table, whichever is smaller.
     pub fn remove(&mut self, names: RangeInclusive<u32>) {
-        take(&mut self.scripts, &names, |script| {
-            _ = self.retired.try_push(script)
-        });
-        take(&mut self.leaves, &names, |leaf| {
-            if leaf.segment != 0 {
-                let _ = self.unused.try_push(leaf.segment);
-            }
-        });
+        self.generation += 1;
+        // Without memory for this, the list's segments stay in the driver for good.
+        let retire = |list| match list {
+            List::Script(script) => _ = self.retired.try_push(script),
+            List::Leaf { segment, .. } => _ = segment.map(|name| self.unused.try_push(name)),
+        };
+        if names.size_hint().0 <= self.lists.len() {
+            let removed = names.filter_map(|name| self.lists.remove(&name));
+            removed.for_each(retire);
+        } else {
+            let removed = self.lists.extract_if(|name, _| names.contains(name));
+            removed.map(|(_, list)| list).for_each(retire);
+        }
     }
 
-    /// A hidden name whose list nothing uses any more, or several.
+    /// Some hidden names whose lists nothing uses any more.
     pub fn take_unused(&mut self) -> Option<Vec<u32>> {
         if !self.unused.is_empty() {
             return Some(std::mem::take(&mut self.unused));
         }
         let place = self.retired.iter().rposition(Arc::is_unique)?;
-        Arc::try_unwrap(self.retired.swap_remove(place))
-            .ok()
-            .map(|script| script.hidden)
-    }
-}
-
-/// Takes time in proportion to the range or the map, whichever is smaller.
-fn take<T>(map: &mut FxHashMap<u32, T>, names: &RangeInclusive<u32>, taken: impl FnMut(T)) {
-    if names.size_hint().0 <= map.len() {
-        names
-            .clone()
-            .filter_map(|name| map.remove(&name))
-            .for_each(taken);
-    } else if !map.is_empty() {
-        map.extract_if(|name, _| names.contains(name))
-            .map(|entry| entry.1)
-            .for_each(taken);
+        let script = Arc::try_unwrap(self.retired.swap_remove(place)).ok()?;
+        Some(script.hidden)
     }
 }
 

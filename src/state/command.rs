@@ -1,8 +1,8 @@
 //! The GL calls that matter to us, as values that can be run now or kept in a list.
 
 use crate::driver::Driver;
-use crate::driver::fault::{Fault, Function, Reason};
-use crate::driver::vertex_call::{VertexCall, sets};
+use crate::driver::invalid_call::{Function, InvalidCall, Reason};
+use crate::driver::vertex_call::VertexCall;
 use crate::eval::Dim;
 use crate::eval::grid::{Coord, Grid};
 use crate::eval::map::{Domain, Map};
@@ -10,38 +10,32 @@ use crate::eval::mesh::{Mesh, Mode, Span};
 use crate::eval::target::{Switch, Target};
 
 pub enum Command {
+    /// Valid or not.
     Grid(Grid),
     Mesh(Mesh),
+    /// `glEvalPoint`.
     Point(Dim, [i32; 2]),
     Coord(Coord),
+    /// `glEnable` or `glDisable`.
     Switch(Switch, bool),
     Map(Target, Map),
-    /// A call whose arguments are wrong. A list raises the error each time that it is called.
-    Fault(Fault),
+    /// A mesh or map whose arguments are wrong. A list raises the error each time that it is called.
+    Invalid(InvalidCall),
     Begin(u32),
     End,
     Vertex(VertexCall),
+    /// `glPushAttrib`.
     Push(u32),
     Pop,
-    /// `glListBase`.
-    Base(u32),
+    ListBase(u32),
 }
 
 impl Command {
     #[inline]
-    pub fn grid(grid: Grid) -> Self {
-        if grid.is_valid() {
-            Self::Grid(grid)
-        } else {
-            Self::Fault(Fault(Function::MapGrid(grid.dim), Reason::Segments))
-        }
-    }
-
-    #[inline]
     pub fn mesh(dim: Dim, mode: u32, spans: [Span; 2]) -> Self {
         match Mode::parse(dim, mode) {
             Some(mode) => Self::Mesh(Mesh { dim, mode, spans }),
-            None => Self::Fault(Fault(Function::EvalMesh(dim), Reason::Mode)),
+            None => Self::Invalid(InvalidCall(Function::EvalMesh(dim), Reason::Mode)),
         }
     }
 
@@ -64,13 +58,13 @@ impl Command {
             Self::Switch(switch, on) => gl.set_switch(switch, on),
             Self::Map(target, ref map) => gl.set_map(target, map),
             // Compiling `glMap`, Mesa repairs some wrong arguments and trips over others.
-            Self::Fault(fault) => fault.imitate(gl),
+            Self::Invalid(call) => call.imitate(gl),
             Self::Begin(mode) => gl.glBegin(mode),
             Self::End => gl.glEnd(),
             Self::Vertex(ref call) => call.send(gl),
             Self::Push(mask) => gl.glPushAttrib(mask),
             Self::Pop => gl.glPopAttrib(),
-            Self::Base(base) => gl.glListBase(base),
+            Self::ListBase(base) => gl.glListBase(base),
         }
     }
 
@@ -78,18 +72,13 @@ impl Command {
         matches!(self, Self::Point(..) | Self::Coord(_))
     }
 
-    /// Whether it gives a vertex, plain or evaluated.
-    pub fn is_vertex(&self) -> bool {
-        self.is_point() || matches!(self, Self::Vertex(call) if call.sets == sets::VERTEX)
-    }
-
-    /// Whether we do it better than the driver, or must at least see it done.
-    pub fn is_ours(&self) -> bool {
+    /// Whether it is a map, a mesh or an evaluated point: one that we do not leave to the driver.
+    pub fn is_evaluation_or_map(&self) -> bool {
         self.is_point() || matches!(self, Self::Mesh(_) | Self::Map(..))
     }
 
     pub fn needs_evaluator(&self) -> bool {
-        self.is_ours() || matches!(self, Self::Grid(_) | Self::Switch(..))
+        self.is_evaluation_or_map() || matches!(self, Self::Grid(_) | Self::Switch(..))
     }
 }
 

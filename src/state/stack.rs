@@ -1,6 +1,7 @@
-//! Our share of the attribute stack. Calls no GL.
+//! The shadow copy of the attribute stack: only what `GL_EVAL_BIT`, `GL_ENABLE_BIT` and
+//! `GL_LIST_BIT` save of our state. Calls no GL.
 
-use super::ledger::Parts;
+use super::dirty::StateBits;
 use crate::eval::Dim;
 use crate::eval::grid::Grid;
 use crate::eval::target::Switches;
@@ -30,29 +31,32 @@ pub struct Frame {
     pub mask: u32,
     pub saved: Attributes,
     /// The driver's frame has older values for these.
-    pub unsent: Parts,
+    pub unsent: StateBits,
 }
 
 impl Frame {
-    /// Returns the parts that the driver's own pop cannot be trusted with. gl4es restores none of
-    /// them, nor does Mesa 22.3 one that was set under a later push with another mask.
-    pub fn restore(&self, state: &mut Attributes) -> Parts {
-        let (saved, mut parts) = (&self.saved, Parts::NONE);
+    /// Pops this frame into `state`. Returns the parts that changed, which are sent to every driver
+    /// again: gl4es restores none of them, and Mesa 22.3 misses one that was set under a later push.
+    pub fn restore(&self, state: &mut Attributes) -> StateBits {
+        let (saved, mut parts) = (&self.saved, StateBits::NONE);
         if self.mask & gl::EVAL_BIT != 0 {
             for dim in Dim::BOTH {
                 let differs = state.grids[dim as usize] != saved.grids[dim as usize];
-                parts = parts | Parts::grid(dim).only_if(differs) | self.unsent & Parts::grid(dim);
+                parts = parts
+                    | StateBits::grid(dim).only_if(differs)
+                    | self.unsent & StateBits::grid(dim);
             }
             state.grids = saved.grids;
         }
         if self.mask & (gl::EVAL_BIT | gl::ENABLE_BIT) != 0 {
-            let differing = Parts::switches_differing(state.switches, saved.switches);
-            parts = parts | differing | self.unsent & Parts::SWITCHES;
+            let differing = StateBits::switches_differing(state.switches, saved.switches);
+            parts = parts | differing | self.unsent & StateBits::SWITCHES;
             state.switches = saved.switches;
         }
         if self.mask & gl::LIST_BIT != 0 {
             let differs = state.list_base != saved.list_base;
-            parts = parts | Parts::LIST_BASE.only_if(differs) | self.unsent & Parts::LIST_BASE;
+            parts =
+                parts | StateBits::LIST_BASE.only_if(differs) | self.unsent & StateBits::LIST_BASE;
             state.list_base = saved.list_base;
         }
         parts

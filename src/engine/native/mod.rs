@@ -83,7 +83,7 @@ impl Native {
             if call.channel().is_none() && std::mem::replace(&mut restored, sent) < sent {
                 current.restore(self.gl, patch);
             }
-            current.follow(call);
+            current.track(call);
             call.send(self.gl);
         }
         self.send(patch, sent..count);
@@ -148,7 +148,7 @@ impl Native {
         // Arrays leave current values undefined by the specification, and untouched in Mesa.
         let overwrites = !(from_arrays && caps.workarounds.arrays_keep_current_values);
         if overwrites {
-            current.learn(gl, caps, &patch);
+            current.query(gl, caps, &patch);
         }
         let result = if from_arrays {
             self.draw_tiles(&patch, grid, mesh, passes, shading)

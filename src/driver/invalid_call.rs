@@ -17,6 +17,12 @@ pub enum Function {
     Disable,
 }
 
+impl Function {
+    pub fn switch(on: bool) -> Self {
+        if on { Self::Enable } else { Self::Disable }
+    }
+}
+
 impl fmt::Display for Function {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
@@ -69,14 +75,19 @@ impl Reason {
     }
 }
 
+/// A call that is in error, and what is wrong with it.
 #[derive(Clone, Copy)]
-pub struct Fault(pub Function, pub Reason);
+pub struct InvalidCall(pub Function, pub Reason);
 
-impl Fault {
+impl InvalidCall {
+    /// A `glMapGrid` with no segments.
+    pub fn grid(dim: Dim) -> Self {
+        Self(Function::MapGrid(dim), Reason::Segments)
+    }
+
     /// Makes a call that fails with the same error. In a batch, any of them does.
     #[cold]
     pub fn raise(self, gl: Driver, caps: &Caps) {
-        // Mesa names the function in its message. Others, gl4es for one, may not check it.
         if caps.workarounds.validates_evaluator_calls && !self.is_silent() {
             self.repeat(gl);
         } else {
@@ -95,13 +106,14 @@ impl Fault {
         match (function, reason.error()) {
             _ if self.is_silent() => {}
             (_, gl::INVALID_VALUE) => gl.glLineWidth(-1.0),
-            // A query is never compiled into a list, so its stand-in must not be.
+            // A query is never compiled into a list, so its substitute must not be.
             (Function::GetMap, _) => _ = gl.glIsEnabled(0),
             _ if reason == Reason::TextureUnit => gl.glEnd(),
             _ => gl.glEnable(0),
         }
     }
 
+    /// Calls the function itself, with arguments that are wrong in the same way.
     fn repeat(self, gl: Driver) {
         let Self(function, reason) = self;
         let target = |first| if reason == Reason::Target { 0 } else { first };

@@ -1,4 +1,5 @@
-//! Whose copy of each part of the state is newer: ours, the driver's, or neither. Calls no GL.
+//! Dirty flags: for each part of the evaluator state, whether our shadow copy is newer than the
+//! driver's (*unsent*), may be older (*stale*), or is the same (*clean*). Calls no GL.
 
 use crate::eval::Dim;
 use crate::eval::target::{Switch, Switches, Target};
@@ -6,9 +7,9 @@ use std::ops::{BitAnd, BitOr, Sub};
 
 /// A set of parts of the state.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Parts(u64);
+pub struct StateBits(u64);
 
-impl Parts {
+impl StateBits {
     pub const NONE: Self = Self(0);
     pub const SWITCHES: Self = Self((2 << Target::COUNT) - 1);
     pub const GRIDS: Self = Self(3 << 20);
@@ -45,7 +46,7 @@ impl Parts {
         self.0 == 0
     }
 
-    pub fn meets(self, other: Self) -> bool {
+    pub fn intersects(self, other: Self) -> bool {
         !(self & other).is_empty()
     }
 
@@ -54,21 +55,21 @@ impl Parts {
     }
 }
 
-impl BitOr for Parts {
+impl BitOr for StateBits {
     type Output = Self;
     fn bitor(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
 }
 
-impl BitAnd for Parts {
+impl BitAnd for StateBits {
     type Output = Self;
     fn bitand(self, other: Self) -> Self {
         Self(self.0 & other.0)
     }
 }
 
-impl Sub for Parts {
+impl Sub for StateBits {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
         Self(self.0 & !other.0)
@@ -77,46 +78,46 @@ impl Sub for Parts {
 
 /// No part is in both sets.
 #[derive(Default)]
-pub struct Ledger {
-    ours: Parts,
-    drivers: Parts,
+pub struct DirtyFlags {
+    unsent: StateBits,
+    stale: StateBits,
 }
 
-impl Ledger {
+impl DirtyFlags {
     /// The parts that the driver has yet to be given.
-    pub fn unsent(&self) -> Parts {
-        self.ours
+    pub fn unsent(&self) -> StateBits {
+        self.unsent
     }
 
     /// The parts that we have yet to ask the driver for.
-    pub fn unread(&self) -> Parts {
-        self.drivers
+    pub fn stale(&self) -> StateBits {
+        self.stale
     }
 
-    pub fn both_have(&mut self, parts: Parts) {
-        (self.ours, self.drivers) = (self.ours - parts, self.drivers - parts);
+    pub fn mark_clean(&mut self, parts: StateBits) {
+        (self.unsent, self.stale) = (self.unsent - parts, self.stale - parts);
     }
 
-    pub fn only_we_have(&mut self, parts: Parts) {
-        (self.ours, self.drivers) = (self.ours | parts, self.drivers - parts);
+    pub fn mark_unsent(&mut self, parts: StateBits) {
+        (self.unsent, self.stale) = (self.unsent | parts, self.stale - parts);
     }
 
-    /// The driver's may have changed. Where ours was newer, it is still the better guess.
-    pub fn doubt(&mut self, parts: Parts) {
-        self.drivers = self.drivers | (parts - self.ours);
+    /// The driver's copy may have changed. An unsent part stays so, since ours is the better guess.
+    pub fn invalidate(&mut self, parts: StateBits) {
+        self.stale = self.stale | (parts - self.unsent);
     }
 
-    /// The caller sends these.
-    pub fn take_unsent(&mut self, among: Parts) -> Parts {
-        let parts = self.ours & among;
-        self.both_have(parts);
+    /// Returns the unsent parts `among` these, which the caller must send.
+    pub fn take_unsent(&mut self, among: StateBits) -> StateBits {
+        let parts = self.unsent & among;
+        self.mark_clean(parts);
         parts
     }
 
-    /// The caller reads these.
-    pub fn take_unread(&mut self, among: Parts) -> Parts {
-        let parts = self.drivers & among;
-        self.both_have(parts);
+    /// Returns the stale parts `among` these, which the caller must read.
+    pub fn take_stale(&mut self, among: StateBits) -> StateBits {
+        let parts = self.stale & among;
+        self.mark_clean(parts);
         parts
     }
 }
@@ -128,49 +129,49 @@ mod tests {
 
     #[test]
     fn every_part_has_a_bit_of_its_own() {
-        let parts = (Switch::all().map(Parts::switch))
-            .chain(Target::all().map(Parts::map))
-            .chain(Dim::BOTH.map(Parts::grid))
-            .chain([Parts::LIST_BASE, Parts::DEPTH]);
-        let all = parts.fold(Parts::NONE, |all, part| {
-            assert!(!part.is_empty() && !all.meets(part));
+        let parts = (Switch::all().map(StateBits::switch))
+            .chain(Target::all().map(StateBits::map))
+            .chain(Dim::BOTH.map(StateBits::grid))
+            .chain([StateBits::LIST_BASE, StateBits::DEPTH]);
+        let all = parts.fold(StateBits::NONE, |all, part| {
+            assert!(!part.is_empty() && !all.intersects(part));
             all | part
         });
-        assert_eq!(all, Parts::ALL);
+        assert_eq!(all, StateBits::ALL);
     }
 
     proptest! {
-        /// Two copies of eight values, changed on either side, as the mirror would.
+        /// Two copies of eight values, changed on either side, as the shadow state would.
         #[test]
         fn sending_and_reading_what_it_says_leaves_the_last_value_on_both_sides(
             changes in prop::collection::vec((0..4, 0..8usize), 0..60),
         ) {
-            let (mut ledger, mut last) = (Ledger::default(), [0; 8]);
+            let (mut dirty, mut last) = (DirtyFlags::default(), [0; 8]);
             let (mut ours, mut drivers) = (last, last);
-            let settle = (0..8).map(|n| (3, n));
-            for (time, (kind, n)) in changes.into_iter().chain(settle).enumerate() {
-                let part = Parts(1 << n);
+            let synchronize = (0..8).map(|n| (3, n));
+            for (time, (kind, n)) in changes.into_iter().chain(synchronize).enumerate() {
+                let part = StateBits(1 << n);
                 last[n] = if kind < 3 { time + 1 } else { last[n] };
                 match kind {
                     0 => {
                         ours[n] = last[n];
-                        ledger.only_we_have(part);
+                        dirty.mark_unsent(part);
                     }
                     1 => {
                         (ours[n], drivers[n]) = (last[n], last[n]);
-                        ledger.both_have(part);
+                        dirty.mark_clean(part);
                     }
                     // The driver is brought up to date before it runs a list of its own.
                     2 => {
-                        ledger.take_unsent(part);
+                        dirty.take_unsent(part);
                         drivers[n] = last[n];
-                        ledger.doubt(part);
+                        dirty.invalidate(part);
                     }
-                    _ if ledger.take_unsent(part) == part => drivers[n] = ours[n],
-                    _ if ledger.take_unread(part) == part => ours[n] = drivers[n],
+                    _ if dirty.take_unsent(part) == part => drivers[n] = ours[n],
+                    _ if dirty.take_stale(part) == part => ours[n] = drivers[n],
                     _ => {}
                 }
-                prop_assert!(!ledger.unsent().meets(ledger.unread()));
+                prop_assert!(!dirty.unsent().intersects(dirty.stale()));
             }
             prop_assert_eq!((ours, drivers), (last, last));
         }

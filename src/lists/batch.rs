@@ -1,0 +1,81 @@
+//! The driver's side of a compiled batch: whether it would draw one right. Calls no GL.
+//!
+//! Mesa plays a list that has evaluated points call by call, but a segment from vertex buffers,
+//! where it has faults. So a list that was right as a whole could go wrong for our cutting it.
+
+use super::script::Op;
+use crate::driver::vertex_call::{VertexCall, sets};
+use crate::driver::workarounds::Workarounds;
+use crate::gl;
+use crate::state::command::Command;
+
+/// Whether the driver may misdraw this batch of vertex calls.
+pub fn may_misdraw<'a>(driver: &Workarounds, batch: impl Iterator<Item = &'a Op>) -> bool {
+    let (mut mode, mut vertices) = (gl::POINTS, 0usize);
+    // The values set before the first vertex, those set at all, and those since the last vertex.
+    let (mut early, mut all, mut trailing) = (0, 0, 0);
+    for op in batch {
+        match op {
+            Op::Command(Command::Begin(primitive)) => mode = *primitive,
+            Op::Command(Command::Vertex(call)) if call.sets == sets::VERTEX => {
+                early = if vertices == 0 { all } else { early };
+                (vertices, trailing) = (vertices + 1, 0);
+            }
+            Op::Command(Command::Vertex(call)) => {
+                (all, trailing) = (all | call.sets, trailing | call.sets)
+            }
+            _ => {}
+        }
+    }
+    let (least, step) = match mode {
+        gl::LINES => (2, 2),
+        gl::TRIANGLES => (3, 3),
+        gl::TRIANGLE_STRIP | gl::TRIANGLE_FAN | gl::POLYGON => (3, 1),
+        gl::QUADS => (4, 4),
+        gl::QUAD_STRIP => (4, 1),
+        _ => (1, 1),
+    };
+    let has_incomplete_primitive = (1..least).contains(&vertices) || !vertices.is_multiple_of(step);
+    driver.compiled_batches_lose_current_values && (all != early || trailing != 0)
+        || driver.draws_incomplete_compiled_primitives && has_incomplete_primitive
+}
+
+/// The last calls by which a list has set its current values, to be made again where the driver
+/// may have lost them. Materials are left out: a colour may have changed one since.
+#[derive(Default)]
+pub struct ListValues {
+    calls: [Option<VertexCall>; sets::MATERIAL.trailing_zeros() as usize],
+    /// The values that this segment last set in a batch. They may not stay current after it.
+    pub from_batches: u32,
+    /// The values that only earlier segments have set. A batch here does not start with them.
+    pub from_earlier_segments: u32,
+}
+
+impl ListValues {
+    #[inline]
+    pub fn note(&mut self, op: &Op, in_batch: bool) {
+        if let Op::Command(Command::Pop) | Op::Call(_) = op {
+            *self = Self::default();
+        } else if let Op::Command(Command::Vertex(call)) = op
+            && let Some(slot) = self.calls.get_mut(call.sets.trailing_zeros() as usize)
+        {
+            *slot = Some(*call);
+            self.from_earlier_segments &= !call.sets;
+            self.from_batches = self.from_batches & !call.sets | (call.sets * u32::from(in_batch));
+        }
+    }
+
+    pub fn note_cut(&mut self) {
+        let known = self
+            .calls
+            .iter()
+            .flatten()
+            .fold(0, |all, call| all | call.sets);
+        (self.from_batches, self.from_earlier_segments) = (0, known);
+    }
+
+    pub fn calls(&self, among: u32) -> impl Iterator<Item = VertexCall> + use<> {
+        let calls = (among != 0).then_some(self.calls).into_iter().flatten();
+        calls.flatten().filter(move |call| call.sets & among != 0)
+    }
+}

@@ -1,0 +1,125 @@
+//! Writes the fallback list: the script, spelled out for the driver. It calls each segment, and has
+//! the commands that were cut out between them. For an uncut list it is a single `glCallList`.
+
+use super::group::Group;
+use super::script::{Class, Op, Script, Step};
+use super::table::{Found, List};
+use crate::driver::callees::Callees;
+use crate::gl;
+use crate::loader::usage;
+use crate::state::State;
+use crate::state::command::Command;
+
+/// Defines the script's fallback list, and adds any other lists that it needs to `script.hidden`.
+pub fn write(state: &mut State, group: &Group, script: &mut Script) {
+    let (steps, driver) = (&script.steps[..], state.caps().workarounds);
+    let mut writer = Writer {
+        state,
+        group,
+        follows_call: false,
+    };
+    // Our batches would put every list that the fallback calls into loopback. So the stretches that
+    // have them become sublists, and what must stay out of loopback is called between those.
+    let is_batch = |step: &Step| matches!(step.executed(), Some(Command::Begin(_)));
+    let stays_out = |step: &Step| is_harmed_by_loopback(group, step);
+    let (mut sublists, mut start) = (Vec::new(), 0);
+    if driver.loopback_spreads_to_called_lists && steps.iter().any(is_batch) {
+        for stretch in steps.split(stays_out).filter(|own| own.len() < steps.len()) {
+            if stretch.iter().any(is_batch)
+                && sublists.try_reserve(1).is_ok()
+                && script.hidden.try_reserve(1).is_ok()
+                && let Ok(name) = group.hide(writer.state.gl())
+            {
+                writer.list(name, |writer| writer.steps(stretch, script.class));
+                script.hidden.push(name);
+                sublists.push((name, start..start + stretch.len()));
+            }
+            start += stretch.len() + 1;
+        }
+    }
+    writer.list(script.fallback, |writer| {
+        let mut next = 0;
+        for (sublist, stretch) in sublists {
+            writer.steps(&steps[next..stretch.start], script.class);
+            writer.call(&Callees::One(sublist));
+            next = stretch.end;
+        }
+        writer.steps(&steps[next..], script.class);
+    });
+}
+
+/// Loopback garbles a list's vertices, and crashes on one that is undefined or calls itself. A call
+/// of leaves may stay in its batch: the program's own list would have put them in loopback too.
+fn is_harmed_by_loopback(group: &Group, step: &Step) -> bool {
+    match step {
+        Step::Segment(segment) => segment.draws || usage().may_make_unseen_draws(),
+        Step::Execute(Op::Call(callees)) => {
+            let summary = group.summarize(callees, 0);
+            summary.class != Class::StateNeutral || summary.depth > 1
+        }
+        _ => false,
+    }
+}
+
+struct Writer<'a> {
+    state: &'a mut State,
+    group: &'a Group,
+    /// The last thing written was a call of a list.
+    follows_call: bool,
+}
+
+impl Writer<'_> {
+    fn list(&mut self, name: u32, contents: impl FnOnce(&mut Self)) {
+        self.state.open_list(name, gl::COMPILE);
+        self.follows_call = false;
+        contents(self);
+        self.state.gl().glEndList();
+    }
+
+    fn steps(&mut self, steps: &[Step], class: Class) {
+        // Such a driver evaluates the meshes now, and so needs the grids that the segments set.
+        let driver = self.state.caps().workarounds;
+        let needs_grids = driver.evaluates_while_compiling && class == Class::MayEvaluate;
+        for (place, step) in steps.iter().enumerate() {
+            match step {
+                Step::Segment(segment) => self.call(&Callees::One(segment.name)),
+                Step::Execute(Op::Call(one @ Callees::One(name))) => match self.group.find(*name) {
+                    Found::Hidden => {}
+                    Found::List(List::Script(own), _) => self.call(&Callees::One(own.fallback)),
+                    _ => self.call(one),
+                },
+                Step::Execute(Op::Call(many)) => self.call(many),
+                Step::Execute(Op::Command(command)) => self.command(command, &steps[place + 1..]),
+                Step::Track(op @ Op::Command(Command::Grid(_))) if needs_grids => {
+                    op.compile(self.state)
+                }
+                Step::Track(_) => {}
+            }
+        }
+    }
+
+    fn call(&mut self, callees: &Callees) {
+        if self.follows_call && self.state.caps().workarounds.merges_consecutive_list_calls {
+            self.state.gl().separate_calls();
+        }
+        callees.send(self.state.gl());
+        self.follows_call = true;
+    }
+
+    /// A batch starts with a call of an empty list, to keep it out of a vertex buffer. That would
+    /// leave a loop open, so a loop of nothing but vertex calls goes without.
+    fn command(&mut self, command: &Command, rest: &[Step]) {
+        self.state.compile(command);
+        self.follows_call = false;
+        let driver = self.state.caps().workarounds;
+        let mut rest = rest.iter().map(Step::executed);
+        let is_other = |next: &Option<&Command>| !matches!(next, Some(Command::Vertex(_)));
+        if let Command::Begin(mode) = *command
+            && driver.list_call_in_batch_avoids_vertex_buffer
+            && !(mode == gl::LINE_LOOP && matches!(rest.find(is_other), Some(Some(Command::End))))
+            && let Some(empty_list) = self.group.marker()
+        {
+            self.call(&Callees::One(empty_list));
+        }
+    }
+}
