@@ -47,7 +47,7 @@ all: $(LIBRARY) $(OUT)/$(SONAME) $(LAUNCHER)
 checker: all $(CHECKER)
 
 $(LIBRARY) $(LAUNCHER) &: $(RUST)
-	MAKEFLAGS= $(CARGO) build --release --locked --target-dir target
+	MAKEFLAGS= $(CARGO) build --release --locked --no-default-features --target-dir target
 	@touch $(LIBRARY) $(LAUNCHER)
 
 $(OUT)/$(SONAME): | $(LIBRARY)

@@ -129,7 +129,7 @@ test-memory: need-gl-mesa-demo-test-valgrind
 
 test-package: need-gl-mesa-demo-test-deb-lintian
 	@$(MAKE) -s -j2 checker core
-	@ctest/run package crate
+	@ctest/run package cargo_install crate
 
 # Enough for a million calls on each engine.
 SEEDS ?= 1250

@@ -1,9 +1,10 @@
 //! Where our other files are. They are found from the launcher's own, so a prefix can be moved.
 //!
 //! In a checkout the launcher lies beside the library. Installed, it lies among the helpers, one
-//! folder below the library, and `bin/gl-eval` is a link to it.
+//! folder below the library, and `bin/gl-eval` is a link to it. After `cargo install` there is only
+//! the launcher, and the library is in a cache; see `bundle`.
 
-use crate::{Failure, describe};
+use crate::{Failure, bundle, describe};
 use std::ffi::{CStr, OsStr};
 use std::io;
 use std::os::unix::ffi::OsStrExt;
@@ -26,13 +27,21 @@ impl Installation {
         if folder.ends_with(HELPERS) && !folder.join(SONAME).is_file() {
             folder.pop();
         }
-        if !folder.join(SONAME).is_file() {
+        if !bundle::LIBRARY.is_empty() {
+            let why =
+                "cannot write the library to a cache; set XDG_CACHE_HOME to a folder of your own";
+            folder = bundle::unpack(SONAME).ok_or_else(|| Failure::own(why))?;
+        } else if !folder.join(SONAME).is_file() {
             return Err(Failure::own(format_args!(
                 "cannot find {SONAME} in {}",
                 folder.display()
             )));
         }
         Ok(Self { folder })
+    }
+
+    pub fn has_i386_library(&self) -> bool {
+        self.helper("i686").join(SONAME).is_file()
     }
 
     pub fn helper(&self, name: &str) -> PathBuf {

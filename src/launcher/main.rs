@@ -4,6 +4,7 @@
 //! ignore `SIGPIPE` and open `/dev/null` on each closed standard descriptor.
 #![cfg_attr(not(test), no_main)]
 
+mod bundle;
 mod check;
 mod installation;
 mod options;
@@ -64,10 +65,18 @@ fn launch(installation: &Installation, command: &[OsString]) -> Failure {
         Err(failure) => return failure,
     }
     let file = program::locate(&command[0]);
-    if let Some(obstacle) = file.as_deref().and_then(reach::obstacle) {
+    let has_i386 = installation.has_i386_library();
+    if let Some(obstacle) = file
+        .as_deref()
+        .and_then(|file| reach::obstacle(file, has_i386))
+    {
         let name = command[0].display();
+        let remedy = match obstacle {
+            reach::IS_32_BIT => "; in a checkout of gl-eval, run `sudo make install I386=yes`",
+            _ => "",
+        };
         complain(format_args!(
-            "cannot reach {name}: it {obstacle}, so it runs without gl-eval"
+            "cannot reach {name}: it {obstacle}, so it runs without gl-eval{remedy}"
         ));
     }
     program::become_it(command, file.as_deref())

@@ -36,7 +36,7 @@ pub fn variables(
         let both = joined(folder.as_os_str(), folder32.as_os_str());
         append_unless("LD_LIBRARY_PATH", &both, &both);
         SONAME.into()
-    } else if folder32.join(SONAME).is_file() {
+    } else if installation.has_i386_library() {
         // The loader of each process puts its own processor's name for this.
         installation.helper("$PLATFORM").join(SONAME)
     } else {

@@ -29,6 +29,16 @@ pub fn locate(name: &OsStr) -> Option<PathBuf> {
         .or_else(|| files().next())
 }
 
+/// The options that a path's file system is mounted with, such as `ST_NOEXEC`.
+pub fn mount_flags(path: &Path) -> Option<libc::c_ulong> {
+    let mut mount = std::mem::MaybeUninit::<libc::statvfs>::uninit();
+    // SAFETY: the path is a C string, and `mount` is read only once filled.
+    unsafe {
+        (libc::statvfs(c_string(path).as_ptr(), mount.as_mut_ptr()) == 0)
+            .then(|| mount.assume_init().f_flag)
+    }
+}
+
 pub fn is_executable(file: &Path) -> bool {
     // SAFETY: the path is a C string.
     unsafe { libc::access(c_string(file).as_ptr(), libc::X_OK) == 0 }

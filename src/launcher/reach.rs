@@ -1,25 +1,30 @@
 //! Whether a program will heed `LD_PRELOAD`.
 
-use crate::program::{c_string, is_executable};
-use elf::abi::{DT_SONAME, ET_DYN, ET_EXEC, PT_INTERP};
+use crate::program::{c_string, is_executable, mount_flags};
+use elf::abi::{DT_SONAME, EM_386, ET_DYN, ET_EXEC, PT_INTERP};
 use elf::{ElfStream, endian::AnyEndian};
 use std::fs::{File, Metadata};
-use std::mem::MaybeUninit;
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 use std::ptr;
 
+pub const IS_32_BIT: &str = "is a 32-bit program";
+
 /// Why it will not, in words that follow "it". A file that we cannot judge gets no objection.
-pub fn obstacle(program: &Path) -> Option<&'static str> {
+pub fn obstacle(program: &Path, has_i386_library: bool) -> Option<&'static str> {
     let metadata = program.metadata().ok()?;
     if !metadata.is_file() || !is_executable(program) {
         return None;
     }
     // A setuid program need not be readable. A script gains no privilege, whatever its mode.
-    if let Ok(file) = File::open(program)
-        && is_static(ElfStream::open_stream(file).ok()?)
-    {
-        return Some("is statically linked");
+    if let Ok(file) = File::open(program) {
+        let elf = ElfStream::open_stream(file).ok()?;
+        let is_i386 = elf.ehdr.e_machine == EM_386;
+        if is_static(elf) {
+            return Some("is statically linked");
+        } else if cfg!(target_arch = "x86_64") && is_i386 && !has_i386_library {
+            return Some(IS_32_BIT);
+        }
     }
     privilege(program, &metadata).filter(|_| privileges_are_granted(program))
 }
@@ -58,12 +63,9 @@ fn has_capabilities(program: &Path) -> bool {
 }
 
 fn privileges_are_granted(program: &Path) -> bool {
-    let mut mount = MaybeUninit::<libc::statvfs>::uninit();
     let unused: libc::c_ulong = 0;
-    // SAFETY: the path is a C string, `mount` is read only once filled, and `prctl` only asks.
-    unsafe {
-        libc::prctl(libc::PR_GET_NO_NEW_PRIVS, unused, unused, unused, unused) != 1
-            && libc::statvfs(c_string(program).as_ptr(), mount.as_mut_ptr()) == 0
-            && mount.assume_init().f_flag & libc::ST_NOSUID == 0
-    }
+    // SAFETY: this only asks.
+    let forbidden =
+        unsafe { libc::prctl(libc::PR_GET_NO_NEW_PRIVS, unused, unused, unused, unused) };
+    forbidden != 1 && mount_flags(program).is_some_and(|flags| flags & libc::ST_NOSUID == 0)
 }

@@ -3,7 +3,7 @@
 //! `ctest/check/probe.c` prints one fact a line, as `NAME: VALUE`.
 
 use super::child::Output;
-use super::{Bench, report};
+use super::runner::Runner;
 use crate::Failure;
 use std::time::Duration;
 
@@ -55,24 +55,25 @@ fn fact(probe: &Output, name: &str) -> Option<String> {
     lines.find_map(|line| Some(line.strip_prefix(name)?.strip_prefix(": ")?.to_owned()))
 }
 
-pub(super) fn choose(bench: &mut Bench) -> Result<Subject, Failure> {
+/// The first window system that can be tested, or else why each cannot.
+pub fn choose(runner: &mut Runner) -> Result<Result<Subject, Vec<Refusal>>, Failure> {
     let mut refusals = Vec::new();
     for window_system in WINDOW_SYSTEMS {
-        let command = bench.command(&helper("probe", window_system), None)?;
-        let [probe] = bench.run([command], PATIENCE)?;
+        let command = runner.command(&helper("probe", window_system), None)?;
+        let [probe] = runner.run([command], PATIENCE)?;
         match (
             probe.code(),
             fact(&probe, "library"),
             fact(&probe, "driver"),
         ) {
             (Some(0), Some(library), Some(driver)) => {
-                return Ok(Subject {
+                return Ok(Ok(Subject {
                     window_system,
                     library,
                     driver,
-                    method: method(bench, window_system, &probe)?,
+                    method: method(runner, window_system, &probe)?,
                     refusals,
-                });
+                }));
             }
             (_, library, _) => refusals.push(Refusal {
                 window_system,
@@ -81,16 +82,16 @@ pub(super) fn choose(bench: &mut Bench) -> Result<Subject, Failure> {
             }),
         }
     }
-    Err(Failure::own(report::nothing_to_test(&refusals)))
+    Ok(Err(refusals))
 }
 
-fn method(bench: &mut Bench, window_system: &str, probe: &Output) -> Result<Method, Failure> {
+fn method(runner: &mut Runner, window_system: &str, probe: &Output) -> Result<Method, Failure> {
     if fact(probe, "feedback").as_deref() != Some("yes") {
         return Ok(Method::Pictures("this library has no feedback mode"));
     }
-    let mut command = bench.command(&helper("conformance", window_system), None)?;
+    let mut command = runner.command(&helper("conformance", window_system), None)?;
     command.arg("--describe");
-    let [trial] = bench.run([command], PATIENCE)?;
+    let [trial] = runner.run([command], PATIENCE)?;
     Ok(match trial.code() {
         Some(0) => Method::Feedback,
         _ => Method::Pictures("the conformance suite gets no context here"),

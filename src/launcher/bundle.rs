@@ -1,0 +1,86 @@
+//! The library that the launcher carries inside itself after `cargo install`. The dynamic loader
+//! needs it as a file, so it is unpacked into a cache.
+//!
+//! Each build has a folder of its own there, named by a hash, so an upgrade never replaces a file
+//! that a running program's children will load. Nobody but the user can write to that folder.
+
+use crate::program::mount_flags;
+use std::env::var_os;
+use std::fs::{self, DirBuilder, OpenOptions};
+use std::io::{self, Write};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+/// Empty unless the launcher was built to carry it; see `build.rs`.
+pub static LIBRARY: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/bundle"));
+
+/// Gives a folder that holds the library under `name`.
+pub fn unpack(name: &str) -> Option<PathBuf> {
+    let folder = |variable| var_os(variable).map(PathBuf::from);
+    let users = [
+        folder("XDG_CACHE_HOME"),
+        folder("HOME").map(|home| home.join(".cache")),
+    ];
+    // Under sudo these may be another user's, who must neither supply our code nor get our files.
+    let is_ours = |path: &PathBuf| {
+        let nearest = path.ancestors().find_map(|path| path.metadata().ok());
+        nearest.is_some_and(|nearest| nearest.uid() == user())
+    };
+    let caches = users.into_iter().flatten().filter(is_ours);
+    let last_resort = std::env::temp_dir().join(format!("gl-eval-{}", user()));
+    let mut caches = caches.map(|path| path.join("gl-eval")).chain([last_resort]);
+    caches.find_map(|cache| unpack_into(&cache, name, LIBRARY).ok())
+}
+
+fn user() -> u32 {
+    // SAFETY: it takes nothing and cannot fail.
+    unsafe { libc::geteuid() }
+}
+
+fn require(condition: bool) -> io::Result<()> {
+    condition.then_some(()).ok_or(io::ErrorKind::Other.into())
+}
+
+/// Whether it is ours, and is no link, and nobody else may write to it.
+fn is_private(path: &Path) -> bool {
+    let found = path.symlink_metadata();
+    found.is_ok_and(|found| found.uid() == user() && found.mode() & 0o022 == 0)
+}
+
+fn unpack_into(cache: &Path, name: &str, library: &[u8]) -> io::Result<PathBuf> {
+    let mut bytes = cache.as_os_str().as_bytes().iter();
+    require(cache.is_absolute() && !bytes.any(|byte| b":;$".contains(byte)))?;
+    let folder = cache.join(env!("BUNDLE_HASH"));
+    for folder in [cache, &folder] {
+        DirBuilder::new()
+            .recursive(true)
+            .mode(0o700)
+            .create(folder)?;
+        require(is_private(folder))?;
+    }
+    require(mount_flags(&folder).is_some_and(|flags| flags & libc::ST_NOEXEC == 0))?;
+    let file = folder.join(name);
+    // Comparing takes under a millisecond, and mends a file that a crash has cut short.
+    if !is_private(&file) || fs::read(&file).ok().as_deref() != Some(library) {
+        write_atomically(&file, library)?;
+    }
+    Ok(folder)
+}
+
+/// Launchers that run at the same time each rename a whole file of their own into place.
+fn write_atomically(file: &Path, contents: &[u8]) -> io::Result<()> {
+    // Processes in different containers may share a home and a process ID.
+    let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
+    let part = file.with_extension(format!("{}-{}.part", std::process::id(), now.as_nanos()));
+    let mut options = OpenOptions::new();
+    let mut out = options
+        .write(true)
+        .create_new(true)
+        .mode(0o600)
+        .open(&part)?;
+    out.write_all(contents)
+        .and_then(|()| fs::rename(&part, file))
+        .inspect_err(|_| _ = fs::remove_file(&part))
+}
