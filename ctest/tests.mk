@@ -149,7 +149,8 @@ test-apps: need-gl-mesa-apps-i386-i386gl
 # The Rust tests share the release build's crates, which saves minutes.
 ARM := arm64 armhf
 ARM_PROGRAMS := conformance-egl loader/loader $(addprefix bin/,libGL libOpenGL_and_libEGL libOSMesa \
-	GLU glXGetProcAddress eglGetProcAddress OSMesaGetProcAddress opened plugin.so)
+	GLU glXGetProcAddress eglGetProcAddress OSMesaGetProcAddress opened plugin.so \
+	run_library probe.so)
 
 programs-for-%:
 	$(MAKE) $(call cross_library,$*)

@@ -13,6 +13,9 @@ $(call add,harm_loading,harm/loading.c lists/past.c $(SUITE),\
 	-Xlinker --export-dynamic-symbol=while_loading $(ON_EGL))
 $(call add,harm_glx,harm/glx.c $(UNWINDING) $(subst egl.c,glx.c,$(SUITE)),\
 	$(UNWINDING_OPTIONS) -lGL -lX11 -lm)
+$(call add,other_vendor.so,harm/other_vendor.c,$(PLUGIN) -Xlinker -soname=other_vendor.so -lEGL)
+$(call add,harm_window_systems,harm/window_systems.c lists/past.c $(SUITE),\
+	$(T)/bin/other_vendor.so -Xlinker -rpath=$(abspath $(T)/bin) $(ON_EGL) -lGLX)
 $(call add,copier.so,harm/copier.c,$(PLUGIN) -Xlinker -soname=copier.so $(ON_EGL))
 $(call add,harm_shader_use,harm/shader_use.c $(SUITE),$(ON_EGL))
 $(call add,harm_copy,harm/shader_use.c $(SUITE),\
@@ -20,6 +23,7 @@ $(call add,harm_copy,harm/shader_use.c $(SUITE),\
 $(call add,harm_plugins,harm/plugins.c harm/steps.c harm/open.c $(SUITE),$(ON_EGL))
 
 $(T)/bin/harm $(T)/bin/harm_glx: $(T)/harm/escape.o
+$(T)/bin/harm_window_systems: | $(T)/bin/other_vendor.so
 $(T)/bin/harm_loading: | $(T)/bin/waiting.so
 $(T)/bin/harm_shader_use $(T)/bin/harm_copy: | $(T)/bin/copier.so
 $(T)/bin/harm_plugins: | $(T)/bin/steps.so $(T)/bin/patched_steps.so

@@ -28,6 +28,47 @@ long glWeightedSum(long, long, long, long, long, long, long, long, long, long, l
 
 int main(void) { return printf("%ld\n", glWeightedSum(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11)) < 0; }
 
+#elif defined DRAWS_A_RECTANGLE
+void draw(void) { glRectf(-1, -1, 1, 1); }
+
+#elif defined USES_THAT_LIBRARY
+#include "../harness/platform.h"
+
+void draw(void);
+
+int main(void) {
+    GLubyte pixel[4] = {0};
+    context_use(context_create(COMPATIBILITY, NULL));
+    draw();
+    glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
+    return printf("%d\n", pixel[0]) < 0;
+}
+
+#elif defined STARTS_GLX
+#include "../harness/platform.h"
+
+__attribute__((constructor)) static void start(void) { context_use(context_create(COMPATIBILITY, NULL)); }
+
+#elif defined COMPILES_A_POINT
+#include "../routes/probe.h"
+
+int main(void) {
+    glMultiTexCoord1f(GL_TEXTURE0, 0);
+    glMap1f(GL_MAP1_VERTEX_3, 0, 1, 3, 2, (GLfloat[]){0, 0, 0, 1, 0, 0});
+    glMap1f(GL_MAP1_TEXTURE_COORD_1, 0, 1, 1, 2, (GLfloat[]){0, 1});
+    glEnable(GL_MAP1_VERTEX_3);
+    glEnable(GL_MAP1_TEXTURE_COORD_1);
+    glMapGrid1f(41, 0, 1);
+    glNewList(1, GL_COMPILE);
+    glBegin(GL_POINTS);
+    for (int n = 0; n <= 41; n++) glEvalPoint1(n);
+    glEnd();
+    glEndList();
+    start_probe();
+    glCallList(1);
+    return end_probe();
+}
+
 #elif defined PROFILER
 void __gmon_start__(void) { puts("a library starts"); }
 

@@ -32,6 +32,8 @@ for system in glx egl; do check route opened local $system; done
 check route opened global osmesa
 in_a_plugin() { route opened local "$bin/plugin.so"; }
 check in_a_plugin
+in_a_deepbound_plugin() { route run_library --deepbind "$bin/probe.so" --; }
+check in_a_deepbound_plugin
 
 the_loader_behaves_as_without_us() {
     $qemu "$built/loader/loader" "$built/loader/libneighbour3.so" >bare

@@ -5,6 +5,7 @@ start_display
 
 compared "$bin/harm"
 compared "$bin/harm_glx"
+compared "$bin/harm_window_systems"
 compared "$bin/harm_loading"
 compared "$bin/harm_shader_use"
 compared "$bin/harm_copy"

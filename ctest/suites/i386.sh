@@ -21,6 +21,13 @@ dlsym_is_hooked() {
 }
 check dlsym_is_hooked
 
+a_deepbound_plugin_is_patched() {
+    compile "$root/ctest/loader/run_library.c" -o run_library
+    compile -shared -fPIC "$root/ctest/routes/linked.c" "$harness/egl.c" -o probe.so -lOpenGL -lEGL
+    client ./run_library --deepbind ./probe.so --
+}
+check a_deepbound_plugin_is_patched
+
 compile ctest/conformance/*.c "$harness"/{cases,observe,shapes,egl}.c -o "$scratch/suite" \
     -lGLU -lOpenGL -lEGL || exit
 for engine in forward native; do

@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # One rule for every library, however it is linked and opened.
 source ctest/suites/common.sh
+start_display
 
 run_library=$bin/run_library
 
@@ -90,6 +91,26 @@ a_deepbound_plugin_keeps_its_private_gl() {
 }
 check a_deepbound_plugin_keeps_its_private_gl lazy
 check a_deepbound_plugin_keeps_its_private_gl now
+
+# The plugin links libOSMesa, and brings a library that links libOpenGL. The loader binds both to OSMesa.
+a_dependency_is_bound_in_the_scope_of_its_plugin() {
+    sample_library DRAWS_A_RECTANGLE librectangle.so -lOpenGL -Wl,-z,lazy
+    sample_library USES_THAT_LIBRARY plugin.so "$root/ctest/harness/osmesa.c" ./librectangle.so -lOSMesa
+    unchanged "$run_library" ./plugin.so --
+    same "$(cat bare)" 255
+}
+check a_dependency_is_bound_in_the_scope_of_its_plugin
+
+# Mesa's GLX driver then has its own GL functions in the global scope.
+a_plugin_is_served_after_another_has_started_glx() {
+    sample_library STARTS_GLX first.so "$root/ctest/harness/glx.c" -lGL -lX11
+    sample_library COMPILES_A_POINT second.so -lGL "-Wl,-z,$1"
+    client "$run_library" ./first.so "${@:2}" ./second.so --
+}
+for binding in lazy now; do
+    check a_plugin_is_served_after_another_has_started_glx $binding
+    check a_plugin_is_served_after_another_has_started_glx $binding --deepbind
+done
 
 a_function_that_only_looks_like_gl_gets_no_thunk() {
     sample_library HAS_NAMESAKE libnamesake.so

@@ -57,6 +57,15 @@ fn terminated(display: Handle, start: Timestamp) {
 fn made_current(succeeded: bool, api: Api, context: Handle) {
     if succeeded {
         current::made_current(api, context);
+    } else {
+        current::failed_to_make_current();
+    }
+}
+
+/// `glXUseXFont` is ignored unless the current context is one of GLX.
+fn used_font(first_list: u32, count: c_int) {
+    if Api::Glx.current().is_some_and(|context| !context.is_null()) {
+        with_context(|context| context.note_font(first_list, count));
     }
 }
 
@@ -90,7 +99,7 @@ observers! {
     System.glXDestroyContext(display: Handle, context: Handle),
         |(), start = (Timestamp::now())| destroyed(Api::Glx, context, start);
     System.glXUseXFont(font: c_ulong, first: c_int, count: c_int, list: c_int),
-        |()| with_context(|context| context.note_font(list as u32, count));
+        |()| used_font(list as u32, count);
 
     System.eglCreateContext(display: Handle, config: Handle, share: Handle,
                             attributes: *const i32) -> Handle,
@@ -117,6 +126,8 @@ observers! {
     // Unlike the others, OSMesa takes a destroyed context from its thread.
     OsMesa.OSMesaDestroyContext(context: Handle), |(), start = (Timestamp::now())| {
         destroyed(Api::OsMesa, context, start);
-        made_current(Api::OsMesa.current() == Some(null_mut()), Api::OsMesa, null_mut())
+        if Api::OsMesa.current() == Some(null_mut()) {
+            current::made_current(Api::OsMesa, null_mut());
+        }
     };
 }

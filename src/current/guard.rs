@@ -7,12 +7,13 @@
 //! so abandon our call half-way. None of our destructors run then. The guard finds that out as the
 //! exception passes, or else at the next call, and has the context recover.
 
-use super::local::{Local, Route, leave_fast_paths, local};
+use super::local::{Local, Route, driver, leave_fast_paths, local};
 use super::unwinding;
 use crate::context::Context;
 use crate::driver::Driver;
 use crate::driver::functions::Handle;
 use crate::driver::window::{Api, Key};
+use crate::gl;
 use crate::loader::usage;
 use crate::sys::settings;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -186,5 +187,15 @@ pub fn made_current(api: Api, handle: Handle) {
     // A new context is initialized now, while it still has its initial state and no pending error.
     if is_known == Some(true) {
         with_context(|_| {});
+    }
+}
+
+/// A `MakeCurrent` call has failed, and may have released the old context before it did: GLVND
+/// does so between vendors. We ask GL, since asking EGL would clear the program's error.
+pub fn failed_to_make_current() {
+    let is_released = with_known_context(|context| !context.in_batch()) == Some(true)
+        && driver().glGetString(gl::VERSION).is_null();
+    if is_released {
+        guarded(|thread| thread.set_slot(None, false));
     }
 }

@@ -15,8 +15,8 @@ mod thread;
 mod unwinding;
 
 pub use guard::{
-    driver_if, flush_state, made_current, passes, with_bypassed_context, with_context,
-    with_known_context, without_reentry,
+    driver_if, failed_to_make_current, flush_state, made_current, passes, with_bypassed_context,
+    with_context, with_known_context, without_reentry,
 };
 pub use local::{Route, driver, leave_fast_paths, loader_state, route};
 pub use thread::release_at_exit;

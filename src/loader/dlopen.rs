@@ -50,9 +50,9 @@ fn before_open<S: Shim>(path: *const c_char, flags: c_int, caller: *const c_void
     // This is the last chance to count them.
     objects::initial_count();
     S::flush_held_calls();
-    // gl4es opens its own driver with this flag, and what that does is not the program's doing.
+    // What a GL library opens is not the program's doing: gl4es opens its driver with this flag.
     let is_programs = || objects::containing(caller, gl_libraries::is_provider) != Some(true);
-    if flags & libc::RTLD_DEEPBIND != 0 && is_programs() {
+    if flags & libc::RTLD_DEEPBIND != 0 && S::without_reentry(is_programs) == Some(true) {
         S::flush_state();
         pin::pin_pending_libraries();
         S::thread().begin_deepbound_open();

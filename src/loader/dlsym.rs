@@ -116,7 +116,7 @@ struct Lookup<'a> {
 impl Lookup<'_> {
     /// The answer is what an import of the name has in that object, so that the two compare equal.
     fn in_scope_of<S: Shim>(&self, object: &Object) -> Option<*mut c_void> {
-        let (name, scope) = (self.name, Scope::of(object));
+        let (name, scope) = (self.name, Scope::of(object, false));
         let export = self.our_export_if_first();
         let verdict = match export {
             _ if self.is_from_below => Verdict::Keep,

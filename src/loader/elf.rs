@@ -20,6 +20,8 @@ const DT_STRTAB: usize = 5;
 const DT_SYMTAB: usize = 6;
 const DT_SONAME: usize = 14;
 const DT_GNU_HASH: usize = 0x6fff_fef5;
+const DT_VERSYM: usize = 0x6fff_fff0;
+const VERSYM_HIDDEN: u16 = 0x8000;
 const SHN_UNDEF: u16 = 0;
 const STB_LOCAL: u8 = 0;
 const STT_FUNC: u8 = 2;
@@ -185,8 +187,17 @@ impl<'a> Object<'a> {
         candidates.find_map(|index| {
             // SAFETY: the hash table gives indices into the symbol table.
             let symbol = unsafe { symbols.get(index) };
-            (symbol.is_exported() && symbol.name() == name).then_some(symbol)
+            (symbol.is_exported() && symbol.name() == name && !self.is_old_version(index))
+                .then_some(symbol)
         })
+    }
+
+    /// Whether a symbol is kept only for programs that ask for its version.
+    fn is_old_version(&self, symbol_index: usize) -> bool {
+        // SAFETY: the table has an entry for each symbol.
+        let version = |table: *const u16| unsafe { table.add(symbol_index).read() };
+        self.table(DT_VERSYM)
+            .is_some_and(|table| version(table) & VERSYM_HIDDEN != 0)
     }
 
     /// The symbols that may have a name: its chain in the GNU hash table, or else all.

@@ -14,7 +14,7 @@ use crate::sys::settings;
 use std::ffi::{CStr, c_char, c_void};
 use std::panic::catch_unwind;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 
 struct Started {
     /// Our exports are the first in the global scope, so that we can watch the program.
@@ -97,7 +97,7 @@ fn patch_initial_objects<S: Shim>() {
     }
     for object in objects::initial() {
         // SAFETY: initializers are running, so all initial objects are relocated.
-        unsafe { patch_library::<S>(&object) };
+        unsafe { patch_library::<S>(&object, false) };
     }
     // If a constructor has already used GL, it may have made calls that we did not see.
     if !settings::were_read() {
@@ -116,10 +116,14 @@ fn patch_late_library<S: Shim>(caller: *const c_void) {
     if objects::is_initial(&library) {
         return;
     }
+    // If only one object has come since the last call, `dlopen` was given that one.
+    static ADDED: AtomicUsize = AtomicUsize::new(0);
+    let added = objects::added_count();
+    let is_root = added.wrapping_sub(ADDED.swap(added, SeqCst)) == 1;
     let was_bypassed = usage().bypass().is_some();
     S::thread().end_every_open();
     // SAFETY: the loader calls `_init` once, after relocation, and holds its main lock meanwhile.
-    unsafe { patch_library::<S>(&library) };
+    unsafe { patch_library::<S>(&library, is_root) };
     if usage().bypass().is_some() && !was_bypassed {
         S::flush_state();
     }

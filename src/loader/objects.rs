@@ -101,6 +101,11 @@ fn counters() -> (u64, u64) {
     counters
 }
 
+/// How many objects glibc has ever loaded.
+pub(super) fn added_count() -> usize {
+    counters().0 as usize
+}
+
 /// Changes whenever a library is loaded or unloaded, and is never 0. The two counts are kept apart:
 /// glibc's second one drops when `dlmopen` fills a new namespace, so that their sum can recur.
 pub fn generation() -> u64 {

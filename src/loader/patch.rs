@@ -3,7 +3,7 @@
 use super::elf::{Address, Object};
 use super::imports::{self, Binding, Import, Slot, Slots};
 use super::intercept::Interceptor;
-use super::scope::{self, Scope};
+use super::scope::Scope;
 use super::shim::Shim;
 use super::usage::{Bypass, Feature};
 use super::{crti, gl_libraries, names, objects, scan};
@@ -20,13 +20,15 @@ pub enum Verdict {
     Unseen,
 }
 
+/// `is_root` says that `dlopen` was certainly given this library, and not one that depends on it.
+///
 /// # Safety
 /// The loader has fully relocated the library, and no other thread is patching it.
-pub unsafe fn patch_library<S: Shim>(library: &Object) {
+pub unsafe fn patch_library<S: Shim>(library: &Object, is_root: bool) {
     let Some(us) = objects::ours() else { return };
     let is_provider = LazyCell::new(|| gl_libraries::is_provider(library));
     let may_be_deepbound = scan::may_be_deepbound(library);
-    let scope = Scope::of(library);
+    let scope = Scope::of(library, is_root);
     // SAFETY: the caller vouches for this.
     let mut slots = unsafe { Slots::of(library) };
 
@@ -109,7 +111,7 @@ pub fn judge_later_function<S: Shim>(
         Interceptor::Thunk(_) => gl_libraries::is_provider(&owner),
         // Our wrapper calls the next initial definition after ours, or else the system's.
         Interceptor::Wrapper(_) => {
-            gl_libraries::is_system(&owner)
+            gl_libraries::is_part_of_system(&owner)
                 || objects::is_initial(&owner) && Some(owner.index) > objects::our_index()
         }
     };
@@ -120,8 +122,7 @@ pub fn judge_later_function<S: Shim>(
 
 /// For one of our exports, in a library that may be deep-bound, and is not yet bound to it.
 pub fn judge_unbound_export(scope: &Scope, name: &CStr, export: Address) -> Verdict {
-    let local = scope.in_dependencies(name);
-    match local.or_else(|| scope::in_any_scope(name)) {
+    match scope.local(name) {
         Some(target) => judge_export(scope.library, name, export, target),
         None if gl_libraries::next_anywhere(name).is_none() => Verdict::Keep,
         None => Verdict::Unseen,

@@ -15,13 +15,16 @@ const MOST_DEPENDENCIES: usize = 32;
 
 pub struct Scope<'a> {
     pub library: &'a Object<'a>,
+    /// We know that `dlopen` was given this very library, so that the local scope starts with it.
+    is_root: bool,
     dependencies: OnceCell<[Option<Object<'a>>; MOST_DEPENDENCIES]>,
 }
 
 impl<'a> Scope<'a> {
-    pub fn of(library: &'a Object<'a>) -> Self {
+    pub fn of(library: &'a Object<'a>, is_root: bool) -> Self {
         Self {
             library,
+            is_root,
             dependencies: OnceCell::new(),
         }
     }
@@ -37,33 +40,52 @@ impl<'a> Scope<'a> {
             dl::clear_error();
             late
         });
-        // The loader would keep an indirect dependency loaded from the first call on.
-        let indirect = || in_any_scope(name).inspect(|&address| pin::pin_library_at(address));
-        match global {
-            Some(global) => self.unless_overridden(name, global),
-            None => self.in_dependencies(name).or_else(indirect),
-        }
+        self.choose(name, global)
     }
 
     /// What `dlsym(RTLD_DEFAULT, name)` gives, for a name that we do not export.
     pub fn look_up(&self, name: &CStr) -> Option<Address> {
-        match dl::global_symbol(name) {
-            Some(global) => self.unless_overridden(name, global),
-            None => self.in_dependencies(name),
-        }
+        let global = dl::global_symbol(name);
+        // A look-up that would fail must go on failing.
+        global.or_else(|| self.in_dependencies(name))?;
+        self.choose(name, global)
     }
 
-    /// The global scope's definition, unless `RTLD_DEEPBIND` may prefer a different one.
-    fn unless_overridden(&self, name: &CStr, global: Address) -> Option<Address> {
-        if !scan::may_be_deepbound(self.library) {
-            return Some(global);
+    fn choose(&self, name: &CStr, global: Option<Address>) -> Option<Address> {
+        if global.is_some() && !scan::may_be_deepbound(self.library) {
+            return global;
         }
-        let local = self.in_dependencies(name).or_else(|| in_any_scope(name))?;
-        are_interchangeable(global, local).then_some(global)
+        let local = self.local(name)?;
+        let kind = |address: Address| objects::containing(address.as_ptr(), system_kind).flatten();
+        if let Some(global) = global {
+            // We cannot tell which of the two the loader prefers, so it must not matter.
+            if global == local || kind(global).is_some() && kind(global) == kind(local) {
+                return Some(global);
+            }
+            // GLVND's function serves every context that a vendor's does.
+            let is_vendors = objects::containing(global.as_ptr(), gl_libraries::is_glx_vendor)?;
+            if !is_vendors || kind(local) != Some(SystemKind::Gl) {
+                return None;
+            }
+        }
+        // From the first call on, the loader would keep a library that is no direct dependency.
+        if self.in_dependencies(name) != Some(local) {
+            pin::pin_library_at(local);
+        }
+        Some(local)
+    }
+
+    /// The local scope's definition, or one that is as good. If the library was only brought in by
+    /// another, that one's dependencies come first: it may link libOSMesa where this links libGL.
+    pub fn local(&self, name: &CStr) -> Option<Address> {
+        match self.in_dependencies(name) {
+            Some(direct) if self.is_root => Some(direct),
+            direct => in_any_scope(name).map(|any| direct.unwrap_or(any)),
+        }
     }
 
     /// The first definition in the library itself or in its direct dependencies.
-    pub fn in_dependencies(&self, name: &CStr) -> Option<Address> {
+    fn in_dependencies(&self, name: &CStr) -> Option<Address> {
         let dependencies = self.dependencies.get_or_init(|| self.find_dependencies());
         let mut all = std::iter::once(self.library).chain(dependencies.iter().flatten());
         all.find_map(|object| object.export(name))
@@ -91,7 +113,7 @@ impl<'a> Scope<'a> {
 }
 
 /// A definition other than ours, if it makes no difference which of those that are loaded is used.
-pub fn in_any_scope(name: &CStr) -> Option<Address> {
+fn in_any_scope(name: &CStr) -> Option<Address> {
     let ours = objects::our_index()?;
     let mut first = None;
     let conflict = objects::find(|object| {
@@ -118,9 +140,4 @@ fn system_kind(object: &Object) -> Option<SystemKind> {
         return Some(SystemKind::OsMesa);
     }
     gl_libraries::is_system(object).then_some(SystemKind::Gl)
-}
-
-fn are_interchangeable(one: Address, other: Address) -> bool {
-    let kind = |address: Address| objects::containing(address.as_ptr(), system_kind).flatten();
-    one == other || kind(one).is_some_and(|own| Some(own) == kind(other))
 }
