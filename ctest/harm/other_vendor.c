@@ -3,6 +3,7 @@
 #define _GNU_SOURCE
 #include <EGL/egl.h>
 #include <dlfcn.h>
+#include <stddef.h>
 
 EGLBoolean eglMakeCurrent(EGLDisplay display, EGLSurface draw, EGLSurface read, EGLContext context) {
     __typeof__(&eglMakeCurrent) next = dlsym(RTLD_NEXT, "eglMakeCurrent");
