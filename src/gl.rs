@@ -1,4 +1,4 @@
-//! The GL enumerants that we use.
+//! The GL enumerants that we use, and what the primitives take.
 
 pub const POINTS: u32 = 0x0000;
 pub const LINES: u32 = 0x0001;
@@ -12,6 +12,19 @@ pub const QUAD_STRIP: u32 = 0x0008;
 pub const POLYGON: u32 = 0x0009;
 pub const TRIANGLE_STRIP_ADJACENCY: u32 = 0x000D;
 pub const PATCHES: u32 = 0x000E;
+
+/// Whether a batch of so many vertices ends in a primitive that lacks some.
+pub fn has_incomplete_primitive(mode: u32, vertices: usize) -> bool {
+    let (least, step) = match mode {
+        LINES => (2, 2),
+        TRIANGLES => (3, 3),
+        TRIANGLE_STRIP | TRIANGLE_FAN | POLYGON => (3, 1),
+        QUADS => (4, 4),
+        QUAD_STRIP => (4, 1),
+        _ => (1, 1),
+    };
+    (1..least).contains(&vertices) || !vertices.is_multiple_of(step)
+}
 
 pub const POINT: u32 = 0x1B00;
 pub const LINE: u32 = 0x1B01;

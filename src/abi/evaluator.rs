@@ -1,6 +1,6 @@
 //! Maps, and points on them.
 
-use super::routes::interrupt;
+use super::dispatch::flush_held_calls;
 use super::values::{Answer, read, writer};
 use crate::context::Context;
 use crate::current::{passes, with_context, with_known_context};
@@ -22,8 +22,11 @@ unsafe fn map<T: Copy + Into<f64>>(
     v: Option<Along<T>>,
     points: *const T,
 ) -> Option<()> {
-    // An extension may know other targets.
-    let target = Target::parse(target).or_else(interrupt)?;
+    let Some(target) = Target::parse(target) else {
+        // The driver may know the target from an extension.
+        flush_held_calls();
+        return None;
+    };
     let domain = |along: Along<T>| Domain(along.0.into() as f32, along.1.into() as f32);
     with_context(|context| {
         let strides = [u.2, v.map_or(4, |v| v.2)];
@@ -55,7 +58,7 @@ unsafe fn map<T: Copy + Into<f64>>(
 #[inline(always)]
 fn coord(dim: Dim, double: bool, [u, v]: [f64; 2]) -> Option<()> {
     #[inline(never)]
-    fn slowly(dim: Dim, double: bool, u: f64, v: f64) -> Option<()> {
+    fn slow_path(dim: Dim, double: bool, u: f64, v: f64) -> Option<()> {
         let at = [u, v];
         with_known_context(|context| context.command(Command::Coord(Coord { dim, double, at })))
     }
@@ -63,7 +66,7 @@ fn coord(dim: Dim, double: bool, [u, v]: [f64; 2]) -> Option<()> {
     let is_queued = passes(|context| context.try_queue_point(Coord { dim, double, at }));
     is_queued
         .then_some(())
-        .or_else(|| slowly(dim, double, u, v))
+        .or_else(|| slow_path(dim, double, u, v))
 }
 
 /// # Safety
@@ -87,7 +90,7 @@ unsafe fn get_map<T: Answer>(target: u32, query: u32, out: *mut T) -> Option<()>
 }
 
 /// The robust queries are rare, and their checks are left to the driver.
-fn after_exposing_maps() -> Option<()> {
+fn leave_to_synced_driver() -> Option<()> {
     with_context(Context::sync_driver);
     None
 }
@@ -146,15 +149,15 @@ exports! {
         unsafe { get_map(target, query, out) }
     }
     #[hooked]
-    fn glGetnMapiv(target: u32, query: u32, bytes: i32, out: *mut i32) { after_exposing_maps() }
+    fn glGetnMapiv(target: u32, query: u32, bytes: i32, out: *mut i32) { leave_to_synced_driver() }
     #[hooked]
-    fn glGetnMapfv(target: u32, query: u32, bytes: i32, out: *mut f32) { after_exposing_maps() }
+    fn glGetnMapfv(target: u32, query: u32, bytes: i32, out: *mut f32) { leave_to_synced_driver() }
     #[hooked]
-    fn glGetnMapdv(target: u32, query: u32, bytes: i32, out: *mut f64) { after_exposing_maps() }
+    fn glGetnMapdv(target: u32, query: u32, bytes: i32, out: *mut f64) { leave_to_synced_driver() }
     #[hooked]
-    fn glGetnMapivARB(target: u32, query: u32, bytes: i32, out: *mut i32) { after_exposing_maps() }
+    fn glGetnMapivARB(target: u32, query: u32, bytes: i32, out: *mut i32) { leave_to_synced_driver() }
     #[hooked]
-    fn glGetnMapfvARB(target: u32, query: u32, bytes: i32, out: *mut f32) { after_exposing_maps() }
+    fn glGetnMapfvARB(target: u32, query: u32, bytes: i32, out: *mut f32) { leave_to_synced_driver() }
     #[hooked]
-    fn glGetnMapdvARB(target: u32, query: u32, bytes: i32, out: *mut f64) { after_exposing_maps() }
+    fn glGetnMapdvARB(target: u32, query: u32, bytes: i32, out: *mut f64) { leave_to_synced_driver() }
 }

@@ -1,6 +1,6 @@
 //! The exports that belong to `crate::loader`: its hooks, and the `GetProcAddress` functions.
 
-use super::routes::interrupt;
+use super::dispatch::flush_held_calls;
 use super::{Export, all_exports};
 use crate::current;
 use crate::driver::Driver::{self, OsMesa, System};
@@ -33,7 +33,7 @@ impl Shim for Us {
 
     #[inline]
     fn flush_held_calls() {
-        interrupt::<()>();
+        flush_held_calls();
     }
 
     fn flush_state() {

@@ -1,6 +1,6 @@
 //! The other calls that OpenGL 1.1 allows in a batch: `glMaterial` and `glArrayElement`.
 
-use super::routes::{interrupt, is_taken};
+use super::dispatch::{context_takes, flush_held_calls};
 use crate::current::{self, Route};
 use crate::driver::Driver;
 use crate::driver::vertex_call::{VertexCall, material};
@@ -32,12 +32,13 @@ fn repeat_integers(gl: Driver, call: &VertexCall) {
     unsafe { gl.glMaterialiv(face, property, values.as_ptr()) }
 }
 
+/// Shows a `glMaterial` to the context, if that needs to see it. `None` leaves it to the driver.
 /// `most` is how many values the function takes.
 ///
 /// # Safety
 /// `given` is null, or holds the property's values if they are no more than `most`.
 #[inline(always)]
-unsafe fn offer<T: Copy + Into<f64>>(
+unsafe fn intercept<T: Copy + Into<f64>>(
     repeat: fn(Driver, &VertexCall),
     [face, property]: [u32; 2],
     given: *const T,
@@ -60,29 +61,30 @@ unsafe fn offer<T: Copy + Into<f64>>(
             }
         }),
     });
-    is_taken(call.as_ref()).then_some(())
+    context_takes(call.as_ref()).then_some(())
 }
 
 exports! {
     fn glMaterialf(face: u32, property: u32, value: f32) {
         // SAFETY: there is one value.
-        unsafe { offer(repeat_float, [face, property], &raw const value, 1) }
+        unsafe { intercept(repeat_float, [face, property], &raw const value, 1) }
     }
     fn glMateriali(face: u32, property: u32, value: i32) {
         // SAFETY: there is one value.
-        unsafe { offer(repeat_integer, [face, property], &raw const value, 1) }
+        unsafe { intercept(repeat_integer, [face, property], &raw const value, 1) }
     }
     fn glMaterialfv(face: u32, property: u32, values: *const f32) {
         // SAFETY: the program's own arguments.
-        unsafe { offer(repeat_floats, [face, property], values, 4) }
+        unsafe { intercept(repeat_floats, [face, property], values, 4) }
     }
     fn glMaterialiv(face: u32, property: u32, values: *const i32) {
         // SAFETY: the program's own arguments.
-        unsafe { offer(repeat_integers, [face, property], values, 4) }
+        unsafe { intercept(repeat_integers, [face, property], values, 4) }
     }
     // A list keeps the values that the arrays have now, which only the driver can read.
     fn glArrayElement(index: i32) {
         usage().note_edge_flag();
-        interrupt()
+        flush_held_calls();
+        None
     }
 }

@@ -53,12 +53,12 @@ macro_rules! exports {
     };
 }
 
+mod dispatch;
 mod evaluator;
 mod lists;
 mod loader;
 mod material;
 mod public;
-mod routes;
 mod state;
 mod values;
 mod vertex_calls;

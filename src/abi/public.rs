@@ -50,7 +50,7 @@ fn run(command: impl Fn() -> Command) -> Option<()> {
 fn mesh(dim: Dim, mode: u32, spans: [Span; 2]) -> Option<()> {
     let command = || Command::mesh(dim, mode, spans);
     run(command).or_else(|| {
-        with_bypassed_context(|context| context.mesh_by_drivers_state(&command()))?.then_some(())
+        with_bypassed_context(|context| context.mesh_in_pass_through(&command()))?.then_some(())
     })
 }
 

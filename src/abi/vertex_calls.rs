@@ -1,94 +1,96 @@
 //! `glVertex`, `glColor`, `glIndex`, `glNormal`, `glTexCoord` and `glEdgeFlag` in every form.
 //!
-//! The context hears of them while it compiles, holds points back, or keeps current values. At all
-//! other times each is a look at the thread's route, and a jump.
+//! The context must see them while it compiles a list, queues points or tracks the current values.
+//! At all other times each is a jump through its dispatch table.
 
 use super::Export;
-use super::routes::{Routes, offer};
+use super::dispatch::DispatchTable;
 use super::values::read;
 use crate::driver::vertex_call::{VertexCall, sets, texture_unit};
 use crate::driver::{Driver, call, jump};
 use std::ffi::c_void;
 
-/// A function that takes values, and its twin that takes a pointer to them.
+/// Defines a function such as `glColor3f` and its vector form `glColor3fv`. Each gets its export, its
+/// slow path, and a `repeat` that makes a kept call later. `$unit` is for `glMultiTexCoord`.
 macro_rules! pair {
-    ($sets:ident [$($unit:ident $hooked:ident)?] ($($arg:ident)*) $name:ident $twin:ident $type:ty) => {
+    ($sets:ident [$($unit:ident $hooked:ident)?] ($($arg:ident)*) $name:ident $vector:ident $type:ty) => {
         mod $name {
             use super::*;
 
             const SIZE: usize = [$(stringify!($arg)),*].len();
             const IS_VERTEX: bool = sets::$sets == sets::VERTEX;
-            pub static ROUTES: Routes =
-                Routes::new(concat!(stringify!($name), "\0"), slowly as *mut c_void);
-            pub static TWIN_ROUTES: Routes =
-                Routes::new(concat!(stringify!($twin), "\0"), twin_slowly as *mut c_void);
+            pub static TABLE: DispatchTable =
+                DispatchTable::new(concat!(stringify!($name), "\0"), slow_path as *mut c_void);
+            pub static VECTOR_TABLE: DispatchTable =
+                DispatchTable::new(concat!(stringify!($vector), "\0"), vector_slow_path as *mut c_void);
 
             #[allow(clippy::unnecessary_cast)]
             fn repeat(gl: Driver, call: &VertexCall) {
                 let [$($arg,)* ..] = call.values.map(|value| value as $type);
                 $(let $unit = call.keys[0].into();)?
                 // SAFETY: this is the function's signature.
-                unsafe { call!(ROUTES.entry, gl, ($($unit: u32,)? $($arg: $type),*)) }
+                unsafe { call!(TABLE.entry, gl, ($($unit: u32,)? $($arg: $type),*)) }
             }
 
             #[allow(clippy::unnecessary_cast)]
-            fn twin_repeat(gl: Driver, call: &VertexCall) {
+            fn vector_repeat(gl: Driver, call: &VertexCall) {
                 let values = call.values.map(|value| value as $type);
                 let values = values.as_ptr();
                 $(let $unit = call.keys[0].into();)?
                 // SAFETY: this is the function's signature, and it reads at most four values.
-                unsafe { call!(TWIN_ROUTES.entry, gl, ($($unit: u32,)? values: *const $type)) }
+                unsafe { call!(VECTOR_TABLE.entry, gl, ($($unit: u32,)? values: *const $type)) }
             }
 
             #[inline(always)]
             fn as_call(repeat: fn(Driver, &VertexCall), $($unit: u32,)? values: [f64; 4]) -> Option<VertexCall> {
+                // The array has the texture unit's pair first if there is a unit, and else only ours.
                 let (sets, key) = [$((texture_unit($unit)?, $unit as u16),)? (sets::$sets, 0)][0];
                 Some(VertexCall { repeat, sets, keys: [key, 0], values })
             }
 
             #[inline(never)]
-            extern "C" fn slowly($($unit: u32,)? $($arg: $type),*) {
+            extern "C" fn slow_path($($unit: u32,)? $($arg: $type),*) {
                 // SAFETY: the array holds `SIZE` values, and this is the function's signature.
                 unsafe {
                     let call = as_call(repeat, $($unit,)? read::<$type, SIZE>([$($arg),*].as_ptr()));
-                    if let Some(target) = offer(&ROUTES, call.as_ref()) {
+                    if let Some(target) = TABLE.resolve(call.as_ref()) {
                         jump!(target.as_ptr(), ($($unit: u32,)? $($arg: $type),*))
                     }
                 }
             }
 
             #[inline(never)]
-            unsafe extern "C" fn twin_slowly($($unit: u32,)? values: *const $type) {
+            unsafe extern "C" fn vector_slow_path($($unit: u32,)? values: *const $type) {
                 // SAFETY: the program's own arguments, to a function with this signature.
                 unsafe {
                     let given = (!values.is_null()).then(|| read::<$type, SIZE>(values));
-                    let call = given.and_then(|given| as_call(twin_repeat, $($unit,)? given));
-                    if let Some(target) = offer(&TWIN_ROUTES, call.as_ref()) {
+                    let call = given.and_then(|given| as_call(vector_repeat, $($unit,)? given));
+                    if let Some(target) = VECTOR_TABLE.resolve(call.as_ref()) {
                         jump!(target.as_ptr(), ($($unit: u32,)? values: *const $type))
                     }
                 }
             }
 
             export! { $($hooked)? pub extern "C" fn $name($($unit: u32,)? $($arg: $type),*) {
-                // SAFETY: every route has this signature.
-                unsafe { jump!(ROUTES.target(IS_VERTEX), ($($unit: u32,)? $($arg: $type),*)) }
+                // SAFETY: every entry has this signature.
+                unsafe { jump!(TABLE.target(IS_VERTEX), ($($unit: u32,)? $($arg: $type),*)) }
             }}
 
-            export! { $($hooked)? pub unsafe extern "C" fn $twin($($unit: u32,)? values: *const $type) {
-                // SAFETY: the program's own arguments, and every route has this signature.
-                unsafe { jump!(TWIN_ROUTES.target(IS_VERTEX), ($($unit: u32,)? values: *const $type)) }
+            export! { $($hooked)? pub unsafe extern "C" fn $vector($($unit: u32,)? values: *const $type) {
+                // SAFETY: the program's own arguments, and every entry has this signature.
+                unsafe { jump!(VECTOR_TABLE.target(IS_VERTEX), ($($unit: u32,)? values: *const $type)) }
             }}
         }
     };
 }
 
 macro_rules! vertex_calls {
-    ($($sets:ident $unit:tt $args:tt { $($name:ident $twin:ident $type:ty,)* })*) => {
-        $($(pair!($sets $unit $args $name $twin $type);)*)*
+    ($($sets:ident $unit:tt $args:tt { $($name:ident $vector:ident $type:ty,)* })*) => {
+        $($(pair!($sets $unit $args $name $vector $type);)*)*
 
         pub const EXPORTS: &[Export] = &[$($(
-            Export { entry: &$name::ROUTES.entry, ours: $name::$name as *const () },
-            Export { entry: &$name::TWIN_ROUTES.entry, ours: $name::$twin as *const () },
+            Export { entry: &$name::TABLE.entry, ours: $name::$name as *const () },
+            Export { entry: &$name::VECTOR_TABLE.entry, ours: $name::$vector as *const () },
         )*)*];
     };
 }

@@ -65,6 +65,12 @@ impl Context {
             .filter(|_| !self.state.in_batch())
     }
 
+    /// Whether `direct_call` holds for every name, since no list needs more. The name 0 is no list's.
+    #[inline]
+    pub fn calls_any_list_directly(&self) -> bool {
+        self.direct_call(0).is_some()
+    }
+
     pub fn gen_lists(&mut self, count: i32) -> Option<u32> {
         let gl = self.state.gl();
         let first =

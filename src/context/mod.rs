@@ -88,7 +88,7 @@ impl Context {
 
     /// The driver is about to get a vertex call or a draw whose arguments we do not read. Whatever
     /// we hold back must reach it first.
-    pub fn interrupt(&mut self) {
+    pub fn before_opaque_call(&mut self) {
         self.state.before_unseen_values();
         if let Some(recorder) = &mut self.recorder {
             recorder.before_opaque_call(&mut self.state);
@@ -113,7 +113,7 @@ impl Context {
 
     /// Whether we must see the vertex calls that set a current value, and whether `glVertex` itself.
     #[inline]
-    pub fn listens(&self) -> [bool; 2] {
+    pub fn intercepts_vertex_calls(&self) -> [bool; 2] {
         let intercepts = self.state.intercepts_vertex_calls();
         intercepts.map(|intercepts| intercepts || self.recorder.is_some())
     }
@@ -139,14 +139,14 @@ impl Context {
 /// For when we have missed something.
 impl Context {
     /// Vertex calls may have gone past us.
-    pub fn forget_current(&mut self) {
+    pub fn forget_current_values(&mut self) {
         if !self.in_batch() {
             self.state.before_unseen_values();
         }
     }
 
     /// The driver has changed the context's state without us.
-    pub fn doubt_all(&mut self) {
+    pub fn invalidate_all(&mut self) {
         self.state.invalidate_all();
     }
 
@@ -160,11 +160,11 @@ impl Context {
     }
 
     /// Gives the driver all the state, to keep from now on. Returns whether it could.
-    pub fn hand_over(&mut self) -> bool {
+    pub fn enter_pass_through(&mut self) -> bool {
         self.recorder.is_none() && self.state.enter_pass_through()
     }
 
-    pub fn mesh_by_drivers_state(&mut self, command: &Command) -> bool {
+    pub fn mesh_in_pass_through(&mut self, command: &Command) -> bool {
         matches!(command, Command::Mesh(mesh) if self.state.mesh_in_pass_through(mesh))
     }
 }

@@ -96,8 +96,8 @@ fn enter<R>(may_query: bool, mut action: impl FnMut(&mut Context) -> R) -> Optio
         // SAFETY: this thread owns the context, and `guarded` lets no second reference be made.
         let context = unsafe { &mut *thread.context(may_query)? };
         let result = action(context);
-        for (route, listens) in thread.routes.iter().zip(context.listens()) {
-            route.set(if listens {
+        for (route, intercepts) in thread.routes.iter().zip(context.intercepts_vertex_calls()) {
+            route.set(if intercepts {
                 Route::Context
             } else {
                 thread.driver.get().into()
@@ -130,7 +130,7 @@ pub fn with_bypassed_context<R>(action: impl FnOnce(&mut Context) -> R) -> Optio
     guarded(|thread| {
         // SAFETY: as in `enter`.
         let context = unsafe { &mut *usage().bypass().and_then(|_| thread.find(true))? };
-        context.hand_over().then(|| action(context))
+        context.enter_pass_through().then(|| action(context))
     })
     .flatten()
 }
@@ -142,7 +142,7 @@ pub fn flush_state() {
     // A process that has not touched GL has no context, and must not be made to look for one.
     if settings::were_read() {
         leave_fast_paths();
-        with_context(|context| !context.in_batch() && context.hand_over());
+        with_context(|context| !context.in_batch() && context.enter_pass_through());
     }
 }
 

@@ -148,7 +148,8 @@ impl Local {
         if let Some(reason) = usage().bypass() {
             report_bypass(reason);
             // SAFETY: this thread owns the context, and has no other reference to it.
-            self.handed_over.set(unsafe { &mut *context }.hand_over());
+            self.handed_over
+                .set(unsafe { &mut *context }.enter_pass_through());
             self.routes
                 .iter()
                 .for_each(|route| route.set(self.driver.get().into()));
@@ -189,9 +190,9 @@ impl Local {
         };
         if slot.changed.load(Relaxed) {
             slot.changed.store(false, Relaxed);
-            context.doubt_all();
+            context.invalidate_all();
         }
-        context.forget_current();
+        context.forget_current_values();
         let context = ptr::from_mut(context);
         if self.saw_make_current.get() && !may_switch_unseen {
             self.cached_context.set(context);

@@ -54,7 +54,7 @@ impl Elements {
     }
 }
 
-/// The context's array state, on loan.
+/// Our client arrays, enabled in place of the program's, whose state is on the client attribute stack.
 pub struct Arrays {
     gl: Driver,
     /// The number of values that each channel takes from an array.
@@ -92,7 +92,7 @@ fn binds_deleted_buffer(gl: Driver) -> bool {
 impl Arrays {
     /// `None` if the program's state could not be put back.
     #[inline]
-    pub fn borrow(gl: Driver, caps: &Caps, sizes: [usize; 5]) -> Option<Self> {
+    pub fn save_and_enable(gl: Driver, caps: &Caps, sizes: [usize; 5]) -> Option<Self> {
         if !caps.arrays || gl.integer(gl::CLIENT_ATTRIB_STACK_DEPTH) >= caps.client_attrib_depth {
             return None;
         }
@@ -171,7 +171,7 @@ impl Arrays {
             }
             assert!(4 * blocks.len() >= count);
             let data = blocks.as_ptr().cast::<c_void>();
-            // SAFETY: the draw that follows is the only one to read this, and the loan ends with a pop.
+            // SAFETY: the draw that follows is the only one to read this, and `restore` pops the pointer.
             unsafe {
                 match channel {
                     Channel::Color => self.gl.glColorPointer(size, gl::FLOAT, STRIDE, data),
@@ -234,7 +234,7 @@ impl Arrays {
 
     /// Not `drop`: a context may be dropped on a thread where another is current.
     #[inline]
-    pub fn give_back(self) {
+    pub fn restore(self) {
         self.gl.glPopClientAttrib();
         if self.array_object != 0 {
             self.gl.glBindVertexArray(self.array_object);

@@ -7,7 +7,9 @@ use crate::loader::usage;
 
 #[derive(Clone, Copy, Default)]
 pub struct Shading {
+    /// A vertex shader or vertex program is active, so automatic normals are not normalised.
     pub vertex: bool,
+    /// Any shader is active, and could tell how a mesh was split into draw calls.
     pub any: bool,
     /// There may be a geometry shader, which takes no quads.
     geometry: bool,
@@ -17,13 +19,13 @@ impl Shading {
     #[inline]
     pub fn query(gl: Driver, caps: &Caps) -> Self {
         if usage().may_use_shaders() {
-            Self::ask(gl, caps)
+            Self::query_driver(gl, caps)
         } else {
             Self::default()
         }
     }
 
-    fn ask(gl: Driver, caps: &Caps) -> Self {
+    fn query_driver(gl: Driver, caps: &Caps) -> Self {
         let binding = |supported: bool, name| {
             if supported {
                 gl.integer(name) as u32
@@ -57,7 +59,7 @@ impl Shading {
 
     /// The primitive to draw in place of one of a mesh's. Both strips take the same vertices.
     #[inline]
-    pub fn admitted(self, primitive: u32) -> u32 {
+    pub fn drawable(self, primitive: u32) -> u32 {
         if self.geometry && primitive == gl::QUAD_STRIP {
             gl::TRIANGLE_STRIP
         } else {

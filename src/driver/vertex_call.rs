@@ -91,6 +91,8 @@ pub fn material(face: u32, property: u32) -> Option<(u32, usize)> {
     Some((bits << sets::MATERIAL.trailing_zeros(), count))
 }
 
+/// The function that gives a channel `size` values.
+///
 /// Below a `size` of 4 the last value is left to the driver: a map's weights add up to 1 only
 /// within a rounding.
 #[inline]
@@ -107,7 +109,7 @@ fn function(channel: Channel, size: usize) -> &'static Entry {
     }
 }
 
-/// `address` is that of a `function`.
+/// Calls one of the functions that `function` chooses from, at `address`.
 #[inline(always)]
 fn send(address: *mut c_void, point: &Point) {
     let values = point.as_ptr();
@@ -116,7 +118,8 @@ fn send(address: *mut c_void, point: &Point) {
 }
 
 impl Driver {
-    /// Gives these points of each channel whose size is not 0, as vertex calls.
+    /// Sends a `range` of evaluated vertices as vertex calls: for each, the value of every channel
+    /// whose `size` is not 0, and the position last.
     #[inline(always)]
     pub fn vertices<'a>(
         self,

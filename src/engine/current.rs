@@ -8,16 +8,17 @@ use crate::eval::kernel::Patch;
 use crate::eval::target::Channel;
 use crate::gl;
 
-/// The values that we know. Whoever keeps this must tell it of every change.
-pub struct Current {
-    /// A bit for each of `values`.
+/// A shadow copy of those values. A query stalls a threaded driver, so each is asked for once, and
+/// then tracked. Whoever keeps this must tell it of every change, or have it `forget`.
+pub struct CurrentValues {
+    /// A bit for each of `values` that is valid.
     known: u8,
     /// Those that are the program's own calls, which may have fewer than four values.
     tracked: u8,
     values: [VertexCall; 4],
 }
 
-impl Current {
+impl CurrentValues {
     pub fn unknown() -> Self {
         let values = Channel::ATTRIBUTES.map(|channel| VertexCall::setting(channel, [0.0; 4]));
         Self {

@@ -1,6 +1,6 @@
 //! The `forward` engine: we walk the grid, and the driver evaluates the maps.
 
-use super::current::Current;
+use super::current::CurrentValues;
 use crate::driver::Driver;
 use crate::driver::caps::Caps;
 use crate::driver::shading::Shading;
@@ -9,20 +9,20 @@ use crate::eval::grid::{Axis, Coord, Grid};
 use crate::eval::kernel::Patch;
 use crate::eval::mesh::{Mesh, Pass, Span, Visitor};
 
-const KEPT: usize = 128;
+const CACHED_POINTS: usize = 128;
 
 /// The first points of a span of the grid. They save each vertex a division.
 struct Samples {
     axis: Axis,
     span: Span,
-    values: [f64; KEPT],
+    values: [f64; CACHED_POINTS],
 }
 
 impl Samples {
     const NONE: Self = Self {
         axis: Axis::UNIT,
         span: Span::new(0, -1),
-        values: [0.0; KEPT],
+        values: [0.0; CACHED_POINTS],
     };
 
     #[inline]
@@ -38,10 +38,10 @@ impl Samples {
     /// `index` is in the span.
     #[inline(always)]
     fn at(&self, index: i32) -> f64 {
-        let kept = self
+        let cached = self
             .values
             .get(index.wrapping_sub(self.span.first) as u32 as usize);
-        kept.map_or_else(|| self.axis.at(index), |&value| value)
+        cached.map_or_else(|| self.axis.at(index), |&value| value)
     }
 }
 
@@ -70,7 +70,7 @@ impl Forward {
         grid: &Grid,
         mesh: &Mesh,
         passes: &[Pass],
-        current: &mut Current,
+        current: &mut CurrentValues,
     ) {
         for n in 0..grid.dim.count() {
             self.samples[n].prepare(grid.axes[n], mesh.spans[n]);
@@ -102,7 +102,7 @@ struct Expansion<'a, const SURFACE: bool, const DOUBLE: bool>(&'a Forward);
 
 impl<const SURFACE: bool, const DOUBLE: bool> Visitor for Expansion<'_, SURFACE, DOUBLE> {
     fn begin(&mut self, primitive: u32) {
-        self.0.gl.glBegin(self.0.shading.admitted(primitive));
+        self.0.gl.glBegin(self.0.shading.drawable(primitive));
     }
 
     #[inline(always)]

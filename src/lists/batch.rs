@@ -27,17 +27,9 @@ pub fn may_misdraw<'a>(driver: &Workarounds, batch: impl Iterator<Item = &'a Op>
             _ => {}
         }
     }
-    let (least, step) = match mode {
-        gl::LINES => (2, 2),
-        gl::TRIANGLES => (3, 3),
-        gl::TRIANGLE_STRIP | gl::TRIANGLE_FAN | gl::POLYGON => (3, 1),
-        gl::QUADS => (4, 4),
-        gl::QUAD_STRIP => (4, 1),
-        _ => (1, 1),
-    };
-    let has_incomplete_primitive = (1..least).contains(&vertices) || !vertices.is_multiple_of(step);
     driver.compiled_batches_lose_current_values && (all != early || trailing != 0)
-        || driver.draws_incomplete_compiled_primitives && has_incomplete_primitive
+        || driver.draws_incomplete_compiled_primitives
+            && gl::has_incomplete_primitive(mode, vertices)
 }
 
 /// The last calls by which a list has set its current values, to be made again where the driver
@@ -66,11 +58,7 @@ impl ListValues {
     }
 
     pub fn note_cut(&mut self) {
-        let known = self
-            .calls
-            .iter()
-            .flatten()
-            .fold(0, |all, call| all | call.sets);
+        let known = self.calls(u32::MAX).fold(0, |all, call| all | call.sets);
         (self.from_batches, self.from_earlier_segments) = (0, known);
     }
 

@@ -43,6 +43,13 @@ fn separate_calls(state: &mut State) {
     }
 }
 
+fn list_base(state: &mut State, callees: &Callees) -> u32 {
+    match callees {
+        Callees::One(_) => 0,
+        Callees::Many(..) => state.attributes().list_base,
+    }
+}
+
 #[inline]
 fn call_drivers_list(executor: &mut Executor, name: u32, work: DriverWork) {
     executor.delegate(work, |state| {
@@ -90,7 +97,7 @@ impl<'a> Player<'a> {
     }
 
     fn call(&mut self, executor: &mut Executor, callees: &Callees) {
-        let (group, base) = (self.group, executor.attributes().list_base);
+        let (group, base) = (self.group, list_base(executor, callees));
         // Text is drawn with `glCallLists`, and drivers have fast paths for it.
         if matches!(callees, Callees::Many(..))
             && !executor.in_batch()
@@ -155,9 +162,7 @@ impl<'a> Player<'a> {
             Op::Command(command) => return state.track(command),
             Op::Call(callees) => callees,
         };
-        let base = callees
-            .known_base()
-            .unwrap_or_else(|| state.attributes().list_base);
+        let base = list_base(state, callees);
         self.nested(callees, base, |player, _, found| match found {
             Found::List(List::Script(script), _) => {
                 for step in &script.steps {

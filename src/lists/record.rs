@@ -1,4 +1,4 @@
-//! Compiles a list. Each of the program's calls meets one of three fates:
+//! Compiles a list. One of three things happens to each of the program's calls:
 //!
 //! - It is *passed* to the driver, into the segment that is open. Most are.
 //! - It is *cut* out, for us to execute between two segments: a map, a mesh, or a call of a list
@@ -23,6 +23,7 @@ use crate::state::State;
 use crate::state::command::Command;
 use crate::sys::log::say;
 use crate::sys::memory::{Fallible, TryVec};
+use Position::*;
 use triomphe::Arc;
 
 /// With its fallback, an uncut list takes two of the driver's 64 levels of nesting. So a call of
@@ -101,7 +102,7 @@ impl Recorder {
             mode,
             can_cut,
             evaluates: false,
-            position: Position::Outside,
+            position: Outside,
             held: Vec::new(),
             last_batch_was_cut: false,
             base: None,
@@ -117,7 +118,6 @@ impl Recorder {
 
     /// Takes the program's next call.
     pub fn add(&mut self, state: &mut State, mut op: Op) {
-        use Position::*;
         let (role, wants_cut) = match &mut op {
             Op::Command(command) => self.examine(state, command),
             Op::Call(callees) => self.examine_call(state, callees),
@@ -159,7 +159,6 @@ impl Recorder {
     /// A command's role, and whether it is to be cut out. Notes what it tells of the list.
     #[inline]
     fn examine(&mut self, state: &State, command: &Command) -> (Role, bool) {
-        use Position::*;
         match *command {
             Command::ListBase(base) => self.base = Some(base).filter(|_| self.position == Outside),
             Command::Pop => self.base = None,
@@ -203,7 +202,7 @@ impl Recorder {
         if is_begun {
             begin.op.compile(state);
         }
-        self.position = Position::HeldBatch { is_begun };
+        self.position = HeldBatch { is_begun };
         self.hold(state, begin);
     }
 
@@ -220,7 +219,7 @@ impl Recorder {
         }
     }
 
-    /// Decides the fate of the batch or fragment that is held.
+    /// Cuts out or passes the batch or fragment that is held.
     fn release(&mut self, state: &mut State) {
         let ops = self.held.iter().map(|item| &item.op);
         // Points may follow in a batch that the list leaves open.
@@ -230,10 +229,10 @@ impl Recorder {
         if !self.last_batch_was_cut {
             return self.pass_held(state);
         }
-        if self.position == (Position::HeldBatch { is_begun: true }) {
+        if self.position == (HeldBatch { is_begun: true }) {
             state.compile(&Command::End);
         }
-        self.position = Position::Outside;
+        self.position = Outside;
         match self.prepare_cut(state, self.held.len()) {
             Ok(next) => self.drain_held(|recorder, items| recorder.cut(state, items, next)),
             Err(_) => self.pass_held(state),
@@ -262,7 +261,6 @@ impl Recorder {
     /// Gives a call to the segment.
     #[inline]
     fn pass(&mut self, state: &mut State, item: Item) {
-        use Position::*;
         let (op, role, wants_cut) = (item.op, item.role, item.wants_cut);
         let was = self.position;
         if was == Outside && role != Role::Begins {
@@ -295,8 +293,7 @@ impl Recorder {
         if self.mode == gl::COMPILE_AND_EXECUTE {
             play::track(state, &self.group, &op);
         }
-        self.values
-            .note(&op, self.position == Position::PassedBatch);
+        self.values.note(&op, self.position == PassedBatch);
         let noted = self.draft.note(op);
         state.report(noted);
     }
@@ -364,11 +361,9 @@ impl Recorder {
     /// being executed, so such a one cannot be cut out.
     pub fn before_end_list(&mut self, state: &mut State) {
         match self.position {
-            Position::HeldBatch { .. } if self.mode == gl::COMPILE_AND_EXECUTE => {
-                self.pass_held(state)
-            }
-            Position::Outside => self.repeat_values(state, self.values.from_batches),
-            Position::PassedBatch | Position::PassedFragment => {}
+            HeldBatch { .. } if self.mode == gl::COMPILE_AND_EXECUTE => self.pass_held(state),
+            Outside => self.repeat_values(state, self.values.from_batches),
+            PassedBatch | PassedFragment => {}
             _ => self.release(state),
         }
     }
@@ -377,7 +372,7 @@ impl Recorder {
     pub fn finish(self, state: &mut State) {
         state.gl().glEndList();
         let (group, gl) = (&*self.group, state.gl());
-        let steps = self.draft.finish(self.position == Position::PassedBatch);
+        let steps = self.draft.finish(self.position == PassedBatch);
         let mut script = Script::new(self.name, steps, self.evaluates);
         // If the program has picked one of our hidden names, its list is reached only through us.
         if group.read(|table| table.names.is_hidden(self.name)) {

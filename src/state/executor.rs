@@ -122,7 +122,7 @@ impl Executor<'_> {
 impl Drop for Executor<'_> {
     #[inline]
     fn drop(&mut self) {
-        self.native.give_back();
+        self.native.restore_arrays();
         self.restore_popped_state();
     }
 }
@@ -153,7 +153,7 @@ impl State {
     /// not dropped and the shadow state may be half updated.
     #[cold]
     pub fn recover(&mut self) {
-        self.native.give_back();
+        self.native.restore_arrays();
         self.before_unseen_values();
         self.invalidate_all();
     }
@@ -162,7 +162,7 @@ impl State {
     #[inline]
     pub(super) fn sync_driver(&mut self) {
         if !self.in_batch() {
-            self.native.give_back();
+            self.native.restore_arrays();
             self.shadow.send(StateBits::ALL);
         }
     }

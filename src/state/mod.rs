@@ -33,7 +33,7 @@ pub use stack::Attributes;
 
 use crate::driver::Driver;
 use crate::driver::caps::Caps;
-use crate::engine::current::Current;
+use crate::engine::current::CurrentValues;
 use crate::engine::forward::Forward;
 use crate::engine::native::Native;
 use crate::eval::map::Map;
@@ -52,7 +52,7 @@ pub struct State {
     /// The argument of the last valid `glBegin`.
     primitive: u32,
     queue: PointQueue,
-    current: Current,
+    current: CurrentValues,
     forward: Forward,
     native: Native,
     /// The context was in use before we first saw it, so the program may go past us again.
@@ -73,7 +73,7 @@ impl State {
             batch: Batch::Closed,
             primitive: 0,
             queue: PointQueue::new()?,
-            current: Current::unknown(),
+            current: CurrentValues::unknown(),
             forward: Forward::new(gl, caps),
             native: Native::new(gl, caps),
             adopted,

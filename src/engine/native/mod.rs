@@ -4,7 +4,7 @@ mod indices;
 pub mod run;
 mod tiles;
 
-use super::current::Current;
+use super::current::CurrentValues;
 use crate::driver::Driver;
 use crate::driver::arrays::{self, Arrays, MAX_POINTS};
 use crate::driver::caps::Caps;
@@ -30,7 +30,7 @@ const LEAST_LINES: usize = 8;
 /// The longest batch that fits in a tile.
 const LONGEST_LINE: u64 = (MAX_POINTS / LEAST_LINES / 4 * 4) as u64;
 
-/// Up to this many bare positions cost less as `glVertex` calls than borrowing the arrays does.
+/// Up to this many bare positions cost less as `glVertex` calls than saving and restoring the arrays.
 const SHORT_CURVE: u64 = 96;
 
 pub struct Native {
@@ -39,7 +39,7 @@ pub struct Native {
     tessellator: Tessellator,
     indices: IndexCache,
     tiles: TileCache,
-    /// Kept from one mesh to the next, until `give_back`.
+    /// Kept from one mesh to the next, until `restore_arrays`.
     arrays: Option<Arrays>,
 }
 
@@ -55,11 +55,11 @@ impl Native {
         }
     }
 
-    /// Gives the program its arrays back. To be called before it runs again, outside a batch.
+    /// Restores the program's client arrays. Dropping an `Executor` calls this.
     #[inline]
-    pub fn give_back(&mut self) {
+    pub fn restore_arrays(&mut self) {
         if let Some(arrays) = self.arrays.take() {
-            arrays.give_back();
+            arrays.restore();
         }
     }
 
@@ -71,7 +71,7 @@ impl Native {
         grid: &Grid,
         at: &[[f32; 2]],
         calls: &[(usize, VertexCall)],
-        current: &mut Current,
+        current: &mut CurrentValues,
     ) -> Fallible {
         let evaluated = self.tessellator.points(patch, grid, at);
         let count = if evaluated.is_ok() { at.len() } else { 0 };
@@ -108,7 +108,7 @@ impl Native {
         grid: &Grid,
         mesh: &Mesh,
         passes: &[Pass],
-        current: &mut Current,
+        current: &mut CurrentValues,
     ) -> Fallible {
         let count = mesh.spans[0].len();
         if mesh.dim == Dim::Two || count > SHORT_CURVE || patch.has_attributes() {
@@ -130,7 +130,7 @@ impl Native {
         grid: &Grid,
         mesh: &Mesh,
         passes: &[Pass],
-        current: &mut Current,
+        current: &mut CurrentValues,
     ) -> Fallible {
         let (gl, caps) = (self.gl, &self.caps);
         let shading = Shading::query(gl, caps);
@@ -142,7 +142,7 @@ impl Native {
         match &mut self.arrays {
             _ if !suits_arrays => {}
             Some(arrays) => arrays.select(sizes(&patch)),
-            None => self.arrays = Arrays::borrow(gl, caps, sizes(&patch)),
+            None => self.arrays = Arrays::save_and_enable(gl, caps, sizes(&patch)),
         }
         let from_arrays = suits_arrays && self.arrays.is_some();
         // Arrays leave current values undefined by the specification, and untouched in Mesa.
@@ -184,7 +184,7 @@ impl Native {
         stream.result
     }
 
-    /// The arrays are on loan.
+    /// The program's arrays are saved, and ours enabled.
     fn draw_tiles(
         &mut self,
         patch: &Patch,
@@ -193,7 +193,7 @@ impl Native {
         passes: &[Pass],
         shading: Shading,
     ) -> Fallible {
-        let arrays = self.arrays.as_ref().expect("the caller has borrowed them");
+        let arrays = self.arrays.as_ref().expect("the caller has enabled them");
         let mut evaluated = None;
         let quads =
             passes == [Pass::Strips] && mesh.spans[0].len() > 1 && self.quads_match_strips(shading);
@@ -201,7 +201,7 @@ impl Native {
             let primitive = if quads {
                 gl::QUADS
             } else {
-                shading.admitted(pass.primitive())
+                shading.drawable(pass.primitive())
             };
             for spans in tiles(pass, mesh.spans) {
                 let values = match evaluated {
@@ -299,7 +299,7 @@ impl Stream<'_> {
 
 impl Visitor for Stream<'_> {
     fn begin(&mut self, primitive: u32) {
-        self.engine.gl.glBegin(self.shading.admitted(primitive));
+        self.engine.gl.glBegin(self.shading.drawable(primitive));
     }
 
     fn point(&mut self, i: i32, j: i32) {

@@ -1,0 +1,85 @@
+//! Dispatch of vertex calls, such as `glVertex3f` and `glColor4ubv`.
+//!
+//! Programs make millions of them, and mostly we need not see them. So each function has a small
+//! dispatch table, indexed by the thread's `Route`, and its export only jumps through that. An entry
+//! is either the driver's function or the function's slow path, which asks the context.
+
+use crate::current::{self, Route, with_known_context};
+use crate::driver::Entry;
+use crate::driver::vertex_call::{VertexCall, sets};
+use crate::loader::{Address, usage};
+use std::ffi::c_void;
+use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
+
+/// One function's target for each `Route`. All start as its slow path, which fills in the drivers'
+/// entries at the first call. That of `Route::Context` stays the slow path.
+pub struct DispatchTable {
+    targets: [AtomicPtr<c_void>; 3],
+    pub entry: Entry,
+}
+
+impl DispatchTable {
+    pub const fn new(name: &'static str, slow_path: *mut c_void) -> Self {
+        let targets = [
+            AtomicPtr::new(slow_path),
+            AtomicPtr::new(slow_path),
+            AtomicPtr::new(slow_path),
+        ];
+        Self {
+            targets,
+            entry: Entry::new(name),
+        }
+    }
+
+    #[inline(always)]
+    pub fn target(&self, is_vertex: bool) -> *mut c_void {
+        self.targets[current::route(is_vertex) as usize].load(Relaxed)
+    }
+
+    /// The slow path. Gives the driver's function to call, unless the context has taken the call.
+    #[inline(never)]
+    pub fn resolve(&self, call: Option<&VertexCall>) -> Option<Address> {
+        if call.is_some_and(|call| call.sets == sets::EDGE_FLAG) {
+            usage().note_edge_flag();
+        }
+        if context_takes(call) {
+            return None;
+        }
+        let gl = current::driver();
+        let Some(known) = self.entry.known(gl) else {
+            // The functions are pinned as a context is created, but we may not have seen that.
+            with_known_context(|_| self.entry.pin(gl));
+            return self.entry.require(gl);
+        };
+        // Threads share the table, so it is not written to without need.
+        let target = &self.targets[Route::from(gl) as usize];
+        if target.load(Relaxed) != known.as_ptr() {
+            target.store(known.as_ptr(), Relaxed);
+        }
+        Some(known)
+    }
+}
+
+/// Shows the context a call. Returns whether it has compiled or queued it, so that the driver must
+/// not get it now. `None` is a call whose arguments we cannot keep, such as a null pointer.
+#[inline(always)]
+pub fn context_takes(call: Option<&VertexCall>) -> bool {
+    let Some(call) = call else {
+        flush_held_calls();
+        return false;
+    };
+    with_known_context(|context| context.vertex_call(call)) == Some(true)
+}
+
+/// To be called before the driver gets a call that is legal in a batch and that the context does
+/// not see. That call must not overtake those that the context holds back.
+#[inline]
+pub fn flush_held_calls() {
+    #[inline(never)]
+    fn flush() {
+        with_known_context(|context| context.before_opaque_call());
+    }
+    if current::route(false) == Route::Context {
+        flush();
+    }
+}
