@@ -13,6 +13,7 @@ int main(void) {
 
 #elif defined PRIVATE_GL
 void glEnable(GLenum capability) { printf("private glEnable(%u)\n", capability); }
+void glRectf(GLfloat a, GLfloat b, GLfloat c, GLfloat d) { printf("private %g\n", a + b + c + d); }
 
 #elif defined CALLS_ENABLE
 int main(void) { return glEnable(7), 0; }
@@ -67,6 +68,18 @@ int main(void) {
     start_probe();
     glCallList(1);
     return end_probe();
+}
+
+#elif defined TRANSLATOR
+/* A GL on top of another, which it opens as gl4es does. */
+static void (*drivers_draw)(void);
+
+void glEnable(GLenum capability) { (void)capability; }
+void glRectf(GLfloat a, GLfloat b, GLfloat c, GLfloat d) { printf("translator %g\n", a + b + c + d); }
+
+int main(void) {
+    drivers_draw = dlsym(dlopen("./libdriver.so", RTLD_LAZY | RTLD_DEEPBIND), "draw");
+    return drivers_draw(), 0;
 }
 
 #elif defined PROFILER

@@ -92,6 +92,15 @@ a_deepbound_plugin_keeps_its_private_gl() {
 check a_deepbound_plugin_keeps_its_private_gl lazy
 check a_deepbound_plugin_keeps_its_private_gl now
 
+what_a_gl_library_opens_with_deepbind_keeps_its_own_gl() {
+    sample_library PRIVATE_GL libprivate.so
+    sample_library DRAWS_A_RECTANGLE libdriver.so ./libprivate.so -Wl,-z,lazy
+    sample_library TRANSLATOR libtranslator.so
+    same "$(LD_PRELOAD=./libtranslator.so "$run_library" ./libtranslator.so --)" "private 0"
+    same "$(LD_PRELOAD="$library ./libtranslator.so" "$run_library" ./libtranslator.so --)" "private 0"
+}
+check what_a_gl_library_opens_with_deepbind_keeps_its_own_gl
+
 # The plugin links libOSMesa, and brings a library that links libOpenGL. The loader binds both to OSMesa.
 a_dependency_is_bound_in_the_scope_of_its_plugin() {
     sample_library DRAWS_A_RECTANGLE librectangle.so -lOpenGL -Wl,-z,lazy

@@ -39,7 +39,7 @@ pub fn release_at_exit() {
     }
 }
 
-/// A user who has named an engine is told that it no longer serves, whatever the log level.
+/// If the user has named an engine, we say that it no longer serves, whatever the log level.
 #[cold]
 fn report_bypass(reason: Bypass) {
     const FROM_NOW_ON: &str =
@@ -58,7 +58,7 @@ impl Local {
         unsafe { self.slot.get().as_ref() }
     }
 
-    /// The slot, unless another thread has since made it current.
+    /// The slot, unless another thread has since made its context current.
     #[inline(always)]
     pub fn own_slot(&self) -> Option<&Slot> {
         self.slot()
@@ -113,13 +113,15 @@ impl Local {
         if held.is_some_and(|key| ask(key.api) == held) {
             return;
         }
-        // GLVND goes on naming a context that `glXMakeCurrentReadSGI` has released.
+        // GLVND's `glXGetCurrentContext` still gives a context that `glXMakeCurrentReadSGI` has
+        // released, so we also ask GL.
         let is_bound = |key: &Key| !key.api.driver().glGetString(gl::VERSION).is_null();
         if let Some(key) = Api::ALL.into_iter().filter_map(ask).find(is_bound) {
             self.switch_to(key, false);
         } else if Api::ALL.iter().any(|api| api.current().is_some())
             || functions::glGetString.find(Driver::System).is_none()
         {
+            // No context is current, or the process has no GL at all.
             self.set_slot(None, false);
         } else if slot.is_none_or(|slot| slot.key.is_some()) {
             // A GL library with no window system that we know: the thread gets one context.

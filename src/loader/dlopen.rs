@@ -47,15 +47,18 @@ fn before_open<S: Shim>(path: *const c_char, flags: c_int, caller: *const c_void
     if path.is_null() || flags & libc::RTLD_NOLOAD != 0 {
         return;
     }
-    // This is the last chance to count them.
+    // The initial objects must be counted before any other comes.
     objects::initial_count();
     S::flush_held_calls();
-    // What a GL library opens is not the program's doing: gl4es opens its driver with this flag.
-    let is_programs = || objects::containing(caller, gl_libraries::is_provider) != Some(true);
-    if flags & libc::RTLD_DEEPBIND != 0 && S::without_reentry(is_programs) == Some(true) {
-        S::flush_state();
-        pin::pin_pending_libraries();
-        S::thread().begin_deepbound_open();
+    if flags & libc::RTLD_DEEPBIND != 0 {
+        let is_programs = || objects::containing(caller, gl_libraries::is_provider) != Some(true);
+        if S::without_reentry(is_programs) == Some(true) {
+            S::flush_state();
+            pin::pin_pending_libraries();
+            S::thread().begin_deepbound_open();
+        } else {
+            scan::note_deepbound_driver();
+        }
     }
     S::thread().begin_open();
     S::expect_libraries();

@@ -3,6 +3,9 @@
 //! The loader relocates all the libraries of one `dlopen`, or of the program, before it initializes
 //! any. It then calls each one's `_init`, and after that its constructors. `_init` comes from
 //! glibc's `crti.o`, and calls `__gmon_start__` if any object defines it: that is how gprof starts.
+//!
+//! So none of a library's code has run when we patch it, with two exceptions that we accept: its
+//! IFUNC resolvers, and any function that a constructor of one of its dependencies calls.
 
 use super::elf::{Address, Object};
 use super::patch::patch_library;

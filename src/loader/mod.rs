@@ -15,11 +15,12 @@
 //! |---|---|
 //! | `dlsym` | For a GL function of the system's, answer with our wrapper, or with a thunk that notes the call and passes it on. Any other look-up is not changed. |
 //! | `dlopen`, `dlmopen` | Note that libraries may come, and whether with `RTLD_DEEPBIND`. |
-//! | `dlclose` | First pin the GL libraries whose addresses we keep. |
+//! | `dlclose` | First read any library that we have not, and pin the GL libraries whose addresses we keep. |
 //! | `__gmon_start__` | Patch the calling library. glibc's `crti.o` makes every library call this function, if there is one, just before its constructors. |
 //!
-//! Each hook leaves by a jump to the next definition (`trampoline.rs`), so glibc sees the real
-//! caller and the same arguments.
+//! The window systems' `GetProcAddress` functions answer as `dlsym` does. Each hook in the table
+//! leaves by a jump to the next definition (`trampoline.rs`), so glibc sees the real caller and the
+//! same arguments.
 //!
 //! # What is patched
 //!
@@ -46,15 +47,15 @@
 //!
 //! # The files
 //!
-//! Each uses only those in the rows below it, and `sys`. What the hooks need from the layers above
+//! Each uses only `sys`, and those that come after it here. What the hooks need from the layers above
 //! comes through the trait `Shim`, which `abi/loader.rs` implements.
 //!
 //! | | |
 //! |---|---|
-//! | the hooks | `dlopen`, `dlsym`, `init`; `trampoline` |
-//! | the rule | `patch`; `intercept`, `scope`; `thunks`; `shim` |
-//! | what we know | `scan`; `gl_libraries`, `names`, `crti`; `usage` |
-//! | the loader and ELF | `pin`; `dl`; `musl`, `imports`; `objects`; `elf` |
+//! | the hooks | `dlopen`, `dlsym`, `init`, `trampoline` |
+//! | the rule | `patch`, `intercept`, `scope`, `thunks`, `shim` |
+//! | what we know | `scan`, `gl_libraries`, `names`, `crti`, `usage` |
+//! | the loader and ELF | `pin`, `dl`, `musl`, `imports`, `objects`, `elf` |
 
 mod crti;
 mod dl;

@@ -17,7 +17,10 @@ static EVENTS: AtomicU32 = AtomicU32::new(0);
 static OPENING: AtomicU32 = AtomicU32::new(0);
 /// How many threads have `is_opening_deepbound` set.
 static OPENING_DEEPBOUND: AtomicU32 = AtomicU32::new(0);
+/// The program has used `RTLD_DEEPBIND` for a library that has a way to GL.
 static HAS_DEEPBOUND_GL: AtomicBool = AtomicBool::new(false);
+/// A GL library has used it, as gl4es does for its driver.
+static HAS_DEEPBOUND_DRIVER: AtomicBool = AtomicBool::new(false);
 
 /// All zeros is a thread that has done nothing yet.
 pub struct ThreadState {
@@ -46,7 +49,7 @@ impl ThreadState {
         }
     }
 
-    /// This thread is not in the middle of mapping libraries, as far as we can tell from `dlsym`.
+    /// This thread has called `dlsym`, so its `dlopen` has most likely returned.
     #[inline]
     pub(super) fn end_open(&self) {
         if self.is_opening.replace(false) {
@@ -64,7 +67,7 @@ impl ThreadState {
         self.end_open();
     }
 
-    /// Whether `usage()` may have changed in ways that need `catch_up`, or a new look at the context.
+    /// Whether there may be libraries to read, or a bypass to act on, since its last `catch_up`.
     #[inline(always)]
     pub fn is_behind(&self) -> bool {
         EVENTS.load(Relaxed) != self.events_seen.get()
@@ -92,11 +95,21 @@ pub fn note_bypass(reason: Bypass) {
     EVENTS.fetch_add(1, SeqCst);
 }
 
-/// Whether the loader may prefer a library's own dependencies to the global scope, and so to us.
-/// It does not tell which libraries those are. So this holds for every late library, once one that
-/// has a way to GL has been opened with `RTLD_DEEPBIND`.
+/// Whether the program may have opened a library with `RTLD_DEEPBIND`, so that it is bound past us.
+/// The loader does not tell which libraries those are. So this holds for every late library, once
+/// one that has a way to GL has been opened so.
 pub(super) fn may_be_deepbound(library: &Object) -> bool {
     HAS_DEEPBOUND_GL.load(SeqCst) && !objects::is_initial(library)
+}
+
+/// What a GL library opens is not the program's, and is meant to be bound past us.
+pub(super) fn note_deepbound_driver() {
+    HAS_DEEPBOUND_DRIVER.store(true, SeqCst);
+}
+
+/// Whether the loader may search a library's local scope before the global one.
+pub(super) fn may_prefer_local_scope(library: &Object) -> bool {
+    may_be_deepbound(library) || HAS_DEEPBOUND_DRIVER.load(SeqCst) && !objects::is_initial(library)
 }
 
 pub(super) fn scan_new_libraries() {
@@ -118,7 +131,8 @@ fn scan(library: &Object, is_deepbound: bool) {
     let is_provider = gl_libraries::is_provider(library);
     if is_deepbound && imports().any(names::is_way_to_gl) {
         HAS_DEEPBOUND_GL.store(true, SeqCst);
-        if !has_hook || is_provider {
+        // We patch no GL library, and have no hook for `dlvsym`.
+        if !has_hook || is_provider || imports().any(|name| name == c"dlvsym") {
             note_bypass(Bypass::DeepBind);
         }
     }

@@ -52,7 +52,7 @@ impl<'a> Scope<'a> {
     }
 
     fn choose(&self, name: &CStr, global: Option<Address>) -> Option<Address> {
-        if global.is_some() && !scan::may_be_deepbound(self.library) {
+        if global.is_some() && !scan::may_prefer_local_scope(self.library) {
             return global;
         }
         let local = self.local(name)?;
