@@ -145,10 +145,10 @@ impl<I: Integer> Checked<I> {
 unsafe fn fill(plan: &Plan, patches: &[gl_eval_patch], out: &mut Output) -> Outcome {
     let mut tessellator = Tessellator::new(Kernel::best());
     tessellator.reserve(plan).map_err(|_| GL_EVAL_NO_MEMORY)?;
-    for patch in patches {
+    for alike in patches.chunk_by(gl_eval_patch::is_like) {
         // SAFETY: the caller vouches for them.
-        let points = unsafe { patch.control_points() };
-        let written = tessellator.grid(&patch.shape(), &points, out);
+        let points = |patch| unsafe { gl_eval_patch::control_points(patch) };
+        let written = tessellator.grids(&alike[0].shape(), alike, points, out);
         written.map_err(|_| GL_EVAL_NO_MEMORY)?;
     }
     Ok(())

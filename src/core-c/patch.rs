@@ -31,16 +31,12 @@ impl gl_eval_axis {
     }
 
     #[inline]
-    fn bits(&self) -> [u32; 7] {
-        [
-            self.map_from.to_bits(),
-            self.map_to.to_bits(),
-            self.stride as u32,
-            self.order as u32,
-            self.segments as u32,
-            self.grid_from.to_bits(),
-            self.grid_to.to_bits(),
-        ]
+    fn same_bits(&self, other: &Self) -> bool {
+        (self.stride, self.order, self.segments) == (other.stride, other.order, other.segments)
+            && self.map_from.to_bits() == other.map_from.to_bits()
+            && self.map_to.to_bits() == other.map_to.to_bits()
+            && self.grid_from.to_bits() == other.grid_from.to_bits()
+            && self.grid_to.to_bits() == other.grid_to.to_bits()
     }
 }
 
@@ -67,8 +63,8 @@ impl gl_eval_patch {
     #[inline]
     pub(crate) fn is_like(&self, other: &Self) -> bool {
         self.format() == other.format()
-            && self.u.bits() == other.u.bits()
-            && self.axes()[1].bits() == other.axes()[1].bits()
+            && self.u.same_bits(&other.u)
+            && (self.dimensions == 1 || self.v.same_bits(&other.v))
     }
 
     /// Checks all but the control points. The methods below are for a patch that has passed.

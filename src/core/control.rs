@@ -12,7 +12,7 @@ use crate::internal::tessellator::{Shape, Strided, Tessellator};
 pub struct ControlPoints<'a> {
     floats: &'a [f32],
     size: usize,
-    orders: [usize; 2],
+    pub orders: [usize; 2],
     pub is_vertex_map: bool,
 }
 

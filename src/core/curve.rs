@@ -46,7 +46,7 @@ impl<'a, const N: usize> Curve<'a, N> {
         let (mut plan, mut tessellator) = (Plan::default(), Tessellator::new(Kernel::best()));
         plan.add(&shape, 1);
         tessellator.reserve(&plan)?;
-        Ok(tessellator.grid(&shape, &self.0.strided(), &mut out)?)
+        Ok(tessellator.grids(&shape, &[self.0], ControlPoints::strided, &mut out)?)
     }
 
     /// The point at each parameter.

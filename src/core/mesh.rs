@@ -118,11 +118,11 @@ impl<'a, const N: usize> Job<'a, N> {
     fn new(surfaces: &'a [Surface<N>], segments: [usize; 2]) -> Result<Self, Error> {
         let (grid, mut plan) = (unit_grid(Dim::Two, segments)?, Plan::default());
         let has_normals = surfaces.iter().all(|surface| surface.0.is_vertex_map);
-        for surface in surfaces {
-            if surface.0.is_vertex_map != has_normals {
-                return Err(Error::NotPositions);
-            }
-            plan.add(&surface.0.shape(grid), 1);
+        if !has_normals && surfaces.iter().any(|surface| surface.0.is_vertex_map) {
+            return Err(Error::NotPositions);
+        }
+        for alike in runs_of_one_shape(surfaces) {
+            plan.add(&alike[0].0.shape(grid), alike.len());
         }
         let [values, _, indices] = plan.lengths([N, 3]).ok_or(Error::TooManyVertices)?;
         let size = MeshSize {
@@ -157,9 +157,16 @@ impl<'a, const N: usize> Job<'a, N> {
         );
         let mut tessellator = Tessellator::new(Kernel::best());
         tessellator.reserve(&self.plan)?;
-        for Surface(points) in self.surfaces {
-            tessellator.grid(&points.shape(self.grid), &points.strided(), &mut out)?;
+        for alike in runs_of_one_shape(self.surfaces) {
+            let shape = alike[0].0.shape(self.grid);
+            tessellator.grids(&shape, alike, |surface| surface.0.strided(), &mut out)?;
         }
         Ok(())
     }
+}
+
+fn runs_of_one_shape<'a, const N: usize>(
+    surfaces: &'a [Surface<'a, N>],
+) -> impl Iterator<Item = &'a [Surface<'a, N>]> {
+    surfaces.chunk_by(|a, b| a.0.orders == b.0.orders)
 }

@@ -42,7 +42,11 @@ impl<const N: usize> Storage for Inline<N> {
         if self.len() < len {
             let more = len - self.len();
             self.try_reserve_exact(more).map_err(|_| OutOfMemory)?;
-            self.resize(len, Block::ZERO);
+            // `resize` would clear each block with narrow stores.
+            static ZEROS: [Block; 64] = [Block::ZERO; 64];
+            while self.len() < len {
+                self.extend_from_slice(&ZEROS[..ZEROS.len().min(len - self.len())]);
+            }
         }
         Ok(())
     }

@@ -6,9 +6,9 @@
 use super::Dim;
 use super::grid::{Grid, Span};
 pub use super::kernel::packing::Strided;
-use super::kernel::packing::{Window, gather, scatter};
-use super::kernel::{Evaluator, Kernel, tile_memory};
-use super::map::{Domain, Net, Role, net_len};
+use super::kernel::packing::{gather, scatter};
+use super::kernel::{Evaluator, Kernel, four_patches, four_patches_memory, tile_memory};
+use super::map::{Block, Domain, Net, Role, net_len};
 use super::memory::{Fallible, Inline};
 use super::triangles::Indices;
 
@@ -62,6 +62,15 @@ impl Shape {
         }
     }
 
+    /// Whether patches of this shape, with their normals, are quicker four at a time.
+    #[inline]
+    fn suits_four_at_once(&self) -> bool {
+        let [across, down] = self.points();
+        (self.size, self.orders) == (3, [4, 4])
+            && self.has_normals()
+            && across.saturating_mul(down) <= four_patches::MOST_VERTICES
+    }
+
     /// The width and height of its largest tile.
     #[inline]
     fn tile(&self) -> [usize; 2] {
@@ -97,6 +106,9 @@ impl Plan {
         }
         let memory = tile_memory(shape.orders, shape.role(true), shape.tile());
         self.memory = self.memory.max(memory);
+        if count >= 4 && shape.suits_four_at_once() {
+            self.memory = self.memory.max(four_patches_memory(shape.points()));
+        }
     }
 
     /// The lengths of the values, the normals and the indices, given the floats that a vertex has
@@ -137,10 +149,18 @@ impl<'a> Output<'a> {
         }
     }
 
-    /// The room for the values and the normals of the next `count` vertices.
-    #[inline]
-    fn take(&mut self, count: usize, size: usize) -> [&'a mut [f32]; 2] {
-        self.vertices = self.vertices.wrapping_add(count);
+    /// Writes the indices of so many more patches, and returns the room for their values and normals.
+    #[inline(always)]
+    fn take(&mut self, shape: &Shape, patches: usize) -> [&'a mut [f32]; 2] {
+        let [across, down] = shape.points();
+        for _ in 0..patches {
+            if down > 1 {
+                self.indices
+                    .push_grid(self.vertices, [across - 1, down - 1]);
+            }
+            self.vertices = self.vertices.wrapping_add(across * down);
+        }
+        let (count, size) = (patches * across * down, shape.size);
         [
             self.values
                 .split_off_mut(..count * size)
@@ -168,34 +188,61 @@ impl Tessellator {
         }
     }
 
-    /// After this, `grid` cannot fail for any patch of the plan.
+    /// After this, `grids` cannot fail for any patch of the plan.
     #[inline]
     pub fn reserve(&mut self, plan: &Plan) -> Fallible {
         self.net.reshape(plan.orders)?;
         self.evaluator.reserve(plan.memory)
     }
 
+    /// Adds the whole grids of patches of one shape to the output. The plan had them in one `add`.
     #[inline]
-    fn load(&mut self, shape: &Shape, points: &Strided) -> Fallible {
-        let blocks = self.net.reshape(shape.orders)?;
-        gather(
-            self.evaluator.kernel(),
-            points,
-            shape.size,
-            shape.orders,
-            blocks,
-        );
-        self.revision += 1;
+    pub fn grids<'p, P>(
+        &mut self,
+        shape: &Shape,
+        patches: &'p [P],
+        points: impl Fn(&'p P) -> Strided<'p>,
+        out: &mut Output,
+    ) -> Fallible {
+        let by_fours = shape.suits_four_at_once() && !out.normals.is_empty();
+        for some in patches.chunks(4) {
+            if let [a, b, c, d] = some
+                && by_fours
+                && self.four_grids(shape, &[a, b, c, d].map(&points), out)?
+            {
+                continue;
+            }
+            for patch in some {
+                self.grid(shape, &points(patch), out)?;
+            }
+        }
         Ok(())
     }
 
-    /// Adds a patch's whole grid to the output.
-    pub fn grid(&mut self, shape: &Shape, points: &Strided, out: &mut Output) -> Fallible {
-        let [across, down] = shape.points();
-        if down > 1 {
-            out.indices.push_grid(out.vertices, [across - 1, down - 1]);
+    /// Returns false, and adds nothing, if these patches have to go one by one.
+    fn four_grids(
+        &mut self,
+        shape: &Shape,
+        patches: &[Strided; 4],
+        out: &mut Output,
+    ) -> Fallible<bool> {
+        self.net.reshape(shape.orders)?;
+        let like = self
+            .net
+            .view(shape.domains, shape.role(true), self.revision);
+        if !self.evaluator.four_patches(patches, &like, &shape.grid)? {
+            return Ok(false);
         }
-        let mut out = out.take(across * down, shape.size);
+        let [values, normals] = out.take(shape, 4);
+        four_patches::scatter(self.evaluator.normals(), normals);
+        if !values.is_empty() {
+            four_patches::scatter(self.evaluator.values(), values);
+        }
+        Ok(true)
+    }
+
+    fn grid(&mut self, shape: &Shape, points: &Strided, out: &mut Output) -> Fallible {
+        let mut out = out.take(shape, 1);
         if out[0].is_empty() && out[1].is_empty() {
             return Ok(());
         }
@@ -203,26 +250,34 @@ impl Tessellator {
         let map = self
             .net
             .view(shape.domains, shape.role(!out[1].is_empty()), self.revision);
-        let ([most_across, most_down], mut i) = (shape.tile(), 0);
-        while i < across {
-            let (width, mut j) = (most_across.min(across - i), 0);
-            while j < down {
-                let height = most_down.min(down - j);
+        let ([across, down], tile) = (shape.points(), shape.tile());
+        for (i, width) in pieces(across, tile[0]) {
+            for (j, height) in pieces(down, tile[1]) {
                 let span =
                     |first: usize, len: usize| Span::new(first as i32, (first + len - 1) as i32);
                 self.evaluator
                     .tile(&map, &shape.grid, [span(i, width), span(j, height)])?;
-                let window = Window {
-                    first: j * across + i,
-                    width,
-                    height,
-                    stride: across,
-                };
-                self.pack(&window, shape.size, &mut out);
-                j += height;
+                // Rows that follow one another in the output are packed in one go.
+                let rows = if width == across { height } else { 1 };
+                for (row, _) in pieces(height, rows) {
+                    self.pack(
+                        row,
+                        [width, rows],
+                        (j + row) * across + i,
+                        shape.size,
+                        &mut out,
+                    );
+                }
             }
-            i += width;
         }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn load(&mut self, shape: &Shape, points: &Strided) -> Fallible {
+        let (kernel, net) = (self.evaluator.kernel(), self.net.reshape(shape.orders)?);
+        gather(kernel, points, shape.size, shape.orders, net);
+        self.revision += 1;
         Ok(())
     }
 
@@ -240,32 +295,54 @@ impl Tessellator {
             .net
             .view(shape.domains, shape.role(!out[1].is_empty()), self.revision);
         let mut run = [[0.0; 2]; TILE_WIDTH];
-        for first in (0..count).step_by(TILE_WIDTH) {
-            let width = TILE_WIDTH.min(count - first);
+        for (first, width) in pieces(count, TILE_WIDTH) {
             for (k, at) in run[..width].iter_mut().enumerate() {
                 *at = parameters(first + k);
             }
             // Only the first run allocates, as none is longer.
             self.evaluator.points(&map, None, &run[..width])?;
-            let window = Window {
-                first,
-                width,
-                height: 1,
-                stride: count,
-            };
-            self.pack(&window, shape.size, &mut out);
+            self.pack(0, [width, 1], first, shape.size, &mut out);
         }
         Ok(())
     }
 
-    #[inline]
-    fn pack(&self, window: &Window, size: usize, [values, normals]: &mut [&mut [f32]; 2]) {
-        let kernel = self.evaluator.kernel();
+    /// Writes `rows` of the evaluator's tile, from `first_row` on, as the vertices from `first` on.
+    #[inline(always)]
+    fn pack(
+        &self,
+        first_row: usize,
+        [width, rows]: [usize; 2],
+        first: usize,
+        size: usize,
+        [values, normals]: &mut [&mut [f32]; 2],
+    ) {
+        let (kernel, groups) = (self.evaluator.kernel(), width.div_ceil(4));
+        let write = |tile: &[Block], size: usize, out: &mut [f32]| {
+            let blocks = &tile[first_row * groups..][..rows * groups];
+            scatter(
+                kernel,
+                blocks,
+                width,
+                size,
+                &mut out[first * size..][..rows * width * size],
+            );
+        };
         if !normals.is_empty() {
-            scatter(kernel, self.evaluator.normals(), window, 3, normals);
+            write(self.evaluator.normals(), 3, normals);
         }
         if !values.is_empty() {
-            scatter(kernel, self.evaluator.values(), window, size, values);
+            write(self.evaluator.values(), size, values);
         }
     }
+}
+
+/// Cuts `0..total` into pieces of at most `most`, and gives the start and the length of each.
+#[inline(always)]
+fn pieces(total: usize, most: usize) -> impl Iterator<Item = (usize, usize)> {
+    let mut next = 0;
+    std::iter::from_fn(move || {
+        let (start, len) = (next, most.min(total - next));
+        next += len;
+        (len > 0).then_some((start, len))
+    })
 }

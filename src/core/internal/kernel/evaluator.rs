@@ -2,9 +2,10 @@
 
 use super::basis::{Side, Table, table_len};
 use super::normals::Normals;
+use super::packing::Strided;
 use super::rim::{self, Rim};
 use super::tangents::{self, Scales, Tangents};
-use super::{Kernel, Tile, sweep, tile_size};
+use super::{Kernel, Tile, four_patches, sweep, tile_size};
 use crate::internal::Dim;
 use crate::internal::grid::{Grid, Span};
 use crate::internal::map::{Block, MapView, Role};
@@ -58,6 +59,13 @@ pub fn tile_memory(orders: [usize; 2], role: Role, [width, height]: [usize; 2]) 
     tangents_len(orders, role) + tables + outputs * width.div_ceil(4) * height
 }
 
+/// Likewise for `Evaluator::four_patches`, whose output is that of a tile four times as wide.
+#[inline]
+pub fn four_patches_memory([width, height]: [usize; 2]) -> usize {
+    let tables = table_len(width, 4, true) + table_len(height, 4, true);
+    Tangents::len([4, 4]) + tables + 2 * width * height
+}
+
 impl<M: Storage> Evaluator<M> {
     #[inline(always)]
     pub fn new(kernel: Kernel) -> Self {
@@ -99,6 +107,28 @@ impl<M: Storage> Evaluator<M> {
         self.contents
             .tile(map, &Tile { grid, spans, size }, &mut self.memory);
         Ok(())
+    }
+
+    /// Evaluates a whole grid on four bicubic patches, as `four_patches::evaluate` does, into a
+    /// block for each grid point. `like` has their orders, domains and role; its points are unused.
+    /// Returns false if these patches have to be evaluated as tiles.
+    #[inline]
+    pub(crate) fn four_patches(
+        &mut self,
+        patches: &[Strided; 4],
+        like: &MapView,
+        grid: &Grid,
+    ) -> Fallible<bool> {
+        let spans = grid.axes.map(|axis| Span::new(0, axis.segments));
+        self.reserve(four_patches_memory(spans.map(|span| span.len() as usize)))?;
+        let tile = Tile {
+            grid,
+            spans,
+            size: tile_size(spans),
+        };
+        Ok(self
+            .contents
+            .four_patches(patches, like, &tile, &mut self.memory))
     }
 
     /// Evaluates points at any parameters.
@@ -195,6 +225,19 @@ impl Contents {
     }
 
     #[inline(always)]
+    fn tables<'a>(&self, tile: &Tile, inputs: &'a [Block]) -> [Table<'a>; 2] {
+        let [across, down] = self.tables.clone();
+        [
+            Table::new(
+                &inputs[across],
+                tile.spans[0].len() as usize,
+                self.orders[0],
+            ),
+            Table::new(&inputs[down], tile.spans[1].len() as usize, self.orders[1]),
+        ]
+    }
+
+    #[inline(always)]
     fn normals<'a>(&'a self, map: &'a MapView, inputs: &'a [Block]) -> Option<Normals<'a>> {
         let Role::VertexAndNormal { rational, unit } = map.role else {
             return None;
@@ -215,11 +258,7 @@ impl Contents {
         self.update_tangents(map, memory);
         self.update_tables(map, tile, memory);
         let [inputs, values, normals] = self.place_output(tile.size[0] * tile.size[1], memory);
-        let table = |n: usize| {
-            let blocks = &inputs[self.tables[n].clone()];
-            Table::new(blocks, tile.spans[n].len() as usize, map.orders[n])
-        };
-        let (tables, grid) = ([table(0), table(1)], tile.grid);
+        let (tables, grid) = (self.tables(tile, inputs), tile.grid);
         let rim = self.rim.map(|backwards| Rim {
             map,
             grid,
@@ -244,6 +283,23 @@ impl Contents {
                 values,
             );
         }
+    }
+
+    #[inline(never)]
+    fn four_patches(
+        &mut self,
+        patches: &[Strided; 4],
+        like: &MapView,
+        tile: &Tile,
+        memory: &mut [Block],
+    ) -> bool {
+        self.lay_out_for(like);
+        self.update_tables(like, tile, memory);
+        let size = tile.spans.map(|span| span.len() as usize);
+        let [inputs, values, normals] = self.place_output(size[0] * size[1], memory);
+        let tables = self.tables(tile, inputs);
+        self.rim == Some([false; 2])
+            && four_patches::evaluate(self.kernel, patches, size, tables, values, normals)
     }
 
     #[inline(never)]

@@ -113,18 +113,18 @@ impl<const ROOM: usize> Curve<ROOM> {
         Self([Block::ZERO; ROOM])
     }
 
-    /// Blends the rows of `net`, of these orders, by the weights of one point of a table.
+    /// Blends the rows of `net`, of these orders, by the weights of one point in a table's group.
     #[inline(always)]
     pub fn blend<S: Simd>(
         &mut self,
         simd: S,
         net: &[Block],
         [m, n]: [usize; 2],
-        table: &[Block],
+        group: &[Block],
         row: usize,
     ) {
         let pitch = m.div_ceil(4);
-        let (blocks, weights) = (&net[..pitch * n], &table[row / 4 * n..][..n]);
+        let (blocks, weights) = (&net[..pitch * n], &group[..n]);
         for (b, out) in self.0[..pitch].iter_mut().enumerate() {
             let mut sum = load(simd, &blocks[b]) * weights[0].0[row % 4][0];
             for (j, weight) in weights.iter().enumerate().skip(1) {

@@ -4,6 +4,7 @@
 
 mod basis;
 mod evaluator;
+pub(super) mod four_patches;
 mod lanes;
 mod normals;
 pub(super) mod packing;
@@ -14,7 +15,7 @@ mod tangents;
 mod tests;
 
 use super::grid::{Grid, Span};
-pub use evaluator::{Evaluator, tile_memory};
+pub use evaluator::{Evaluator, four_patches_memory, tile_memory};
 use fearless_simd::Level;
 
 /// An instruction set that this processor has.

@@ -6,7 +6,7 @@ use super::lanes::{
 };
 use super::tangents::{Scales, Tangents, lower};
 use super::{Kernel, Tile, unrolled};
-use crate::internal::map::{Block, MapView, Point};
+use crate::internal::map::{Block, MapView, Point, net_len};
 use fearless_simd::{f32x16, prelude::*};
 
 /// How far into the patch to look for the limit normal, nearest first. The nearest is far above
@@ -16,7 +16,7 @@ const NUDGES: [f32; 4] = [1.0 / 4096.0, 1.0 / 256.0, 1.0 / 16.0, 0.0];
 /// The cross products of four points. `point` is given for a rational map, whose products come out
 /// w⁴ times too long, with that factor as their fourth value.
 #[inline(always)]
-fn cross<S: Simd>([mut du, mut dv]: [f32x16<S>; 2], point: Option<f32x16<S>>) -> f32x16<S> {
+pub fn cross<S: Simd>([mut du, mut dv]: [f32x16<S>; 2], point: Option<f32x16<S>>) -> f32x16<S> {
     if let Some(point) = point {
         // The quotient rule without its division by w², which would fail at infinity.
         let w = swizzle(point, [3; 4]);
@@ -28,6 +28,50 @@ fn cross<S: Simd>([mut du, mut dv]: [f32x16<S>; 2], point: Option<f32x16<S>>) ->
     let Some(point) = point else { return product };
     let fourth = repeat(point.token(), &[0.0, 0.0, 0.0, 1.0]).simd_eq(1.0);
     fourth.select((point * point) * (point * point), product)
+}
+
+/// Turns cross products into normals, with one root and one division for 16 of them.
+///
+/// A product that may be nothing but rounding, or whose square overflows, is not sound, and
+/// becomes NaN. Returns whether all were sound.
+#[inline(always)]
+pub fn scale<S: Simd>(
+    simd: S,
+    scales: &Scales,
+    rational: bool,
+    unit: bool,
+    products: &mut [Block],
+) -> bool {
+    let Scales {
+        noise, true_length, ..
+    } = *scales;
+    let one = f32x16::splat(simd, 1.0);
+    let mut all_sound = one.simd_eq(one);
+    for blocks in products.chunks_mut(4) {
+        let last = blocks.len() - 1;
+        let four = [
+            load(simd, &blocks[0]),
+            load(simd, &blocks[last.min(1)]),
+            load(simd, &blocks[last.min(2)]),
+            load(simd, &blocks[last]),
+        ];
+        let [x, y, z, excess] = transpose(four);
+        let length2 = x.mul_add(x, y.mul_add(y, z * z));
+        let excess = if rational { excess } else { one };
+        let sound = length2.simd_gt(excess * (noise * noise)) & length2.simd_lt(f32::INFINITY);
+        all_sound &= sound;
+        let factor = if unit {
+            one / length2.sqrt()
+        } else {
+            one * true_length / excess
+        };
+        let factor = sound.select(factor, f32x16::splat(simd, f32::NAN));
+        store(four[3] * swizzle(factor, [3; 4]), &mut blocks[last]);
+        store(four[2] * swizzle(factor, [2; 4]), &mut blocks[last.min(2)]);
+        store(four[1] * swizzle(factor, [1; 4]), &mut blocks[last.min(1)]);
+        store(four[0] * swizzle(factor, [0; 4]), &mut blocks[0]);
+    }
+    all_sound.all_true()
 }
 
 /// The automatic normals of one patch.
@@ -87,8 +131,13 @@ impl Normals<'_> {
         positions: &mut [Block],
         products: &mut [Block],
     ) {
-        let ([low_m, low_n], net) = (lower([m, n]), self.map.blocks);
-        let Tangents { slopes, centred } = self.tangents;
+        let [low_m, low_n] = lower([m, n]);
+        // Checking the lengths here spares each row the checks.
+        let net = &self.map.blocks[..net_len([m, n])];
+        let along_u = &self.tangents.slopes[0][..net_len([low_m, n])];
+        let along_v = &self.tangents.slopes[1][..net_len([m, low_n])];
+        let (mut positions, mut products) = (positions, &mut products[..groups * rows]);
+        positions = &mut positions[..products.len()];
         let (values_u, slopes_u) = (
             &across.values[..groups * m],
             &across.slopes[..groups * low_m],
@@ -100,14 +149,21 @@ impl Normals<'_> {
             Curve::new(),
         ];
         for row in 0..rows {
-            curve.blend(simd, net, [m, n], down.values, row);
-            du.blend(simd, slopes[0], [low_m, n], down.values, row);
-            dv.blend(simd, slopes[1], [m, low_n], down.slopes, row);
+            let values_v = &down.values[row / 4 * n..][..n];
+            curve.blend(simd, net, [m, n], values_v, row);
+            du.blend(simd, along_u, [low_m, n], values_v, row);
+            dv.blend(
+                simd,
+                along_v,
+                [m, low_n],
+                &down.slopes[row / 4 * low_n..],
+                row,
+            );
             if RATIONAL {
-                point.blend(simd, centred, [m, n], down.values, row);
+                point.blend(simd, self.tangents.centred, [m, n], values_v, row);
             }
-            let positions = &mut positions[row * groups..][..groups];
-            let products = &mut products[row * groups..][..groups];
+            let positions = positions.split_off_mut(..groups).unwrap_or_default();
+            let products = products.split_off_mut(..groups).unwrap_or_default();
             let columns = values_u.chunks_exact(m).zip(slopes_u.chunks_exact(low_m));
             for ((position, product), (values, low)) in
                 positions.iter_mut().zip(products).zip(columns)
@@ -151,42 +207,9 @@ impl Normals<'_> {
         }
     }
 
-    /// Turns cross products into normals, with one root and one division for 16 of them.
-    ///
-    /// A product that may be nothing but rounding, or whose square overflows, is not sound, and
-    /// becomes NaN. Returns whether all were sound.
     #[inline(always)]
     fn scale<S: Simd>(&self, simd: S, products: &mut [Block]) -> bool {
-        let Scales {
-            noise, true_length, ..
-        } = *self.scales;
-        let (unit, rational, one) = (self.unit, self.rational, f32x16::splat(simd, 1.0));
-        let mut all_sound = one.simd_eq(one);
-        for blocks in products.chunks_mut(4) {
-            let last = blocks.len() - 1;
-            let four = [
-                load(simd, &blocks[0]),
-                load(simd, &blocks[last.min(1)]),
-                load(simd, &blocks[last.min(2)]),
-                load(simd, &blocks[last]),
-            ];
-            let [x, y, z, excess] = transpose(four);
-            let length2 = x.mul_add(x, y.mul_add(y, z * z));
-            let excess = if rational { excess } else { one };
-            let sound = length2.simd_gt(excess * (noise * noise)) & length2.simd_lt(f32::INFINITY);
-            all_sound &= sound;
-            let factor = if unit {
-                one / length2.sqrt()
-            } else {
-                one * true_length / excess
-            };
-            let factor = sound.select(factor, f32x16::splat(simd, f32::NAN));
-            store(four[3] * swizzle(factor, [3; 4]), &mut blocks[last]);
-            store(four[2] * swizzle(factor, [2; 4]), &mut blocks[last.min(2)]);
-            store(four[1] * swizzle(factor, [1; 4]), &mut blocks[last.min(1)]);
-            store(four[0] * swizzle(factor, [0; 4]), &mut blocks[0]);
-        }
-        all_sound.all_true()
+        scale(simd, self.scales, self.rational, self.unit, products)
     }
 
     /// Replaces those of the first `count` normals that were not sound.

@@ -13,7 +13,26 @@ pub struct Strided<'a> {
     pub strides: [usize; 2],
 }
 
-/// Fills a net with points of `size` floats. The values that they lack are those of (0, 0, 0, 1).
+impl Strided<'_> {
+    /// A point of `SIZE` floats. The values that it lacks are those of (0, 0, 0, 1).
+    #[inline(always)]
+    pub(super) fn point<S: Simd, const SIZE: usize>(
+        &self,
+        simd: S,
+        i: usize,
+        j: usize,
+    ) -> f32x4<S> {
+        let first = i * self.strides[0] + j * self.strides[1];
+        let given = &self.floats[first..first + SIZE];
+        let value = |k: usize, or: f32| given.get(k).copied().unwrap_or(or);
+        f32x4::from_slice(
+            simd,
+            &[given[0], value(1, 0.0), value(2, 0.0), value(3, 1.0)],
+        )
+    }
+}
+
+/// Fills a net with points of `size` floats.
 pub fn gather(kernel: Kernel, from: &Strided, size: usize, orders: [usize; 2], net: &mut [Block]) {
     unrolled!(kernel, orders, [[4, 4]], |simd, orders, _ROOM| match size {
         1 => gather_as::<_, 1>(simd, from, orders, net),
@@ -30,17 +49,14 @@ fn gather_as<S: Simd, const SIZE: usize>(
     [m, n]: [usize; 2],
     net: &mut [Block],
 ) {
-    let (Strided { floats, strides }, pitch) = (*from, m.div_ceil(4));
+    let (from, pitch) = (*from, m.div_ceil(4));
     for j in 0..n {
         for (b, block) in net[j * pitch..][..pitch].iter_mut().enumerate() {
             let mut four = [f32x4::splat(simd, 0.0); 4];
             for (k, point) in four.iter_mut().enumerate() {
                 let i = 4 * b + k;
                 if i < m {
-                    let given = &floats[i * strides[0] + j * strides[1]..][..SIZE];
-                    let value = |k: usize, or: f32| given.get(k).copied().unwrap_or(or);
-                    let values = [given[0], value(1, 0.0), value(2, 0.0), value(3, 1.0)];
-                    *point = f32x4::from_slice(simd, &values);
+                    *point = from.point::<S, SIZE>(simd, i, j);
                 }
             }
             // One store, since a load that spans several recent stores has to wait for them.
@@ -52,56 +68,43 @@ fn gather_as<S: Simd, const SIZE: usize>(
     }
 }
 
-/// Where the points of a tile go among those of a whole grid.
-#[derive(Clone, Copy)]
-pub struct Window {
-    /// The place of the tile's first point.
-    pub first: usize,
-    /// The points in a row of the tile.
-    pub width: usize,
-    pub height: usize,
-    /// The points in a row of the grid.
-    pub stride: usize,
+/// Fills `out` with the first `size` values of each point of a tile that is `width` points wide.
+#[inline(always)]
+pub fn scatter(kernel: Kernel, tile: &[Block], width: usize, size: usize, out: &mut [f32]) {
+    match size {
+        1 => scatter_as::<1>(kernel, tile, width, out),
+        2 => scatter_as::<2>(kernel, tile, width, out),
+        3 => scatter_as::<3>(kernel, tile, width, out),
+        _ => scatter_as::<4>(kernel, tile, width, out),
+    }
 }
 
-/// Writes the first `size` values of each point of a tile.
-pub fn scatter(kernel: Kernel, tile: &[Block], window: &Window, size: usize, out: &mut [f32]) {
-    vectorized!(kernel, simd => match size {
-        1 => scatter_as::<_, 1>(simd, tile, window, out),
-        2 => scatter_as::<_, 2>(simd, tile, window, out),
-        3 => scatter_as::<_, 3>(simd, tile, window, out),
-        _ => scatter_as::<_, 4>(simd, tile, window, out),
+#[inline]
+fn scatter_as<const SIZE: usize>(kernel: Kernel, tile: &[Block], width: usize, out: &mut [f32]) {
+    vectorized!(kernel, simd => {
+        let (mut out, mut left) = (out, width);
+        for block in tile {
+            let count = left.min(4);
+            // A whole vector is quickest. What it has too much is overwritten by the next.
+            if let Some(slots) = out.first_chunk_mut::<16>() {
+                load(simd, block).swizzle_dyn(const { packing(SIZE) }).store_slice(slots);
+            } else {
+                for (slot, point) in out.as_chunks_mut::<SIZE>().0.iter_mut().zip(&block.0) {
+                    slot.copy_from_slice(&point[..SIZE]);
+                }
+            }
+            out = &mut out[count * SIZE..];
+            left = if left > 4 { left - 4 } else { width };
+        }
     })
 }
 
-#[inline(always)]
-fn scatter_as<S: Simd, const SIZE: usize>(
-    simd: S,
-    tile: &[Block],
-    window: &Window,
-    out: &mut [f32],
-) {
-    let Window {
-        first,
-        width,
-        height,
-        stride,
-    } = *window;
-    let (groups, out) = (
-        width.div_ceil(4),
-        &mut out.as_chunks_mut::<SIZE>().0[first..],
-    );
-    for row in 0..height {
-        let blocks = &tile[row * groups..][..groups];
-        let (fours, rest) = out[row * stride..][..width].as_chunks_mut::<4>();
-        for (four, block) in fours.iter_mut().zip(blocks) {
-            let values = load(simd, block);
-            for (n, slot) in four.as_flattened_mut().iter_mut().enumerate() {
-                *slot = values[n / SIZE * 4 + n % SIZE];
-            }
-        }
-        for (slot, point) in rest.iter_mut().zip(&blocks[groups - 1].0) {
-            slot.copy_from_slice(&point[..SIZE]);
-        }
+/// The bytes of a block that hold the first `size` values of its points, in order.
+const fn packing(size: usize) -> [u8; 64] {
+    let (mut bytes, mut n) = ([0; 64], 0);
+    while n < 16 * size {
+        bytes[n] = (n / (4 * size) * 16 + n % (4 * size)) as u8;
+        n += 1;
     }
+    bytes
 }

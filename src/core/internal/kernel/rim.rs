@@ -45,13 +45,12 @@ impl Rim<'_> {
     /// Whether a tile has no point off the rim.
     #[inline]
     pub fn covers(&self, tile: &Tile) -> bool {
-        self.grid.dim == Dim::One && self.within(0, tile.spans[0]) == tile.spans[0]
+        self.grid.dim == Dim::One && self.is_within_grid_along_u(tile.spans[0])
     }
 
     #[inline(always)]
-    fn within(&self, along: usize, span: Span) -> Span {
-        let segments = self.grid.axes[along].segments;
-        Span::new(span.first.max(0), span.last.min(segments))
+    fn is_within_grid_along_u(&self, span: Span) -> bool {
+        span.first >= 0 && span.last <= self.grid.axes[0].segments
     }
 
     /// Writes the points of a tile that lie on the rim.
@@ -69,10 +68,10 @@ impl Rim<'_> {
             });
         }
         unrolled!(kernel, self.map.orders, [[4, 4]], |simd, orders, ROOM| {
-            for far in [false, true] {
-                self.side::<_, ROOM, 0>(simd, orders, far, across, tile, out);
-                self.side::<_, ROOM, 1>(simd, orders, far, down, tile, out);
-            }
+            self.side::<_, ROOM, 0>(simd, orders, false, across, tile, out);
+            self.side::<_, ROOM, 0>(simd, orders, true, across, tile, out);
+            self.side::<_, ROOM, 1>(simd, orders, false, down, tile, out);
+            self.side::<_, ROOM, 1>(simd, orders, true, down, tile, out);
         })
     }
 
@@ -92,11 +91,11 @@ impl Rim<'_> {
         if line < lines.first || line > lines.last {
             return;
         }
-        let (run, pitch) = (self.within(ALONG, span), tile.size[0]);
+        let (order, pitch) = (orders[ALONG], tile.size[0]);
         let line = line.abs_diff(lines.first) as usize;
         let edge = self.edge::<S, ROOM, ALONG>(simd, orders, far);
-        let groups = table.chunks_exact(orders[ALONG]);
-        if ALONG == 0 && run == span {
+        if ALONG == 0 && self.is_within_grid_along_u(span) {
+            let groups = table.chunks_exact(order);
             for (block, weights) in out[line * pitch..][..pitch].iter_mut().zip(groups) {
                 store(
                     edge.at(
@@ -108,29 +107,21 @@ impl Rim<'_> {
             }
             return;
         }
-        // The places in the tile of the points to write.
-        let start = run.first.abs_diff(span.first) as usize;
-        let places = start..start + run.len() as usize;
-        let mut four = Block::ZERO;
-        for (group, weights) in groups.enumerate() {
-            store(
-                edge.at(
-                    #[inline(always)]
-                    |k| load(simd, &weights[k]),
-                ),
-                &mut four,
+        // The corners belong to the edges along u.
+        let inset = ALONG as i32;
+        let segments = self.grid.axes[ALONG].segments;
+        for index in Span::new(span.first.max(inset), span.last.min(segments - inset)).indices() {
+            let place = index.abs_diff(span.first) as usize;
+            let weights = &table[place / 4 * order..][..order];
+            let [i, j] = if ALONG == 0 {
+                [place, line]
+            } else {
+                [line, place]
+            };
+            out[j * pitch + i / 4].0[i % 4] = *edge.at(
+                #[inline(always)]
+                |k| f32x4::from_slice(simd, &weights[k].0[place % 4]),
             );
-            for (k, &point) in four.0.iter().enumerate() {
-                let place = 4 * group + k;
-                if places.contains(&place) {
-                    let [i, j] = if ALONG == 0 {
-                        [place, line]
-                    } else {
-                        [line, place]
-                    };
-                    out[j * pitch + i / 4].0[i % 4] = point;
-                }
-            }
         }
     }
 
@@ -226,27 +217,43 @@ struct Edge<S: Simd, const ROOM: usize> {
 }
 
 impl<S: Simd, const ROOM: usize> Edge<S, ROOM> {
-    /// One point or four. Terms are added in pairs from both ends, and never fused, so the
-    /// direction does not show.
-    ///
-    /// Weights add up to 1 only roughly, so a value that all the control points share is copied.
-    /// Then a pole is one point, and a rational edge with w = 1 meets one that is not rational.
+    /// One point or four.
     #[inline(always)]
     fn at<V>(&self, weight: impl Fn(usize) -> V) -> V
     where
         V: SimdFloat<S, Element = f32, Block = f32x4<S>>,
     {
-        let mut sum = V::splat(self.range.token(), -0.0);
-        for k in 0..self.order.div_ceil(2) {
-            let mirror = self.order - 1 - k;
-            let mut pair = V::block_splat(self.points[k]) * weight(k);
-            if mirror != k {
-                pair += V::block_splat(self.points[mirror]) * weight(mirror);
-            }
-            sum += pair;
-        }
-        let alike = V::block_splat(self.range).simd_eq(0.0);
-        // Adding 0 turns -0, which mirroring leaves in a model, into 0.
-        alike.select(V::block_splat(self.points[0]), sum) + 0.0
+        edge_point(
+            self.order,
+            V::block_splat(self.range),
+            #[inline(always)]
+            |k| V::block_splat(self.points[k]),
+            weight,
+        )
     }
+}
+
+/// Blends the control points of an edge. `range` is zero in the lanes where they are all alike.
+///
+/// Terms are added in pairs from both ends, and never fused, so the direction does not show.
+/// Weights add up to 1 only roughly, so a value that all the control points share is copied.
+/// Then a pole is one point, and a rational edge with w = 1 meets one that is not rational.
+#[inline(always)]
+pub fn edge_point<S: Simd, V: SimdFloat<S, Element = f32>>(
+    order: usize,
+    range: V,
+    point: impl Fn(usize) -> V,
+    weight: impl Fn(usize) -> V,
+) -> V {
+    let mut sum = V::splat(range.token(), -0.0);
+    for k in 0..order.div_ceil(2) {
+        let mirror = order - 1 - k;
+        let mut pair = point(k) * weight(k);
+        if mirror != k {
+            pair += point(mirror) * weight(mirror);
+        }
+        sum += pair;
+    }
+    // Adding 0 turns -0, which mirroring leaves in a model, into 0.
+    range.simd_eq(0.0).select(point(0), sum) + 0.0
 }

@@ -16,7 +16,7 @@ pub fn tile(kernel: Kernel, map: &MapView, tile: &Tile, tables: [&[Block]; 2], o
         |simd, [m, n], ROOM| {
             let mut curve = Curve::<ROOM>::new();
             for row in 0..rows {
-                curve.blend(simd, blocks, [m, n], down, row);
+                curve.blend(simd, blocks, [m, n], &down[row / 4 * n..], row);
                 let out = &mut out[row * groups..][..groups];
                 for (block, across) in out.iter_mut().zip(across.chunks_exact(m)) {
                     store(curve.at_four(simd, across), block);

@@ -20,6 +20,15 @@ pub struct Scales {
     pub flat: bool,
 }
 
+impl Scales {
+    /// For unit normals of any patch: what is sound by these is sound by the patch's own.
+    pub const CAUTIOUS: Self = Self {
+        true_length: f32::NAN,
+        noise: NOISE.1,
+        flat: false,
+    };
+}
+
 /// The nets that `derive` has made.
 #[derive(Clone, Copy)]
 pub struct Tangents<'a> {
