@@ -96,7 +96,7 @@ static int ascending(const void *a, const void *b) {
 }
 
 static void measure(const Table *table, const Scene *scene) {
-    int count = table->rasterise && scene->trait == HAS_ARRAYS ? CONTENDERS : ARRAYS, rounds = 0;
+    int count = scene->trait == HAS_ARRAYS ? CONTENDERS : ARRAYS, rounds = 0;
     Worker workers[CONTENDERS];
     /* Seconds for the bare driver, and for the others their speed beside it in the same round. */
     double figures[CONTENDERS][MOST_ROUNDS];
@@ -161,8 +161,7 @@ int main(int argc, char **argv) {
            LEAST_ROUNDS, MOST_ROUNDS);
     for (int t = 0; t < (table_names ? table_names : TABLES); t++) {
         const Table *table = table_names ? named_tables[t] : &tables[t];
-        printf("\n%-42s Mesa ms  forward       native%s\n", table->title,
-               table->rasterise ? "        ready-made arrays" : "");
+        printf("\n%-42s Mesa ms  forward       native        ready-made arrays\n", table->title);
         for (int s = 0; s < (scene_names ? scene_names : scene_count); s++) {
             const Scene *scene = scene_names ? named_scenes[s] : &scenes[s];
             /* OSMesa has no such thread. */

@@ -51,6 +51,29 @@ CASE(patches_may_differ_in_orders_domains_and_grids, SOUND) {
     }
 }
 
+CASE(coarse_bicubic_patches_keep_their_bits_in_any_company, SOUND) {
+    enum { PATCHES = 13 };
+    float points[PATCHES][16][4];
+    gl_eval_patch patches[PATCHES];
+    for (int n = 0; n < 200; n++) {
+        while_doing("variant %d", n);
+        gl_eval_patch shape = wave(3, 4, 4, n % 10 + 1, n / 10 % 10 + 1);
+        if (n % 7 == 0) shape.u.grid_from = 1, shape.u.grid_to = 0;
+        if (n % 11 == 0) shape.v.grid_to = .5f;
+        for (int k = 0; k < PATCHES; k++) {
+            float *floats = memcpy(points[k], shape.points, sizeof points[k]);
+            for (int m = 0; m < 64; m++)
+                floats[m] = (floats[m] + .1f * sinf(n + k * m)) * powf(10, (n + k) % 9 * 6 - 24);
+            /* A pole, an edge in the plane of a mirror, and a patch with no area. */
+            for (int m = 1; m < 4 && k == n % 17; m++) memcpy(points[k][m], floats, 12);
+            for (int m = 0; m < 4 && k % 3 == 0; m++) points[k][4 * m][2] = k % 2 ? -0.f : floats[0];
+            if (k == n % 29) memset(floats, 0, sizeof points[k]);
+            patches[k] = shape, patches[k].points = floats;
+        }
+        check_joined(patches, PATCHES, n % 2 ? 2 : 4);
+    }
+}
+
 CASE(sixteen_bits_index_65536_vertices_and_no_more, SOUND) {
     gl_eval_patch patches[] = {wave(1, 2, 2, 255, 127), wave(1, 2, 2, 127, 255)};
     check_joined(patches, 2, 2);

@@ -34,7 +34,7 @@ pub struct Buffers {
 }
 
 /// Checks the patches, but for their control points, and adds up what they need.
-#[inline]
+#[inline(always)]
 fn plan(patches: &[gl_eval_patch]) -> Outcome<(Plan, [usize; 3])> {
     let (mut plan, mut sizes) = (Plan::default(), [0; 2]);
     for alike in patches.chunk_by(gl_eval_patch::is_like) {

@@ -31,7 +31,7 @@ pub fn net_len([m, n]: [usize; 2]) -> usize {
 
 impl<M: Storage> Net<M> {
     /// Leaves the points to the caller. A failure changes nothing.
-    #[inline]
+    #[inline(always)]
     pub fn reshape(&mut self, orders: [usize; 2]) -> Fallible<&mut [Block]> {
         self.blocks.grow_to(net_len(orders))?;
         self.orders = orders;

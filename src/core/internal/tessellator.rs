@@ -8,14 +8,14 @@ use super::grid::{Grid, Span};
 pub use super::kernel::packing::Strided;
 use super::kernel::packing::{gather, scatter};
 use super::kernel::{Evaluator, Kernel, four_patches, four_patches_memory, tile_memory};
-use super::map::{Block, Domain, Net, Role, net_len};
+use super::map::{Domain, Net, Role, net_len};
 use super::memory::{Fallible, Inline};
 use super::triangles::Indices;
 
 /// The widest tile, which caps the working memory at under 2 MiB.
 const TILE_WIDTH: usize = 256;
 /// A tile of about this many points stays in the processor's first cache until it is packed.
-const TILE_POINTS: usize = 512;
+const TILE_POINTS: usize = 1024;
 /// A tile has no more rows than this, so that the table along v stays small too.
 const TILE_HEIGHT: usize = 32;
 /// Working memory up to this many blocks is on the stack. It serves a bicubic grid of 15 by 15.
@@ -76,7 +76,7 @@ impl Shape {
     fn tile(&self) -> [usize; 2] {
         let [across, down] = self.points();
         let width = across.min(TILE_WIDTH);
-        let rows = (TILE_POINTS >> width.ilog2()).clamp(4, TILE_HEIGHT);
+        let rows = (TILE_POINTS >> width.ilog2()).min(TILE_HEIGHT);
         [width, down.min(rows)]
     }
 }
@@ -95,7 +95,7 @@ pub struct Plan {
 
 impl Plan {
     /// Adds `count` patches of this shape.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, shape: &Shape, count: usize) {
         let [across, down] = shape.points().map(|points| points as u64);
         let more = |sum: u64, each: u64| sum.saturating_add(each.saturating_mul(count as u64));
@@ -317,21 +317,23 @@ impl Tessellator {
         [values, normals]: &mut [&mut [f32]; 2],
     ) {
         let (kernel, groups) = (self.evaluator.kernel(), width.div_ceil(4));
-        let write = |tile: &[Block], size: usize, out: &mut [f32]| {
-            let blocks = &tile[first_row * groups..][..rows * groups];
+        let (blocks, count) = (
+            first_row * groups..(first_row + rows) * groups,
+            rows * width,
+        );
+        if !normals.is_empty() {
+            let out = &mut normals[first * 3..][..count * 3];
             scatter(
                 kernel,
-                blocks,
+                &self.evaluator.normals()[blocks.clone()],
                 width,
-                size,
-                &mut out[first * size..][..rows * width * size],
+                3,
+                out,
             );
-        };
-        if !normals.is_empty() {
-            write(self.evaluator.normals(), 3, normals);
         }
         if !values.is_empty() {
-            write(self.evaluator.values(), size, values);
+            let out = &mut values[first * size..][..count * size];
+            scatter(kernel, &self.evaluator.values()[blocks], width, size, out);
         }
     }
 }

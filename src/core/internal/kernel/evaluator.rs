@@ -7,8 +7,8 @@ use super::rim::{self, Rim};
 use super::tangents::{self, Scales, Tangents};
 use super::{Kernel, Tile, four_patches, sweep, tile_size};
 use crate::internal::Dim;
-use crate::internal::grid::{Grid, Span};
-use crate::internal::map::{Block, MapView, Role};
+use crate::internal::grid::{Axis, Grid, Span};
+use crate::internal::map::{Block, Domain, MapView, Role};
 use crate::internal::memory::{Fallible, Storage};
 use std::ops::Range;
 
@@ -30,8 +30,10 @@ struct Contents {
     /// The revision of the map that the tangents were derived from.
     tangents_of: Option<u64>,
     scales: Scales,
-    /// The tile that the tables were made for.
-    tables_of: Option<(Dim, [Side; 2])>,
+    /// The kind of grid that the tables were made for, and the sides of its tile. `None` if there
+    /// are no tables.
+    dim: Option<Dim>,
+    sides: [Side; 2],
     /// Where each table lies. Equal sides share one.
     tables: [Range<usize>; 2],
     /// From `rim::directions`, for that tile.
@@ -70,7 +72,7 @@ impl<M: Storage> Evaluator<M> {
     #[inline(always)]
     pub fn new(kernel: Kernel) -> Self {
         Self {
-            contents: Contents::new(kernel, [0; 2], Role::Attribute),
+            contents: Contents::new(kernel),
             memory: M::default(),
         }
     }
@@ -146,16 +148,21 @@ impl<M: Storage> Evaluator<M> {
 
 impl Contents {
     #[inline(always)]
-    fn new(kernel: Kernel, orders: [usize; 2], role: Role) -> Self {
-        let start = tangents_len(orders, role);
+    fn new(kernel: Kernel) -> Self {
+        let side = Side {
+            axis: Axis::UNIT,
+            domain: Domain::UNIT,
+            span: Span::new(0, 0),
+        };
         Self {
             kernel,
-            orders,
-            role,
+            orders: [0; 2],
+            role: Role::Attribute,
             tangents_of: None,
             scales: Scales::default(),
-            tables_of: None,
-            tables: [start..start, start..start],
+            dim: None,
+            sides: [side; 2],
+            tables: [0..0, 0..0],
             rim: None,
             values: 0..0,
             normals: 0..0,
@@ -165,7 +172,10 @@ impl Contents {
     #[inline(always)]
     fn lay_out_for(&mut self, map: &MapView) {
         if (self.orders, self.role) != (map.orders, map.role) {
-            *self = Self::new(self.kernel, map.orders, map.role);
+            let start = tangents_len(map.orders, map.role);
+            (self.orders, self.role) = (map.orders, map.role);
+            (self.tangents_of, self.dim) = (None, None);
+            self.tables = [start..start, start..start];
         }
     }
 
@@ -182,13 +192,9 @@ impl Contents {
 
     #[inline(always)]
     fn update_tables(&mut self, map: &MapView, tile: &Tile, memory: &mut [Block]) {
-        let (dim, sides) = (
-            tile.grid.dim,
-            [Side::new(tile, map, 0), Side::new(tile, map, 1)],
-        );
-        let kept = self.tables_of.as_ref().filter(|old| old.0 == dim);
-        let keeps_u = kept.is_some_and(|(_, old)| old[0] == sides[0]);
-        if keeps_u && kept.is_some_and(|(_, old)| old[1] == sides[1]) {
+        let sides = [Side::new(tile, map, 0), Side::new(tile, map, 1)];
+        let keeps_u = self.dim == Some(tile.grid.dim) && self.sides[0] == sides[0];
+        if keeps_u && self.sides[1] == sides[1] {
             return;
         }
         let is_vertex = map.role != Role::Attribute;
@@ -207,7 +213,7 @@ impl Contents {
             tabulate(1, self.tables[0].end)
         };
         self.rim = rim::directions(map.domains, tile.grid).filter(|_| is_vertex);
-        self.tables_of = Some((dim, sides));
+        (self.dim, self.sides) = (Some(tile.grid.dim), sides);
     }
 
     /// Splits the buffer into the tangents and tables, `blocks` values, and their normals.
@@ -255,8 +261,8 @@ impl Contents {
     #[inline(never)]
     fn tile(&mut self, map: &MapView, tile: &Tile, memory: &mut [Block]) {
         self.lay_out_for(map);
-        self.update_tangents(map, memory);
         self.update_tables(map, tile, memory);
+        self.update_tangents(map, memory);
         let [inputs, values, normals] = self.place_output(tile.size[0] * tile.size[1], memory);
         let (tables, grid) = (self.tables(tile, inputs), tile.grid);
         let rim = self.rim.map(|backwards| Rim {
