@@ -141,7 +141,11 @@ impl Tessellator {
 
     /// Evaluates every grid point of a rectangle that is not empty.
     pub fn tile(&mut self, patch: &Patch, grid: &Grid, spans: [Span; 2]) -> Fallible {
-        self.each_map(patch, |evaluator, map| evaluator.tile(map, grid, spans))
+        self.each_map(
+            patch,
+            #[inline(always)]
+            |evaluator, map| evaluator.tile(map, grid, spans),
+        )
     }
 
     /// Evaluates points at any parameters, into `output`, in their order.

@@ -29,6 +29,19 @@ pub fn net_len([m, n]: [usize; 2]) -> usize {
     m.div_ceil(4) * n
 }
 
+#[inline(always)]
+fn fill_blocks(blocks: &mut [Block], [m, n]: [usize; 2], point: impl Fn(usize, usize) -> Point) {
+    let pitch = m.div_ceil(4);
+    for j in 0..n {
+        for (b, block) in blocks[j * pitch..][..pitch].iter_mut().enumerate() {
+            for (k, slot) in block.0.iter_mut().enumerate() {
+                let i = 4 * b + k;
+                *slot = if i < m { point(i, j) } else { [0.0; 4] };
+            }
+        }
+    }
+}
+
 impl<M: Storage> Net<M> {
     /// Leaves the points to the caller. A failure changes nothing.
     #[inline(always)]
@@ -59,15 +72,13 @@ impl<M: Storage> Net<M> {
     /// A failure changes nothing and asks for no point.
     #[inline(always)]
     pub fn fill(&mut self, orders: [usize; 2], point: impl Fn(usize, usize) -> Point) -> Fallible {
-        self.reshape(orders)?;
-        let pitch = self.pitch();
-        for j in 0..orders[1] {
-            for (b, block) in self.blocks[j * pitch..][..pitch].iter_mut().enumerate() {
-                for (k, slot) in block.0.iter_mut().enumerate() {
-                    let i = 4 * b + k;
-                    *slot = if i < orders[0] { point(i, j) } else { [0.0; 4] };
-                }
-            }
+        let blocks = self.reshape(orders)?;
+        // With constant orders, the loops unroll.
+        match orders {
+            [4, 4] => fill_blocks(blocks, [4, 4], point),
+            [2, 2] => fill_blocks(blocks, [2, 2], point),
+            [4, 1] => fill_blocks(blocks, [4, 1], point),
+            _ => fill_blocks(blocks, orders, point),
         }
         Ok(())
     }

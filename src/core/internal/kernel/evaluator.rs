@@ -101,7 +101,7 @@ impl<M: Storage> Evaluator<M> {
     }
 
     /// Evaluates every grid point of a rectangle that is not empty.
-    #[inline]
+    #[inline(always)]
     pub fn tile(&mut self, map: &MapView, grid: &Grid, spans: [Span; 2]) -> Fallible {
         let size = spans.map(|span| span.len() as usize);
         self.reserve(tile_memory(map.orders, map.role, size))?;
@@ -192,11 +192,15 @@ impl Contents {
 
     #[inline(always)]
     fn update_tables(&mut self, map: &MapView, tile: &Tile, memory: &mut [Block]) {
-        let sides = [Side::new(tile, map, 0), Side::new(tile, map, 1)];
-        let keeps_u = self.dim == Some(tile.grid.dim) && self.sides[0] == sides[0];
-        if keeps_u && self.sides[1] == sides[1] {
-            return;
+        let keeps_u = self.dim == Some(tile.grid.dim) && self.sides[0] == Side::new(tile, map, 0);
+        if !(keeps_u && self.sides[1] == Side::new(tile, map, 1)) {
+            self.remake_tables(map, tile, keeps_u, memory);
         }
+    }
+
+    #[inline(never)]
+    fn remake_tables(&mut self, map: &MapView, tile: &Tile, keeps_u: bool, memory: &mut [Block]) {
+        let sides = [Side::new(tile, map, 0), Side::new(tile, map, 1)];
         let is_vertex = map.role != Role::Attribute;
         let mut tabulate = |n: usize, start: usize| {
             let (side, order) = (&sides[n], map.orders[n]);

@@ -35,7 +35,7 @@ macro_rules! vectorized {
             $simd.vectorize(#[inline(always)] || $body)
         } else {
             let $simd = level.as_sse2().expect("the build target has SSE2");
-            $simd.vectorize(#[inline(always)] || $body)
+            $crate::internal::kernel::out_of_line(#[inline(always)] || $body)
         };
         #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
         let result = fearless_simd::dispatch!(level, $simd => $body);
@@ -43,6 +43,13 @@ macro_rules! vectorized {
     }};
 }
 use vectorized;
+
+/// Keeps the baseline's copy of a kernel out of its caller, where it would slow the other copies.
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+#[inline(never)]
+fn out_of_line<T>(body: impl FnOnce() -> T) -> T {
+    body()
+}
 
 /// Runs `$body` as `vectorized!` does, with the orders as constants where they are the usual ones,
 /// so that its loops unroll. No order is more than four times the constant `$room`.

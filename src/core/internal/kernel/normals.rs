@@ -108,15 +108,20 @@ impl Normals<'_> {
             }
         );
         if !sound {
-            let [across, down] = [0, 1].map(|n| Side::new(tile, self.map, n));
-            for (row, j) in out.chunks_exact_mut(tile.size[0]).zip(down.span.indices()) {
-                self.mend_unsound(row, across.span.len() as usize, &|i| {
-                    [
-                        across.fraction(across.span.first + i as i32),
-                        down.fraction(j),
-                    ]
-                });
-            }
+            self.mend_tile(tile, out);
+        }
+    }
+
+    #[inline(never)]
+    fn mend_tile(&self, tile: &Tile, out: &mut [Block]) {
+        let [across, down] = [0, 1].map(|n| Side::new(tile, self.map, n));
+        for (row, j) in out.chunks_exact_mut(tile.size[0]).zip(down.span.indices()) {
+            self.mend_unsound(row, across.span.len() as usize, &|i| {
+                [
+                    across.fraction(across.span.first + i as i32),
+                    down.fraction(j),
+                ]
+            });
         }
     }
 
