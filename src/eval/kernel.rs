@@ -152,9 +152,11 @@ impl Tessellator {
     ///
     /// One whose parameters are those of a point of `grid` gets the bits that `tile` gives that.
     pub fn points(&mut self, patch: &Patch, grid: &Grid, at: &[[f32; 2]]) -> Fallible {
-        self.each_map(patch, |evaluator, map| {
-            evaluator.points(map, Some(grid), at)
-        })
+        self.each_map(
+            patch,
+            #[inline(always)]
+            |evaluator, map| evaluator.points(map, Some(grid), at),
+        )
     }
 
     #[inline(always)]

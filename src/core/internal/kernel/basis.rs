@@ -12,20 +12,13 @@ use fearless_simd::{f32x16, prelude::*};
 #[inline(always)]
 pub fn bernstein<S: Simd, V: SimdFloat<S, Element = f32>>([s, t]: [V; 2], weights: &mut [V]) {
     weights[0] = V::splat(t.token(), 1.0);
-    for order in 2..weights.len() + 1 {
-        raise([s, t], &mut weights[..order]);
+    for degree in 1..weights.len() {
+        weights[degree] = t * weights[degree - 1];
+        for k in (1..degree).rev() {
+            weights[k] = s * weights[k] + t * weights[k - 1];
+        }
+        weights[0] *= s;
     }
-}
-
-/// Turns the basis of the order below that of `weights` into that of its order.
-#[inline(always)]
-fn raise<S: Simd, V: SimdFloat<S, Element = f32>>([s, t]: [V; 2], weights: &mut [V]) {
-    let degree = weights.len() - 1;
-    weights[degree] = t * weights[degree - 1];
-    for k in (1..degree).rev() {
-        weights[k] = s * weights[k] + t * weights[k - 1];
-    }
-    weights[0] *= s;
 }
 
 /// The order of the derivative. That of a constant is the constant zero.
@@ -37,11 +30,18 @@ pub fn slope_order(order: usize) -> usize {
 /// Fills `values` with a basis, and `slopes` with the one of its `slope_order`.
 #[inline(always)]
 pub fn with_slopes<S: Simd>(t: f32x16<S>, values: &mut [f32x16<S>], slopes: &mut [f32x16<S>]) {
-    bernstein(shares(t), slopes);
-    values[..slopes.len()].copy_from_slice(slopes);
-    if values.len() > 1 {
-        raise(shares(t), values);
+    let ([s, t], degree) = (shares(t), values.len() - 1);
+    bernstein([s, t], slopes);
+    if degree == 0 {
+        values[0] = slopes[0];
+        return;
     }
+    // The last step of `bernstein`, from the one into the other.
+    values[0] = slopes[0] * s;
+    for k in 1..degree {
+        values[k] = s * slopes[k] + t * slopes[k - 1];
+    }
+    values[degree] = t * slopes[degree - 1];
 }
 
 /// `t` with its complement, for `bernstein`.

@@ -136,7 +136,7 @@ impl<M: Storage> Evaluator<M> {
     /// Evaluates points at any parameters.
     ///
     /// One whose parameters are those of a point of `grid` gets the bits that `tile` gives that.
-    #[inline]
+    #[inline(always)]
     pub fn points(&mut self, map: &MapView, grid: Option<&Grid>, at: &[[f32; 2]]) -> Fallible {
         self.contents.lay_out_for(map);
         let outputs = 1 + usize::from(has_normals(map.role));

@@ -137,10 +137,11 @@ impl Normals<'_> {
         products: &mut [Block],
     ) {
         let [low_m, low_n] = lower([m, n]);
-        // Checking the lengths here spares each row the checks.
         let net = &self.map.blocks[..net_len([m, n])];
-        let along_u = &self.tangents.slopes[0][..net_len([low_m, n])];
-        let along_v = &self.tangents.slopes[1][..net_len([m, low_n])];
+        let Tangents {
+            slopes: [along_u, along_v],
+            centred,
+        } = self.tangents.trimmed([m, n]);
         let (mut positions, mut products) = (positions, &mut products[..groups * rows]);
         positions = &mut positions[..products.len()];
         let (values_u, slopes_u) = (
@@ -165,7 +166,7 @@ impl Normals<'_> {
                 row,
             );
             if RATIONAL {
-                point.blend(simd, self.tangents.centred, [m, n], values_v, row);
+                point.blend(simd, centred, [m, n], values_v, row);
             }
             let positions = positions.split_off_mut(..groups).unwrap_or_default();
             let products = products.split_off_mut(..groups).unwrap_or_default();
@@ -188,7 +189,6 @@ impl Normals<'_> {
     /// Also gives the positions, as `sweep::points` would.
     #[inline(always)]
     pub fn points(&self, at: &[[f32; 2]], positions: &mut [Block], out: &mut [Block]) {
-        let (net, domains) = (self.map.blocks, self.map.domains);
         let sound = unrolled!(
             self.kernel,
             self.map.orders,
@@ -196,9 +196,11 @@ impl Normals<'_> {
             small = 8,
             |simd, [m, n], ROOM| {
                 let mut weights = Weights::<_, ROOM>::new(simd);
+                let (net, domains) = (&self.map.blocks[..net_len([m, n])], self.map.domains);
+                let (tangents, rational) = (self.tangents.trimmed([m, n]), self.rational);
                 for (group, (normal, position)) in out.iter_mut().zip(positions).enumerate() {
                     let at = fractions(simd, domains, at, group);
-                    store(weights.cross(self, [m, n], at), normal);
+                    store(weights.cross(&tangents, rational, [m, n], at), normal);
                     let [across, down, ..] = &weights.0;
                     store(blend_apart(net, &across[..m], &down[..n]), position);
                 }
@@ -207,7 +209,7 @@ impl Normals<'_> {
         );
         if !sound {
             self.mend_unsound(out, at.len(), &|k| {
-                [0, 1].map(|n| domains[n].fraction(at[k][n]))
+                [0, 1].map(|n| self.map.domains[n].fraction(at[k][n]))
             });
         }
     }
@@ -242,7 +244,12 @@ impl Normals<'_> {
             |simd, orders, ROOM| {
                 let inside = [spread(simd, u), spread(simd, v)];
                 store(
-                    Weights::<_, ROOM>::new(simd).cross(self, orders, inside),
+                    Weights::<_, ROOM>::new(simd).cross(
+                        &self.tangents,
+                        self.rational,
+                        orders,
+                        inside,
+                    ),
                     &mut products,
                 );
                 normals = [products];
@@ -282,17 +289,17 @@ impl<S: Simd, const ROOM: usize> Weights<S, ROOM> {
     #[inline(always)]
     fn cross(
         &mut self,
-        normals: &Normals,
+        tangents: &Tangents,
+        rational: bool,
         [m, n]: [usize; 2],
         [u, v]: [f32x16<S>; 2],
     ) -> f32x16<S> {
         let ([across, down, low_across, low_down], [low_m, low_n]) = (&mut self.0, lower([m, n]));
-        let tangents = &normals.tangents;
         with_slopes(u, &mut across[..m], &mut low_across[..low_m]);
         with_slopes(v, &mut down[..n], &mut low_down[..low_n]);
         let du = blend_apart(tangents.slopes[0], &low_across[..low_m], &down[..n]);
         let dv = blend_apart(tangents.slopes[1], &across[..m], &low_down[..low_n]);
-        let point = if normals.rational {
+        let point = if rational {
             Some(blend_apart(tangents.centred, &across[..m], &down[..n]))
         } else {
             None

@@ -3,7 +3,7 @@
 use super::basis::{bernstein, shares};
 use super::lanes::{Curve, Row, blend_apart, fractions, store};
 use super::{Kernel, Tile, unrolled};
-use crate::internal::map::{Block, MapView};
+use crate::internal::map::{Block, MapView, net_len};
 use fearless_simd::{f32x16, prelude::*};
 
 #[inline(always)]
@@ -36,11 +36,12 @@ pub fn points(kernel: Kernel, map: &MapView, at: &[[f32; 2]], out: &mut [Block])
         |simd, [m, n], ROOM| {
             let mut across = Row::<_, ROOM>::new(f32x16::splat(simd, 0.0));
             let mut down = Row::<_, ROOM>::new(f32x16::splat(simd, 0.0));
+            let (net, domains) = (&map.blocks[..net_len([m, n])], map.domains);
             for (group, block) in out.iter_mut().enumerate() {
-                let [u, v] = fractions(simd, map.domains, at, group);
+                let [u, v] = fractions(simd, domains, at, group);
                 bernstein(shares(u), &mut across[..m]);
                 bernstein(shares(v), &mut down[..n]);
-                store(blend_apart(map.blocks, &across[..m], &down[..n]), block);
+                store(blend_apart(net, &across[..m], &down[..n]), block);
             }
         }
     )

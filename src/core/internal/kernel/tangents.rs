@@ -55,6 +55,19 @@ impl<'a> Tangents<'a> {
             centred,
         }
     }
+
+    /// With each net's exact length, which spares a loop over them its bounds checks.
+    #[inline(always)]
+    pub fn trimmed(&self, [m, n]: [usize; 2]) -> Self {
+        let [low_m, low_n] = lower([m, n]);
+        Self {
+            slopes: [
+                &self.slopes[0][..net_len([low_m, n])],
+                &self.slopes[1][..net_len([m, low_n])],
+            ],
+            centred: &self.centred[..net_len([m, n])],
+        }
+    }
 }
 
 /// Fills `Tangents::len` blocks with the map's tangents.
