@@ -145,6 +145,7 @@ CASE(a_functions_address_is_the_one_that_dlsym_gives, SOUND) {
 
 static bool is_writable(const void *address) {
     FILE *maps = fopen("/proc/self/maps", "r");
+    CHECK(maps);
     unsigned long start, end;
     char mode[5];
     while (fscanf(maps, "%lx-%lx %4s%*[^\n]", &start, &end, mode) == 3)
