@@ -45,7 +45,7 @@ TIMED_CASE(no_shape_of_mesh_takes_more, SHIM_ONLY, 300) {
     CHECK_NEAR(heap.peak, 0, 32e6);
 }
 
-CASE(a_plain_list_takes_only_its_place_in_a_table, SHIM_ONLY) {
+CASE(an_evaluator_free_list_takes_only_its_place_in_a_table, SHIM_ONLY) {
     enum { LISTS = 2000 };
     /* The first one brings a table of a fixed size. */
     glNewList(1, GL_COMPILE), glEndList();

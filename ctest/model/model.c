@@ -223,11 +223,23 @@ static bool has_points(const List *list) {
     return false;
 }
 
+/* A vertex outside the list's own batches, before its first point, leaves later points to Mesa. */
+static bool has_early_stray_vertex(const List *list) {
+    bool open = false;
+    for (const Call *call = list->calls; call < list->calls + list->length; call++) {
+        if (call->verb == POINT || call->verb == COORD) return false;
+        if (call->verb == VERTEX && !open) return true;
+        open = call->verb == BEGIN || (open && call->verb != END && call->verb != CALL && call->verb != CALLS);
+    }
+    return false;
+}
+
 static void call_list(int name, int depth) {
     static int callers_age;
     const int before = callers_age, batches = s->batches;
     const bool was_drivers = may_be_drivers;
     may_be_drivers |= depth && lists()[name].age > callers_age;
+    may_be_drivers |= has_early_stray_vertex(&lists()[name]);
     callers_age = lists()[name].age;
     undefined |= depth > DEEPEST;
     for (int n = 0; n < lists()[name].length && !undefined; n++) execute(&lists()[name].calls[n], depth + 1);

@@ -160,8 +160,8 @@ impl Context {
     }
 
     /// Gives the driver all the state, to keep from now on. Returns whether it could.
-    pub fn enter_pass_through(&mut self) -> bool {
-        self.recorder.is_none() && self.state.enter_pass_through()
+    pub fn flush_to_driver(&mut self) -> bool {
+        self.recorder.is_none() && self.state.flush_to_driver()
     }
 
     pub fn mesh_in_pass_through(&mut self, command: &Command) -> bool {

@@ -6,7 +6,6 @@ use crate::eval::Dim;
 use crate::eval::map::Map;
 use crate::eval::target::{Switch, Target};
 use crate::gl;
-use crate::lists::Recorder;
 
 #[derive(Clone, Copy)]
 pub enum Query {
@@ -49,7 +48,7 @@ impl Context {
         let list = self
             .recorder
             .as_ref()
-            .map_or((0, 0), Recorder::name_and_mode);
+            .map_or((0, 0), |list| (list.name, list.mode));
         let (max_order, state) = (self.state.caps().max_order, self.state.attributes());
         let axes = |dim: Dim| state.grids[dim as usize].axes[..dim.count()].iter();
         match query {

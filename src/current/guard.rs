@@ -130,7 +130,7 @@ pub fn with_bypassed_context<R>(action: impl FnOnce(&mut Context) -> R) -> Optio
     guarded(|thread| {
         // SAFETY: as in `enter`.
         let context = unsafe { &mut *usage().bypass().and_then(|_| thread.find(true))? };
-        context.enter_pass_through().then(|| action(context))
+        context.flush_to_driver().then(|| action(context))
     })
     .flatten()
 }
@@ -142,7 +142,7 @@ pub fn flush_state() {
     // A process that has not touched GL has no context, and must not be made to look for one.
     if settings::were_read() {
         leave_fast_paths();
-        with_context(|context| !context.in_batch() && context.enter_pass_through());
+        with_context(|context| !context.in_batch() && context.flush_to_driver());
     }
 }
 

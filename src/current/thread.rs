@@ -151,7 +151,7 @@ impl Local {
             report_bypass(reason);
             // SAFETY: this thread owns the context, and has no other reference to it.
             self.handed_over
-                .set(unsafe { &mut *context }.enter_pass_through());
+                .set(unsafe { &mut *context }.flush_to_driver());
             self.routes
                 .iter()
                 .for_each(|route| route.set(self.driver.get().into()));

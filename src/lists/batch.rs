@@ -58,8 +58,8 @@ impl ListValues {
     }
 
     pub fn note_cut(&mut self) {
-        let known = self.calls(u32::MAX).fold(0, |all, call| all | call.sets);
-        (self.from_batches, self.from_earlier_segments) = (0, known);
+        self.from_earlier_segments = self.calls(!0).fold(0, |all, call| all | call.sets);
+        self.from_batches = 0;
     }
 
     pub fn calls(&self, among: u32) -> impl Iterator<Item = VertexCall> + use<> {

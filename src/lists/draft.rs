@@ -75,15 +75,13 @@ impl Draft {
                 if call.channel().is_none() || !self.may_be_in_callers_batch {
                     return Ok(());
                 }
-                let is_value = |step: &&Step| matches!(step.tracked(), Some(Command::Vertex(_)));
-                let is_same = |step: &Step| matches!(step.tracked(), Some(Command::Vertex(old)) if old.sets == call.sets);
-                if let Some(back) = self
-                    .steps
-                    .iter()
-                    .rev()
-                    .take_while(is_value)
-                    .position(is_same)
-                {
+                // Of the values set since the last other step, only the latest of each is kept.
+                let earlier = self.steps.iter().rev().map(Step::tracked);
+                let mut run = earlier.map_while(|command| match command {
+                    Some(Command::Vertex(earlier)) => Some(earlier.sets),
+                    _ => None,
+                });
+                if let Some(back) = run.position(|sets| sets == call.sets) {
                     self.steps.remove(self.steps.len() - 1 - back);
                 }
             }

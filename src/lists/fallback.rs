@@ -3,7 +3,7 @@
 
 use super::group::Group;
 use super::script::{Class, Op, Script, Step};
-use super::table::{Found, List};
+use super::table::Found;
 use crate::driver::callees::Callees;
 use crate::gl;
 use crate::loader::usage;
@@ -85,7 +85,7 @@ impl Writer<'_> {
                 Step::Segment(segment) => self.call(&Callees::One(segment.name)),
                 Step::Execute(Op::Call(one @ Callees::One(name))) => match self.group.find(*name) {
                     Found::Hidden => {}
-                    Found::List(List::Script(own), _) => self.call(&Callees::One(own.fallback)),
+                    Found::Script(own, _) => self.call(&Callees::One(own.fallback)),
                     _ => self.call(one),
                 },
                 Step::Execute(Op::Call(many)) => self.call(many),

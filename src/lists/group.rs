@@ -10,6 +10,7 @@ use crate::gl;
 use crate::loader::usage;
 use crate::sys::lock::Locked;
 use crate::sys::memory::Fallible;
+use std::mem::take;
 use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 
@@ -126,18 +127,17 @@ impl Group {
         while let Some(names) = self.table.write(Table::take_unused) {
             names.iter().for_each(|&name| gl.glDeleteLists(name, 1));
             self.wait_for_driver(gl);
-            self.table
-                .write(|table| names.iter().for_each(|&name| table.names.recycle(name)));
+            self.table.write(|table| table.names.recycle(&names));
         }
     }
 
     /// `glGenLists`. Where hidden names would push the driver's far up, we choose the ones that it
     /// would have. It gets their empty lists from `define_generated`.
     pub fn generate(&self, gl: Driver, count: u32) -> u32 {
-        let choose =
-            |table: &mut Table| (!table.is_foreign).then(|| table.names.generate(count))?;
+        let choose = |table: &mut Table| table.names.generate(count);
         if self.generates_above_highest.load(Relaxed)
             && !usage().may_bypass_exports()
+            && !self.read(|table| table.is_foreign)
             && let Some(first) = self.table.write(choose)
         {
             return first;
@@ -154,10 +154,7 @@ impl Group {
 
     /// To be called as soon after `generate` as the driver is not compiling.
     pub fn define_generated(&self, gl: Driver) {
-        let names = self
-            .table
-            .write(|table| std::mem::take(&mut table.names.generated));
-        for name in names {
+        for name in self.table.write(|table| take(&mut table.names.generated)) {
             // Another context, or the list just closed, may have defined it meanwhile.
             if let Found::Undefined = self.find(name) {
                 define_empty(gl, name);
@@ -169,10 +166,7 @@ impl Group {
     pub(super) fn define(&self, names: RangeInclusive<u32>, list: Fallible<List>) -> Fallible {
         self.shortcuts.forget(names.clone());
         match &list {
-            Ok(List::Leaf {
-                segment: Some(segment),
-                ..
-            }) => self.shortcuts.set(*names.start(), *segment),
+            Ok(List::Leaf(leaf)) => self.shortcuts.set(*names.start(), leaf.segment),
             Ok(List::Script(script)) if script.class != Class::StateNeutral => {
                 self.needs_table.store(true, Relaxed)
             }
@@ -185,8 +179,7 @@ impl Group {
 
     /// The driver has made lists of glyphs.
     pub fn note_font(&self, names: RangeInclusive<u32>) -> Fallible {
-        let (segment, has_end) = (None, false);
-        self.define(names, Ok(List::Leaf { segment, has_end }))
+        self.define(names, Ok(List::Leaf(Default::default())))
     }
 
     /// `glDeleteLists`, which spares the hidden names in the range.
@@ -207,7 +200,7 @@ impl Group {
     pub fn is_list(&self, gl: Driver, name: u32) -> bool {
         let is_drivers = gl.glIsList(name) != 0;
         self.read(|table| match table.find(name) {
-            Found::List(List::Script(script), _) if script.fallback != name => true,
+            Found::Script(script, _) if script.fallback != name => true,
             Found::Hidden => false,
             _ => is_drivers || table.names.generated.contains(&name),
         })

@@ -69,9 +69,9 @@ impl Names {
         Ok((name, name > self.highest))
     }
 
-    /// Without memory for this, the name stays hidden and idle.
-    pub fn recycle(&mut self, name: u32) {
-        let _ = self.spare.try_push(name);
+    /// Without memory for this, the names stay hidden and idle.
+    pub fn recycle(&mut self, names: &[u32]) {
+        names.iter().for_each(|&name| _ = self.spare.try_push(name));
     }
 
     /// The first of `count` names after the program's highest, while they stay below ours.
@@ -121,7 +121,7 @@ mod tests {
                         names.claim(name).unwrap();
                         programs.insert(name);
                     }
-                    1 if in_use.remove(&name) => names.recycle(name),
+                    1 if in_use.remove(&name) => names.recycle(&[name]),
                     _ => prop_assert!(in_use.insert(names.hide().unwrap().0)),
                 }
             }

@@ -2,16 +2,10 @@
 
 use super::group::Group;
 use super::script::{Class, MAX_NESTING, Op, Step};
-use super::table::{Found, List};
+use super::table::Found;
 use crate::driver::callees::Callees;
 use crate::state::command::Command;
 use crate::state::{DriverWork, Executor, State};
-
-/// What a list may do that is known not to evaluate.
-const EVALUATOR_FREE: DriverWork = DriverWork {
-    sets_current: true,
-    evaluates: false,
-};
 
 /// `glCallList` or `glCallLists`. The driver is not compiling.
 pub fn call(state: &mut State, group: &Group, callees: &Callees) {
@@ -98,33 +92,33 @@ impl<'a> Player<'a> {
 
     fn call(&mut self, executor: &mut Executor, callees: &Callees) {
         let (group, base) = (self.group, list_base(executor, callees));
+        let work = DriverWork::EVALUATOR_FREE;
         // Text is drawn with `glCallLists`, and drivers have fast paths for it.
         if matches!(callees, Callees::Many(..))
             && !executor.in_batch()
             && self.depth <= MAX_NESTING
             && group.read(|table| callees.names(base).all(|name| table.is_state_neutral(name)))
         {
-            return executor.delegate(EVALUATOR_FREE, |state| callees.send(state.gl()));
+            return executor.delegate(work, |state| callees.send(state.gl()));
         }
         self.nested(callees, base, |player, name, found| match found {
-            Found::List(List::Leaf { has_end, .. }, _) => {
-                let name = group.direct_call(name).unwrap_or(name);
-                call_drivers_list(executor, name, EVALUATOR_FREE);
-                if has_end {
+            Found::Leaf(leaf) => {
+                call_drivers_list(executor, group.direct_call(name).unwrap_or(name), work);
+                if leaf.has_end {
                     executor.track(&Command::End);
                 }
             }
-            Found::List(_, all) if all.class == Class::StateNeutral && !executor.in_batch() => {
-                call_drivers_list(executor, name, EVALUATOR_FREE)
+            Found::Script(_, all) if all.class == Class::StateNeutral && !executor.in_batch() => {
+                call_drivers_list(executor, name, work)
             }
-            Found::List(List::Script(script), all) => {
+            Found::Script(script, all) => {
                 player.play(executor, &script.steps, all.tracked);
                 if !script.hidden.is_empty() && !executor.in_batch() {
                     group.wait_for_driver(executor.gl());
                 }
             }
             Found::Hidden => {}
-            Found::Undefined => call_drivers_list(executor, name, EVALUATOR_FREE),
+            Found::Undefined => call_drivers_list(executor, name, work),
             Found::Foreign => {
                 call_drivers_list(executor, name, DriverWork::ANY);
                 executor.invalidate_all();
@@ -164,14 +158,14 @@ impl<'a> Player<'a> {
         };
         let base = list_base(state, callees);
         self.nested(callees, base, |player, _, found| match found {
-            Found::List(List::Script(script), _) => {
+            Found::Script(script, _) => {
                 for step in &script.steps {
                     if let Step::Track(op) | Step::Execute(op) = step {
                         player.track(state, op);
                     }
                 }
             }
-            Found::List(List::Leaf { has_end: true, .. }, _) => state.track(&Command::End),
+            Found::Leaf(leaf) if leaf.has_end => state.track(&Command::End),
             Found::Foreign => state.invalidate_all(),
             _ => {}
         });

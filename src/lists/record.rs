@@ -66,8 +66,8 @@ struct Item {
 
 pub struct Recorder {
     group: Arc<Group>,
-    name: u32,
-    mode: u32,
+    pub name: u32,
+    pub mode: u32,
     /// The first segment has a hidden name.
     can_cut: bool,
     /// There has been a map, a mesh or an evaluated point.
@@ -112,10 +112,6 @@ impl Recorder {
         })
     }
 
-    pub fn name_and_mode(&self) -> (u32, u32) {
-        (self.name, self.mode)
-    }
-
     /// Takes the program's next call.
     pub fn add(&mut self, state: &mut State, mut op: Op) {
         let (role, wants_cut) = match &mut op {
@@ -142,7 +138,7 @@ impl Recorder {
             (PassedBatch | PassedFragment, _) => self.pass(state, item),
             (Outside, _) if !self.can_cut || state.in_batch() => self.pass(state, item),
             (Outside, Role::Begins) if can_hold() => self.hold_batch(state, item),
-            (Outside, Role::Vertex) if item.wants_cut && can_hold() => {
+            (Outside, Role::Vertex) if self.evaluates && can_hold() => {
                 self.position = HeldFragment;
                 self.hold(state, item);
             }
@@ -328,9 +324,8 @@ impl Recorder {
         self.next_segment = Some(next);
         self.group.define_generated(state.gl());
         let values = &mut self.values;
-        let ops = items
-            .map(|item| item.op)
-            .inspect(|op| values.note(op, false));
+        let ops = items.map(|item| item.op);
+        let ops = ops.inspect(|op| values.note(op, false));
         let steps = self.draft.cut(ops, next);
         self.values.note_cut();
         if self.mode == gl::COMPILE_AND_EXECUTE {

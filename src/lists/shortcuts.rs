@@ -3,6 +3,7 @@
 
 use crate::sys::memory::try_collect;
 use once_cell::sync::OnceCell;
+use std::num::NonZeroU32;
 use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -20,11 +21,13 @@ impl Shortcuts {
         ((place >> 32) as u32 == name && place as u32 != 0).then_some(place as u32)
     }
 
-    pub fn set(&self, name: u32, segment: u32) {
+    pub fn set(&self, name: u32, segment: Option<NonZeroU32>) {
         let empty = || try_collect((0..PLACES).map(|_| AtomicU64::new(0)));
-        if let Ok(places) = self.0.get_or_try_init(empty) {
+        if let Some(segment) = segment
+            && let Ok(places) = self.0.get_or_try_init(empty)
+        {
             places[name as usize % PLACES]
-                .store(u64::from(name) << 32 | u64::from(segment), Relaxed);
+                .store(u64::from(name) << 32 | u64::from(segment.get()), Relaxed);
         }
     }
 
@@ -46,12 +49,12 @@ mod tests {
     #[test]
     fn a_name_never_gets_anothers_segment_nor_a_forgotten_one() {
         let (shortcuts, far) = (Shortcuts::default(), 5 + 3 * PLACES as u32);
-        shortcuts.set(5, 100);
+        shortcuts.set(5, NonZeroU32::new(100));
         assert_eq!(
             [0, 5, far].map(|name| shortcuts.get(name)),
             [None, Some(100), None]
         );
-        shortcuts.set(far, 101);
+        shortcuts.set(far, NonZeroU32::new(101));
         shortcuts.forget(0..=far - 1);
         assert_eq!([5, far].map(|name| shortcuts.get(name)), [None, Some(101)]);
         shortcuts.forget(0..=u32::MAX);

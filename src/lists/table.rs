@@ -6,18 +6,21 @@ use crate::driver::callees::Callees;
 use crate::state::command::Command;
 use crate::sys::memory::{Fallible, TryVec, share};
 use rustc_hash::FxHashMap;
+use std::num::NonZeroU32;
 use std::ops::RangeInclusive;
 use std::sync::atomic::Ordering::Relaxed;
 use triomphe::Arc;
 
-#[derive(Clone)]
+/// A state-neutral list that calls no other, and so needs no script. An allocation for each would
+/// spread the driver's own over the heap, and slow its calls by a tenth.
+#[derive(Clone, Copy, Default)]
+pub struct Leaf {
+    pub segment: Option<NonZeroU32>,
+    pub has_end: bool,
+}
+
 pub enum List {
-    /// A state-neutral list that calls no other, and so needs no script. An allocation for each
-    /// would spread the driver's own over the heap, and slow its calls by a tenth.
-    Leaf {
-        segment: Option<u32>,
-        has_end: bool,
-    },
+    Leaf(Leaf),
     Script(Arc<Script>),
 }
 
@@ -28,14 +31,15 @@ impl List {
         if script.class != Class::StateNeutral || script.steps[1..].iter().any(is_needed) {
             return share(script).map(Self::Script);
         }
-        let segment = script.hidden.first().copied();
+        let segment = script.hidden.first().copied().and_then(NonZeroU32::new);
         let has_end = script.steps.iter().any(is_end);
-        Ok(Self::Leaf { segment, has_end })
+        Ok(Self::Leaf(Leaf { segment, has_end }))
     }
 }
 
 pub enum Found {
-    List(List, Summary),
+    Leaf(Leaf),
+    Script(Arc<Script>, Summary),
     /// One of our own names, which is no list to the program.
     Hidden,
     Undefined,
@@ -97,7 +101,8 @@ pub struct Table {
     pub names: Names,
     /// The driver may have lists that we never saw compiled.
     pub is_foreign: bool,
-    lists: FxHashMap<u32, List>,
+    leaves: FxHashMap<u32, Leaf>,
+    scripts: FxHashMap<u32, Arc<Script>>,
     /// Counts the changes, each of which outdates all summaries. Making one anew costs less than
     /// one call of its list.
     generation: u64,
@@ -109,8 +114,11 @@ pub struct Table {
 
 impl Table {
     pub fn find(&self, name: u32) -> Found {
-        match self.lists.get(&name) {
-            Some(list) => Found::List(list.clone(), self.summarize(list, MAX_NESTING)),
+        if let Some(script) = self.scripts.get(&name) {
+            return Found::Script(script.clone(), self.summarize(script, MAX_NESTING));
+        }
+        match self.leaves.get(&name) {
+            Some(&leaf) => Found::Leaf(leaf),
             None if self.names.is_hidden(name) => Found::Hidden,
             None if self.is_foreign => Found::Foreign,
             None => Found::Undefined,
@@ -119,9 +127,9 @@ impl Table {
 
     /// Whether the driver can be left to call this name, outside a batch.
     pub fn is_state_neutral(&self, name: u32) -> bool {
-        match self.lists.get(&name) {
-            Some(list) => self.summarize(list, MAX_NESTING).class == Class::StateNeutral,
-            None => !self.is_foreign && !self.names.is_hidden(name),
+        match self.find(name) {
+            Found::Script(_, all) => all.class == Class::StateNeutral,
+            other => matches!(other, Found::Leaf(_) | Found::Undefined),
         }
     }
 
@@ -132,22 +140,22 @@ impl Table {
             Some(base) => (Summary::default(), base),
             None => (Summary::UNKNOWN, base),
         };
-        let each = callees.names(base).map(|name| match self.lists.get(&name) {
-            Some(list) if room > 0 => self.summarize(list, room - 1),
-            _ => Summary::UNKNOWN,
+        let each = callees.names(base).map(|name| {
+            match (self.leaves.get(&name), self.scripts.get(&name)) {
+                (Some(leaf), _) => Summary {
+                    in_batch: leaf.has_end.then_some(false),
+                    depth: 1,
+                    ..Summary::default()
+                },
+                (_, Some(script)) if room > 0 => self.summarize(script, room - 1),
+                _ => Summary::UNKNOWN,
+            }
         });
         each.fold(first, Summary::then)
     }
 
-    fn summarize(&self, list: &List, room: u8) -> Summary {
+    fn summarize(&self, script: &Script, room: u8) -> Summary {
         let mut all = Summary::default();
-        let script = match list {
-            List::Script(script) => script,
-            List::Leaf { has_end, .. } => {
-                (all.in_batch, all.depth) = (has_end.then_some(false), 1);
-                return all;
-            }
-        };
         if let Some(cached) = Summary::unpack(script.cache.load(Relaxed), self.generation) {
             return cached;
         }
@@ -177,27 +185,21 @@ impl Table {
     pub fn define(&mut self, names: RangeInclusive<u32>, list: Fallible<List>) -> Fallible {
         self.remove(names.clone());
         self.names.note_used(*names.end());
-        self.lists.try_reserve(names.size_hint().0)?;
-        let list = list?;
-        self.lists.extend(names.map(|name| (name, list.clone())));
-        Ok(())
+        match list? {
+            List::Leaf(leaf) => fill(&mut self.leaves, names, leaf),
+            List::Script(script) => fill(&mut self.scripts, names, script),
+        }
     }
 
-    /// Takes time in proportion to the range or the table, whichever is smaller.
+    /// Without memory for this, the lists' segments stay in the driver for good.
     pub fn remove(&mut self, names: RangeInclusive<u32>) {
         self.generation += 1;
-        // Without memory for this, the list's segments stay in the driver for good.
-        let retire = |list| match list {
-            List::Script(script) => _ = self.retired.try_push(script),
-            List::Leaf { segment, .. } => _ = segment.map(|name| self.unused.try_push(name)),
-        };
-        if names.size_hint().0 <= self.lists.len() {
-            let removed = names.filter_map(|name| self.lists.remove(&name));
-            removed.for_each(retire);
-        } else {
-            let removed = self.lists.extract_if(|name, _| names.contains(name));
-            removed.map(|(_, list)| list).for_each(retire);
-        }
+        take(&mut self.scripts, &names, |old| {
+            _ = self.retired.try_push(old)
+        });
+        take(&mut self.leaves, &names, |old| {
+            _ = old.segment.map(|name| self.unused.try_push(name.get()))
+        });
     }
 
     /// Some hidden names whose lists nothing uses any more.
@@ -208,6 +210,23 @@ impl Table {
         let place = self.retired.iter().rposition(Arc::is_unique)?;
         let script = Arc::try_unwrap(self.retired.swap_remove(place)).ok()?;
         Some(script.hidden)
+    }
+}
+
+fn fill<T: Clone>(map: &mut FxHashMap<u32, T>, names: RangeInclusive<u32>, list: T) -> Fallible {
+    map.try_reserve(names.size_hint().0)?;
+    map.extend(names.map(|name| (name, list.clone())));
+    Ok(())
+}
+
+/// Takes time in proportion to the range or the map, whichever is smaller.
+fn take<T>(map: &mut FxHashMap<u32, T>, names: &RangeInclusive<u32>, taken: impl FnMut(T)) {
+    if names.size_hint().0 <= map.len() {
+        let removed = names.clone().filter_map(|name| map.remove(&name));
+        removed.for_each(taken);
+    } else if !map.is_empty() {
+        let removed = map.extract_if(|name, _| names.contains(name));
+        removed.map(|(_, list)| list).for_each(taken);
     }
 }
 

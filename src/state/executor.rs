@@ -33,6 +33,10 @@ pub struct DriverWork {
 }
 
 impl DriverWork {
+    pub const EVALUATOR_FREE: Self = Self {
+        sets_current: true,
+        evaluates: false,
+    };
     pub const ANY: Self = Self {
         sets_current: true,
         evaluates: true,

@@ -9,8 +9,9 @@ use crate::eval::mesh::Mesh;
 use crate::gl;
 
 impl State {
-    /// Returns whether the driver now has all the state. In a batch it can be given nothing.
-    pub fn enter_pass_through(&mut self) -> bool {
+    /// Returns whether the driver now has all the state. In a batch it can be given nothing. The
+    /// shadow state stays valid, so this also serves a caller that goes on as usual.
+    pub fn flush_to_driver(&mut self) -> bool {
         self.executor().delegate(DriverWork::ANY, |_| {});
         let is_complete = !self.shadow.has_unsent();
         if is_complete {

@@ -57,7 +57,7 @@ proptest! {
         let (mut table, mut live) = (Table::default(), BTreeMap::new());
         for (segment, (name, list)) in (100..).zip(changes) {
             let dead = Vec::from_iter(live.remove(&name));
-            let leaf = Ok(List::Leaf { segment: Some(segment), has_end: false });
+            let leaf = Ok(List::Leaf(Leaf { segment: NonZeroU32::new(segment), has_end: false }));
             match &list {
                 None => table.remove(name..=name),
                 Some(list) if list.1.is_empty() => table.define(name..=name, leaf).unwrap(),
