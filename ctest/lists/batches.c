@@ -247,3 +247,10 @@ CASE(an_incomplete_primitive_after_points_is_not_drawn, SOUND) {
     glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
     check_as_at_once(incomplete_primitives, GL_COMPILE);
 }
+
+CASE(evaluator_free_lists_nest_as_deep_as_any, SOUND) {
+    prepare();
+    COMPILE(1, glPassThrough(1));
+    for (int n = 2; n <= 64; n++) COMPILE(n, glCallList(n - 1), glPassThrough(n));
+    CHECK_EQUAL(CAPTURE(glCallList(64)).count, 64);
+}
