@@ -22,7 +22,6 @@ type Nets<S> = [[f32x16<S>; 4]; 4];
 
 /// Fills a block of `positions` and of `normals` for each point of a grid that runs forwards over
 /// the whole domain. Returns false if a normal needs its limit, which only a tile can find.
-#[inline]
 pub fn evaluate(
     kernel: Kernel,
     patches: &[Strided; 4],

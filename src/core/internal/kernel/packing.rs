@@ -69,7 +69,6 @@ fn gather_as<S: Simd, const SIZE: usize>(
 }
 
 /// Fills `out` with the first `size` values of each point of a tile that is `width` points wide.
-#[inline(always)]
 pub fn scatter(kernel: Kernel, tile: &[Block], width: usize, size: usize, out: &mut [f32]) {
     match size {
         1 => scatter_as::<1>(kernel, tile, width, out),
