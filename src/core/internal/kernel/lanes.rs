@@ -4,7 +4,7 @@
 //! operations in the same order for each value, so they give the same bits.
 
 use crate::internal::map::{Block, Domain, Point};
-use fearless_simd::{f32x4, f32x16, prelude::*};
+use fearless_simd::{f32x4, f32x16, prelude::*, u32x4, u32x16};
 use std::ops::{Deref, DerefMut};
 
 #[inline(always)]
@@ -52,8 +52,13 @@ pub fn transpose<S: Simd>([a, b, c, d]: [f32x16<S>; 4]) -> [f32x16<S>; 4] {
 /// For each point, these two values of `a` and then the same two of `b`.
 #[inline(always)]
 fn mix<S: Simd>(a: f32x16<S>, b: f32x16<S>, [i, j]: [u8; 2]) -> f32x16<S> {
-    let first_two = repeat(a.token(), &[1.0, 1.0, 0.0, 0.0]).simd_eq(1.0);
-    first_two.select(swizzle(a, [i, j, i, j]), swizzle(b, [i, j, i, j]))
+    // With a mask that it can see, the compiler makes one shuffle of all this.
+    let first_two = u32x16::block_splat(u32x4::from_slice(a.token(), &[!0, !0, 0, 0]));
+    let (a, b): (u32x16<S>, u32x16<S>) = (
+        swizzle(a, [i, j, i, j]).bitcast(),
+        swizzle(b, [i, j, i, j]).bitcast(),
+    );
+    (a & first_two | b & !first_two).bitcast()
 }
 
 /// The fractions of their domains, along u and along v, of a group of four of the points `at`.

@@ -86,7 +86,7 @@ fn scatter_as<const SIZE: usize>(kernel: Kernel, tile: &[Block], width: usize, o
             let count = left.min(4);
             // A whole vector is quickest. What it has too much is overwritten by the next.
             if let Some(slots) = out.first_chunk_mut::<16>() {
-                load(simd, block).swizzle_dyn(const { packing(SIZE) }).store_slice(slots);
+                store_packed::<_, SIZE>(simd, block, slots);
             } else {
                 for (slot, point) in out.as_chunks_mut::<SIZE>().0.iter_mut().zip(&block.0) {
                     slot.copy_from_slice(&point[..SIZE]);
@@ -96,6 +96,21 @@ fn scatter_as<const SIZE: usize>(kernel: Kernel, tile: &[Block], width: usize, o
             left = if left > 4 { left - 4 } else { width };
         }
     })
+}
+
+/// Writes `SIZE` values of each point to the start of `slots`, and anything after them.
+#[inline(always)]
+fn store_packed<S: Simd, const SIZE: usize>(simd: S, block: &Block, slots: &mut [f32; 16]) {
+    if <S::f32s as SimdBase<S>>::LEN == 16 {
+        load(simd, block)
+            .swizzle_dyn(const { packing(SIZE) })
+            .store_slice(slots);
+    } else {
+        // A shuffle across several registers costs more than stores that overlap.
+        for (k, point) in block.0.iter().enumerate() {
+            f32x4::from_slice(simd, point).store_slice(&mut slots[k * SIZE..][..4]);
+        }
+    }
 }
 
 /// The bytes of a block that hold the first `size` values of its points, in order.
