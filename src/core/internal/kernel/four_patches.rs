@@ -14,8 +14,17 @@ use super::{Kernel, vectorized};
 use crate::internal::map::Block;
 use fearless_simd::{f32x4, f32x16, prelude::*};
 
-/// Finer grids gain too little from this.
-pub const MOST_VERTICES: usize = 81;
+/// Finer grids gain too little from this. Without vector instructions none gains, and the kernel,
+/// which is then slow to compile, is left out.
+pub const MOST_VERTICES: usize = if cfg!(any(
+    target_feature = "sse2",
+    target_arch = "aarch64",
+    target_feature = "simd128"
+)) {
+    81
+} else {
+    0
+};
 
 /// The control points of four patches, by their place along v and then along u.
 type Nets<S> = [[f32x16<S>; 4]; 4];
@@ -30,6 +39,9 @@ pub fn evaluate(
     positions: &mut [Block],
     normals: &mut [Block],
 ) -> bool {
+    if const { MOST_VERTICES == 0 } {
+        return false;
+    }
     vectorized!(kernel, simd => {
         let net = gather(simd, patches);
         let (along_u, along_v) = (slopes::<_, 3, 4>(&net), slopes::<_, 4, 3>(&net));

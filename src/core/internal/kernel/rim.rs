@@ -68,10 +68,10 @@ impl Rim<'_> {
             });
         }
         unrolled!(kernel, self.map.orders, [[4, 4]], |simd, orders, ROOM| {
-            self.side::<_, ROOM, 0>(simd, orders, false, across, tile, out);
-            self.side::<_, ROOM, 0>(simd, orders, true, across, tile, out);
-            self.side::<_, ROOM, 1>(simd, orders, false, down, tile, out);
-            self.side::<_, ROOM, 1>(simd, orders, true, down, tile, out);
+            for far in [false, true] {
+                self.side::<_, ROOM, 0>(simd, orders, far, across, tile, out);
+                self.side::<_, ROOM, 1>(simd, orders, far, down, tile, out);
+            }
         })
     }
 
