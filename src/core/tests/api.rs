@@ -91,6 +91,21 @@ fn a_mesh_has_each_surfaces_grid_in_turn() {
 }
 
 #[test]
+fn a_surface_has_the_same_vertices_alone_and_among_others() {
+    let mut waves = [[4, 4]; 5].map(Wave::<3>::new);
+    for (n, wave) in waves.iter_mut().enumerate() {
+        wave.points[n][2] += 0.1;
+    }
+    let surfaces = waves.each_ref().map(Wave::surface);
+    let all: Mesh<3> = Mesh::new(&surfaces, [4, 3]).unwrap();
+    for (n, surface) in surfaces.into_iter().enumerate() {
+        let one: Mesh<3> = Mesh::new(&[surface], [4, 3]).unwrap();
+        assert_eq!(one.values, all.values[20 * n..][..20]);
+        assert_eq!(one.normals, all.normals[20 * n..][..20]);
+    }
+}
+
+#[test]
 fn indices_run_on_from_one_surface_to_the_next() {
     let wave = Wave::<3>::new([2, 2]);
     let mesh: Mesh<3, u16> = Mesh::new(&[wave.surface(); 2], [1, 2]).unwrap();
