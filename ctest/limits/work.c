@@ -1,4 +1,4 @@
-/* Usage: work mesh|curve|long_list|lists SIZE
+/* Usage: work mesh|curve|long_list|lists|instances SIZE
  * Does SIZE units of work inside `work`, whose instructions Callgrind counts. */
 #include "../harness/platform.h"
 
@@ -12,6 +12,14 @@ __attribute__((noinline, noclone)) static void work(const char *kind, int size) 
     } else if (!strcmp(kind, "curve")) {
         glMapGrid1f(100 * size, 0, 1);
         glEvalMesh1(GL_LINE, 0, 100 * size);
+    } else if (!strcmp(kind, "instances")) {
+        /* List 1 calls many, and as many call list 1. */
+        for (int n = 2; n <= size + 1; n++) glNewList(n, GL_COMPILE), glEndList();
+        glNewList(1, GL_COMPILE);
+        for (int n = 2; n <= size + 1; n++) glCallList(n);
+        glEndList();
+        for (int n = 0; n < 2 * size; n++)
+            glNewList(size + 2 + n % size, GL_COMPILE), glCallList(1), glEndList();
     } else {
         int lists = strcmp(kind, "lists") ? 1 : size;
         for (int n = 0; n < 2 * lists; n++) {

@@ -90,4 +90,17 @@ void __gmon_start__(void) { puts("a library starts"); }
 void *dlopen(const char *path, int flags) {
     return ((__typeof__(&dlopen))dlsym(RTLD_NEXT, "dlopen"))(path, flags);
 }
+
+#elif defined WRAPS_LIBC
+/* As many preloaded libraries do, it finds the real functions only in its constructor. */
+static long (*real_sysconf)(int);
+static int (*real_mprotect)(void *, size_t, int);
+
+__attribute__((constructor)) static void find_real_functions(void) {
+    real_sysconf = dlsym(RTLD_NEXT, "sysconf");
+    real_mprotect = dlsym(RTLD_NEXT, "mprotect");
+}
+
+long sysconf(int name) { return real_sysconf(name); }
+int mprotect(void *start, size_t length, int mode) { return real_mprotect(start, length, mode); }
 #endif

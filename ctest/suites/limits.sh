@@ -23,7 +23,7 @@ ten_times_the_work_takes_at_most_twelve_times_the_instructions() {
 for engine in forward native; do
     cases $engine "$launcher" --engine $engine "$bin/growth"
     cases $engine "$launcher" --engine $engine "$bin/starved"
-    for kind in mesh curve long_list lists; do
+    for kind in mesh curve long_list lists instances; do
         check ten_times_the_work_takes_at_most_twelve_times_the_instructions $engine $kind
     done
 done

@@ -154,3 +154,27 @@ a_program_built_for_gprof_is_profiled_and_served() {
         RTLD_DEEPBIND
 }
 check a_program_built_for_gprof_is_profiled_and_served
+
+a_library_may_wrap_the_c_librarys_functions() {
+    sample_library WRAPS_LIBC wrapper.so
+    sample COMPARES_ADDRESSES compare -lOpenGL -Wl,-z,now
+    LD_PRELOAD=./wrapper.so ./compare
+    LD_PRELOAD="$library ./wrapper.so" ./compare
+    LD_PRELOAD="./wrapper.so $library" ./compare
+}
+check a_library_may_wrap_the_c_librarys_functions
+
+a_lazy_plugin_keeps_a_definition_that_comes_before_ours() {
+    sample_library PRIVATE_GL libprivate.so
+    sample_library CALLS_ENABLE plugin.so -lOpenGL -Wl,-z,lazy
+    sample_library LAZY_DLOPEN_HOOK has_way_to_gl.so
+    same "$(LD_PRELOAD="./libprivate.so $library" "$run_library" --deepbind ./has_way_to_gl.so \
+        ./plugin.so --)" "private glEnable(7)"
+}
+check a_lazy_plugin_keeps_a_definition_that_comes_before_ours
+
+a_deepbound_open_that_loads_nothing_leaves_no_trace() {
+    same "$("$launcher" --engine native "$run_library" libbz2.so.1.0 --deepbind libbz2.so.1.0 \
+        "$bin/probe_unpatchable.so" -- 2>&1)" exact
+}
+check a_deepbound_open_that_loads_nothing_leaves_no_trace

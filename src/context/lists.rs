@@ -21,7 +21,7 @@ impl Context {
         // Without memory the driver opens the list, so that what follows is compiled and not drawn.
         let started = Recorder::start(&mut self.state, &self.group, name, mode);
         self.state
-            .report(started.map(|recorder| self.recorder = Some(recorder)));
+            .report_oom(started.map(|recorder| self.recorder = Some(recorder)));
         self.recorder.is_some()
     }
 
@@ -53,7 +53,7 @@ impl Context {
     pub fn call_lists(&mut self, kind: u32, offsets: &[u8]) {
         let called =
             Offsets::copy(kind, offsets).map(|offsets| self.call(Callees::Many(offsets, None)));
-        self.state.report(called);
+        self.state.report_oom(called);
     }
 
     /// The driver's list to call for this one, if the call needs nothing more. Only while the
@@ -76,7 +76,7 @@ impl Context {
         let first =
             (count > 0 && !self.state.in_batch()).then(|| self.group.generate(gl, count as u32))?;
         if self.recorder.is_none() {
-            self.group.define_generated(gl);
+            self.group.define_generated_names(gl);
         }
         Some(first)
     }
@@ -95,7 +95,7 @@ impl Context {
     /// The driver has made lists of glyphs.
     pub fn note_font(&mut self, first: u32, count: i32) {
         if let Some(names) = range(first, count) {
-            self.state.report(self.group.note_font(names));
+            self.state.report_oom(self.group.note_font(names));
         }
     }
 

@@ -67,7 +67,7 @@ impl Context {
         if self.recorder.is_some() {
             let mut map = Map::for_list();
             let added = fill(&mut map).map(|()| self.command(Command::Map(target, map)));
-            self.state.report(added);
+            self.state.report_oom(added);
             return true;
         }
         let mut executor = self.state.executor();

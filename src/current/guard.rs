@@ -124,7 +124,7 @@ pub fn with_known_context<R>(action: impl FnMut(&mut Context) -> R) -> Option<R>
     enter(false, action)
 }
 
-/// Runs `action` on a context whose state has been handed over to the driver.
+/// Runs `action` on a context that is in pass-through.
 #[cold]
 pub fn with_bypassed_context<R>(action: impl FnOnce(&mut Context) -> R) -> Option<R> {
     guarded(|thread| {
@@ -136,7 +136,7 @@ pub fn with_bypassed_context<R>(action: impl FnOnce(&mut Context) -> R) -> Optio
 }
 
 /// Gives the driver the state of the current context that it lacks, as far as it can take it now.
-/// If the program bypasses us, this also hands the context over for good.
+/// If the program bypasses us, this also puts the context in pass-through.
 #[cold]
 pub fn flush_state() {
     // A process that has not touched GL has no context, and must not be made to look for one.

@@ -1,7 +1,7 @@
 //! Sets up our state for a GL context, the first time that it is current.
 
 use super::registry;
-use super::slot::State;
+use super::slot::SlotState;
 use crate::context::Context;
 use crate::driver::caps::Caps;
 use crate::driver::window::Key;
@@ -15,9 +15,9 @@ use crate::sys::log::{say, warn_once};
 /// read from the driver. Gives `Uninitialized` if that cannot be done yet, because no context is
 /// current, or the program is between `glBegin` and `glEnd` or is compiling a list.
 #[cold]
-pub fn init_context(key: Option<Key>, saw_creation: bool, gl: Driver) -> State {
+pub fn init_context(key: Option<Key>, saw_creation: bool, gl: Driver) -> SlotState {
     if gl.glGetString(gl::VERSION).is_null() {
-        return State::Uninitialized;
+        return SlotState::Uninitialized;
     }
     gl.pin_all();
     let Some(caps) = Caps::query(gl) else {
@@ -25,7 +25,7 @@ pub fn init_context(key: Option<Key>, saw_creation: bool, gl: Driver) -> State {
             Info,
             "a core-profile or ES context has no evaluator; leaving it to the driver"
         );
-        return State::PassThrough;
+        return SlotState::LeftToDriver;
     };
     if saw_creation && !caps.workarounds.answers_every_query {
         // Clears the errors that our queries may have raised. The program has none pending yet.
@@ -34,13 +34,13 @@ pub fn init_context(key: Option<Key>, saw_creation: bool, gl: Driver) -> State {
         && !caps.workarounds.lacks_evaluator_and_list_queries
         && gl.integer(gl::LIST_INDEX) != 0
     {
-        return State::Uninitialized;
+        return SlotState::Uninitialized;
     }
     let context =
         registry::group(key, gl).and_then(|group| Context::new(gl, caps, group, !saw_creation));
     let Ok(context) = context else {
         warn_once!("out of memory; leaving a context to the driver");
-        return State::PassThrough;
+        return SlotState::LeftToDriver;
     };
     if let Some(function) = functions::glBegin.known(gl) {
         let engine = Engine::of(&caps);
@@ -58,5 +58,5 @@ pub fn init_context(key: Option<Key>, saw_creation: bool, gl: Driver) -> State {
             "no engine is named, and only native mends gl4es's lighting of surfaces"
         );
     }
-    State::Ready(context)
+    SlotState::Ready(context)
 }

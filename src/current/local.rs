@@ -45,7 +45,7 @@ pub struct Local {
     /// We saw the call that made `slot` current, and trust that we will see the next.
     pub saw_make_current: Cell<bool>,
     /// The driver has been handed the state of the context in `slot`.
-    pub handed_over: Cell<bool>,
+    pub is_pass_through: Cell<bool>,
     pub loader: ThreadState,
 }
 

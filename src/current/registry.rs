@@ -7,7 +7,7 @@ use crate::driver::window::{Api, Key};
 use crate::lists::Group;
 use crate::loader::{Bypass, note_bypass, usage};
 use crate::sys::lock::Locked;
-use crate::sys::memory::{Fallible, share, try_collect};
+use crate::sys::memory::{Fallible, try_arc, try_collect};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use triomphe::Arc;
@@ -45,7 +45,7 @@ static RECORDS: Locked<Records> = Locked::new(FxHashMap::with_hasher(FxBuildHash
 
 /// A share group that may have lists which we did not see compiled.
 fn foreign_group() -> Fallible<Arc<Group>> {
-    share(Group::foreign())
+    try_arc(Group::foreign())
 }
 
 /// The record of a context, which is added if we did not see the context created.
@@ -56,7 +56,7 @@ fn record(records: &mut Records, key: Key) -> Fallible<&mut Record> {
             key,
             Record {
                 created: Timestamp::now(),
-                slot: share(Slot::new(Some(key), false))?,
+                slot: try_arc(Slot::new(Some(key), false))?,
                 display: 0,
                 group: None,
             },
@@ -75,7 +75,7 @@ pub fn created(api: Api, display: Handle, handle: Handle, sharing: Handle) {
     destroyed(api, handle, Timestamp::now());
     let _ = RECORDS.write(|records| {
         let group = match Key::new(api, sharing) {
-            None => share(Group::default())?,
+            None => try_arc(Group::default())?,
             Some(other) => {
                 let other = record(records, other)?;
                 let group = other.group.clone().map_or_else(foreign_group, Ok)?;
@@ -83,7 +83,7 @@ pub fn created(api: Api, display: Handle, handle: Handle, sharing: Handle) {
                 other.group.insert(group).clone()
             }
         };
-        let slot = share(Slot::new(Some(key), true))?;
+        let slot = try_arc(Slot::new(Some(key), true))?;
         records.try_reserve(1)?;
         records.insert(
             key,
@@ -153,7 +153,7 @@ fn groups_of_current_context(gl: Driver) -> Fallible<impl Iterator<Item = Arc<Gr
 /// The share group of the context that is current. The driver must not be compiling.
 pub(super) fn group(key: Option<Key>, gl: Driver) -> Fallible<Arc<Group>> {
     let Some(key) = key else {
-        return share(Group::default());
+        return try_arc(Group::default());
     };
     if let Some(group) = RECORDS.read(|records| records.get(&key)?.group.clone()) {
         return Ok(group);
@@ -164,7 +164,7 @@ pub(super) fn group(key: Option<Key>, gl: Driver) -> Fallible<Arc<Group>> {
     group.share();
     RECORDS.write(|records| records.get_mut(&key).map(|r| r.group = Some(group.clone())));
     if usage().may_evaluate() {
-        group.mark(gl);
+        group.define_marker(gl);
     }
     Ok(group)
 }

@@ -6,11 +6,11 @@ use std::cell::UnsafeCell;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 #[allow(clippy::large_enum_variant)]
-pub enum State {
+pub enum SlotState {
     /// `init_context` has not yet run, or has to be tried again.
     Uninitialized,
     /// Core profile or ES, or we ran out of memory: every call goes straight to the driver.
-    PassThrough,
+    LeftToDriver,
     Ready(Context),
 }
 
@@ -25,7 +25,7 @@ pub struct Slot {
     pub destroyed: AtomicBool,
     /// The address of the `Local` of the thread that last made it current.
     pub owner: AtomicUsize,
-    pub state: UnsafeCell<State>,
+    pub state: UnsafeCell<SlotState>,
 }
 
 // SAFETY: only the owner touches `state`, and GL lets one thread at a time use a context.
@@ -39,7 +39,7 @@ impl Slot {
             changed: AtomicBool::new(false),
             destroyed: AtomicBool::new(false),
             owner: AtomicUsize::new(0),
-            state: UnsafeCell::new(State::Uninitialized),
+            state: UnsafeCell::new(SlotState::Uninitialized),
         }
     }
 }

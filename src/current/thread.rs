@@ -1,4 +1,7 @@
-//! Finds a thread's current context. All of this runs under the guard.
+//! Finds a thread's current context. All of this but the exit handler runs under the guard.
+//!
+//! `Local` is the thread's own data. A `Slot` holds our state for one GL context, and the registry
+//! finds it by its `Key`: the window system and the context's handle.
 //!
 //! Usually we have seen the `MakeCurrent` call, and the context is cached in `Local`. If we have
 //! not, or the program has a way to switch contexts unseen, we ask the window systems at each call.
@@ -6,7 +9,7 @@
 use super::init::init_context;
 use super::local::{Local, local};
 use super::registry;
-use super::slot::{Slot, State};
+use super::slot::{Slot, SlotState};
 use crate::context::Context;
 use crate::driver::window::{Api, Key};
 use crate::driver::{Driver, functions};
@@ -14,14 +17,15 @@ use crate::engine::Engine;
 use crate::gl;
 use crate::loader::{Bypass, usage};
 use crate::sys::log::{say, warn_once};
-use crate::sys::memory::share;
+use crate::sys::memory::try_arc;
 use once_cell::sync::OnceCell;
 use std::ffi::c_void;
 use std::ptr;
 use std::sync::atomic::Ordering::*;
 use triomphe::Arc;
 
-/// Arranges that, when this thread ends, its context is released and its `dlopen` counts as over.
+/// Arranges that, when this thread ends, its context is released and its last `dlopen` counts as
+/// over. Until it does, every other thread looks for new libraries at each GL call.
 pub fn release_at_exit() {
     extern "C" fn release(_: *mut c_void) {
         local().set_slot(None, false);
@@ -54,7 +58,7 @@ fn report_bypass(reason: Bypass) {
 impl Local {
     #[inline(always)]
     pub fn slot(&self) -> Option<&Slot> {
-        // SAFETY: the thread holds a count until `set_slot`, across which no caller keeps this.
+        // SAFETY: the thread holds an `Arc` until `set_slot`, across which no caller keeps this.
         unsafe { self.slot.get().as_ref() }
     }
 
@@ -69,7 +73,7 @@ impl Local {
     pub fn last_context(&self) -> Option<*mut Context> {
         // SAFETY: this thread owns the slot, and has no other reference into it.
         match unsafe { &mut *self.own_slot()?.state.get() } {
-            State::Ready(context) => Some(context),
+            SlotState::Ready(context) => Some(context),
             _ => None,
         }
     }
@@ -82,13 +86,11 @@ impl Local {
         }
         let api = slot.as_ref().and_then(|slot| slot.key).map(|key| key.api);
         self.driver.set(api.map_or(Driver::System, Api::driver));
-        self.routes
-            .iter()
-            .for_each(|route| route.set(self.driver.get().into()));
+        self.send_vertex_calls_to_driver();
         self.cached_context.set(ptr::null_mut());
         self.idle_context.set(ptr::null_mut());
         self.saw_make_current.set(saw_make_current);
-        self.handed_over.set(false);
+        self.is_pass_through.set(false);
         let old = self.slot.replace(slot.map_or(ptr::null(), Arc::into_raw));
         if !old.is_null() {
             // SAFETY: it came from `into_raw`, just above.
@@ -96,13 +98,20 @@ impl Local {
         }
     }
 
+    fn send_vertex_calls_to_driver(&self) {
+        for route in &self.routes {
+            route.set(self.driver.get().into());
+        }
+    }
+
     /// The context of this key is now current.
     pub fn switch_to(&self, key: Key, saw_make_current: bool) {
         // A destroyed context has left the registry, but stays usable while it is current.
         let is_held = self.own_slot().is_some_and(|slot| slot.key == Some(key));
-        if !is_held || registry::has(key) {
-            self.set_slot(registry::slot(key).ok(), saw_make_current);
+        if is_held && !registry::has(key) {
+            return;
         }
+        self.set_slot(registry::slot(key).ok(), saw_make_current);
     }
 
     /// Asks the window systems, since we may have missed a call that changed the context.
@@ -121,11 +130,13 @@ impl Local {
         } else if Api::ALL.iter().any(|api| api.current().is_some())
             || functions::glGetString.find(Driver::System).is_none()
         {
-            // No context is current, or the process has no GL at all.
+            // A window system is loaded and has no context bound, or the process has no GL at all.
             self.set_slot(None, false);
         } else if slot.is_none_or(|slot| slot.key.is_some()) {
             // A GL library with no window system that we know: the thread gets one context.
-            self.set_slot(share(Slot::new(None, false)).ok(), true);
+            // It can never switch, so we treat it as if we had seen it made current.
+            let (key, saw_creation, saw_make_current) = (None, false, true);
+            self.set_slot(try_arc(Slot::new(key, saw_creation)).ok(), saw_make_current);
         }
     }
 
@@ -133,29 +144,30 @@ impl Local {
     #[inline(always)]
     pub fn context(&self, may_query: bool) -> Option<*mut Context> {
         let cached = self.cached_context.get();
-        if !cached.is_null() && self.own_slot().is_some() && !(may_query && self.loader.is_behind())
+        if !cached.is_null()
+            && self.own_slot().is_some()
+            && !(may_query && self.loader.needs_catch_up())
         {
             return Some(cached);
         }
         self.find_unless_bypassed(may_query)
     }
 
-    /// Once the program bypasses us, this hands the context over to the driver and gives `None`.
+    /// Once the program bypasses us, this puts the context in pass-through and gives `None`. That has
+    /// to wait for the end of a batch or a list, until which it still gives the context.
     #[inline(never)]
     fn find_unless_bypassed(&self, may_query: bool) -> Option<*mut Context> {
-        if self.handed_over.get() {
+        if self.is_pass_through.get() {
             return None;
         }
         let context = self.find(may_query)?;
         if let Some(reason) = usage().bypass() {
             report_bypass(reason);
             // SAFETY: this thread owns the context, and has no other reference to it.
-            self.handed_over
+            self.is_pass_through
                 .set(unsafe { &mut *context }.flush_to_driver());
-            self.routes
-                .iter()
-                .for_each(|route| route.set(self.driver.get().into()));
-            return Some(context).filter(|_| !self.handed_over.get());
+            self.send_vertex_calls_to_driver();
+            return Some(context).filter(|_| !self.is_pass_through.get());
         }
         Some(context)
     }
@@ -163,14 +175,14 @@ impl Local {
     /// The slow path: makes sure which context is current, and initializes it if need be.
     pub fn find(&self, may_query: bool) -> Option<*mut Context> {
         self.cached_context.set(ptr::null_mut());
-        if self.loader.is_behind() {
+        if self.loader.needs_catch_up() {
             self.loader.catch_up();
         }
         let is_bypassed = usage().bypass().is_some();
         let may_switch_unseen = usage().may_switch_contexts_unseen() || is_bypassed;
         let is_certain =
             self.saw_make_current.get() && !may_switch_unseen && self.own_slot().is_some();
-        // SAFETY: as above.
+        // SAFETY: this thread owns the context, and has no other reference to it.
         let in_batch = self
             .last_context()
             .is_some_and(|context| unsafe { &*context }.in_batch());
@@ -180,20 +192,22 @@ impl Local {
         let slot = self.own_slot()?;
         // SAFETY: this thread owns the slot, and has no other reference into it.
         let state = unsafe { &mut *slot.state.get() };
-        if matches!(state, State::Uninitialized) && may_query {
+        if matches!(state, SlotState::Uninitialized) && may_query {
             *state = init_context(
                 slot.key,
                 slot.saw_creation && !is_bypassed,
                 self.driver.get(),
             );
         }
-        let State::Ready(context) = state else {
+        let SlotState::Ready(context) = state else {
             return None;
         };
+        // `glXCopyContext` has written to it.
         if slot.changed.load(Relaxed) {
             slot.changed.store(false, Relaxed);
             context.invalidate_all();
         }
+        // While the context was not cached, its vertex calls may have gone straight to the driver.
         context.forget_current_values();
         let context = ptr::from_mut(context);
         if self.saw_make_current.get() && !may_switch_unseen {

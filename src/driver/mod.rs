@@ -4,6 +4,7 @@ pub mod arrays;
 pub mod callees;
 pub mod calls;
 pub mod caps;
+pub mod compiled_batch;
 pub mod functions;
 pub mod invalid_call;
 pub mod search;

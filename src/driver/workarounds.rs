@@ -41,7 +41,7 @@ pub struct Workarounds {
 
     /// Mesa: a list that has a batch with an evaluated point or a `glCallList` in it is played call
     /// by call ("loopback"), and so is, from then on, every list below it. That garbles their
-    /// repeated vertices, and 22.3.6 crashes if one of them is undefined or calls itself.
+    /// repeated vertices, and it crashes if one of them is undefined or calls itself.
     pub loopback_spreads_to_called_lists: bool,
 
     /// Mesa: the calls that follow a `glCallList` in a compiled batch are stored one by one, and

@@ -76,12 +76,9 @@ impl Draft {
                     return Ok(());
                 }
                 // Of the values set since the last other step, only the latest of each is kept.
-                let earlier = self.steps.iter().rev().map(Step::tracked);
-                let mut run = earlier.map_while(|command| match command {
-                    Some(Command::Vertex(earlier)) => Some(earlier.sets),
-                    _ => None,
-                });
-                if let Some(back) = run.position(|sets| sets == call.sets) {
+                let earlier = self.steps.iter().rev();
+                let mut run = earlier.map_while(|step| step.tracked()?.vertex_call());
+                if let Some(back) = run.position(|other| other.sets == call.sets) {
                     self.steps.remove(self.steps.len() - 1 - back);
                 }
             }

@@ -18,13 +18,14 @@ pub fn write(state: &mut State, group: &Group, script: &mut Script) {
         group,
         follows_call: false,
     };
-    // Our batches would put every list that the fallback calls into loopback. So the stretches that
-    // have them become sublists, and what must stay out of loopback is called between those.
+    // Mesa plays a list with our batches call by call ("loopback"), and so every list that it calls.
+    // So we split the steps at those that this would harm, and a stretch with a batch is a sublist.
     let is_batch = |step: &Step| matches!(step.executed(), Some(Command::Begin(_)));
     let stays_out = |step: &Step| is_harmed_by_loopback(group, step);
     let (mut sublists, mut start) = (Vec::new(), 0);
-    if driver.loopback_spreads_to_called_lists && steps.iter().any(is_batch) {
-        for stretch in steps.split(stays_out).filter(|own| own.len() < steps.len()) {
+    let needs_sublists = || steps.iter().any(is_batch) && steps.iter().any(stays_out);
+    if driver.loopback_spreads_to_called_lists && needs_sublists() {
+        for stretch in steps.split(stays_out) {
             if stretch.iter().any(is_batch)
                 && sublists.try_reserve(1).is_ok()
                 && script.hidden.try_reserve(1).is_ok()
@@ -34,7 +35,7 @@ pub fn write(state: &mut State, group: &Group, script: &mut Script) {
                 script.hidden.push(name);
                 sublists.push((name, start..start + stretch.len()));
             }
-            start += stretch.len() + 1;
+            start += stretch.len() + 1; // With the step that we split at.
         }
     }
     writer.list(script.fallback, |writer| {
@@ -49,7 +50,7 @@ pub fn write(state: &mut State, group: &Group, script: &mut Script) {
 }
 
 /// Loopback garbles a list's vertices, and crashes on one that is undefined or calls itself. A call
-/// of leaves may stay in its batch: the program's own list would have put them in loopback too.
+/// of state-neutral lists that call no others may stay: the program's own list would do as much.
 fn is_harmed_by_loopback(group: &Group, step: &Step) -> bool {
     match step {
         Step::Segment(segment) => segment.draws || usage().may_make_unseen_draws(),
@@ -83,6 +84,7 @@ impl Writer<'_> {
         for (place, step) in steps.iter().enumerate() {
             match step {
                 Step::Segment(segment) => self.call(&Callees::One(segment.name)),
+                // A hidden name is no list to the program, and a list under one has another.
                 Step::Execute(Op::Call(one @ Callees::One(name))) => match self.group.find(*name) {
                     Found::Hidden => {}
                     Found::Script(own, _) => self.call(&Callees::One(own.fallback)),
@@ -106,8 +108,8 @@ impl Writer<'_> {
         self.follows_call = true;
     }
 
-    /// A batch starts with a call of an empty list, to keep it out of a vertex buffer. That would
-    /// leave a loop open, so a loop of nothing but vertex calls goes without.
+    /// On Mesa we call an empty list after `glBegin`, which keeps the batch out of a vertex buffer.
+    /// That call leaves a `GL_LINE_LOOP` unclosed, so one with no points goes without.
     fn command(&mut self, command: &Command, rest: &[Step]) {
         self.state.compile(command);
         self.follows_call = false;

@@ -78,7 +78,7 @@ impl Group {
     }
 
     /// Defines the marker, if there is none yet. The driver must not be compiling.
-    pub fn mark(&self, gl: Driver) {
+    pub fn define_marker(&self, gl: Driver) {
         static GROUPS: AtomicU32 = AtomicU32::new(0);
         if self.marker().is_some() {
             return;
@@ -132,7 +132,7 @@ impl Group {
     }
 
     /// `glGenLists`. Where hidden names would push the driver's far up, we choose the ones that it
-    /// would have. It gets their empty lists from `define_generated`.
+    /// would have. It gets their empty lists from `define_generated_names`.
     pub fn generate(&self, gl: Driver, count: u32) -> u32 {
         let choose = |table: &mut Table| table.names.generate(count);
         if self.generates_above_highest.load(Relaxed)
@@ -153,7 +153,7 @@ impl Group {
     }
 
     /// To be called as soon after `generate` as the driver is not compiling.
-    pub fn define_generated(&self, gl: Driver) {
+    pub fn define_generated_names(&self, gl: Driver) {
         for name in self.table.write(|table| take(&mut table.names.generated)) {
             // Another context, or the list just closed, may have defined it meanwhile.
             if let Found::Undefined = self.find(name) {

@@ -7,15 +7,16 @@
 //!   cut out, and the whole of it is then cut or passed.
 //!
 //! Until the list's first map, mesh or point, the segment gets the program's calls and no others.
-//! From then on we also work around the driver faults that cutting would expose; see `batch`.
+//! From then on we also work around the driver faults that cutting would expose: see
+//! `driver::compiled_batch`.
 
-use super::batch::{self, ListValues};
 use super::draft::Draft;
 use super::group::Group;
 use super::script::{Class, Op, Script, Step};
 use super::table::List;
 use super::{fallback, play};
 use crate::driver::callees::Callees;
+use crate::driver::compiled_batch::{self, ListValues};
 use crate::driver::vertex_call::sets;
 use crate::gl;
 use crate::loader::usage;
@@ -35,8 +36,8 @@ const MAX_UNCUT_DEPTH: u8 = 16;
 #[derive(Clone, Copy, PartialEq)]
 enum Position {
     Outside,
-    /// `is_begun`: the driver has its `glBegin` already, and so refuses the calls that no batch may
-    /// have and that we do not see.
+    /// `is_begun`: we sent its `glBegin` at once, so that the driver rejects any illegal call that we
+    /// do not see. If the batch is cut out, the driver's is closed empty.
     HeldBatch {
         is_begun: bool,
     },
@@ -68,7 +69,7 @@ pub struct Recorder {
     group: Arc<Group>,
     pub name: u32,
     pub mode: u32,
-    /// The first segment has a hidden name.
+    /// False if the process cannot evaluate: the driver then compiles under the program's name.
     can_cut: bool,
     /// There has been a map, a mesh or an evaluated point.
     evaluates: bool,
@@ -77,8 +78,9 @@ pub struct Recorder {
     /// The last batch was cut out. So will the next be, most likely, and its `glBegin` is held too:
     /// an empty batch in each segment would make GLU's NURBS slow to compile and to call.
     last_batch_was_cut: bool,
-    /// The list base, if the list has set it.
-    base: Option<u32>,
+    /// The list base, if the list has set it outside a batch, and no pop or callee since.
+    known_base: Option<u32>,
+    /// The colour, normal and so on that the list last set.
     values: ListValues,
     draft: Draft,
     /// The segment that is still to be opened, while we execute a cut.
@@ -88,10 +90,11 @@ pub struct Recorder {
 impl Recorder {
     /// `glNewList`. On failure the driver has no list open.
     pub fn start(state: &mut State, group: &Arc<Group>, name: u32, mode: u32) -> Fallible<Self> {
-        let can_cut = group.claim(name)? || usage().may_evaluate();
+        let name_is_hidden = group.claim(name)?;
+        let can_cut = name_is_hidden || usage().may_evaluate();
         let mut first = name;
         if can_cut {
-            group.mark(state.gl());
+            group.define_marker(state.gl());
             first = group.hide(state.gl())?;
         }
         let draft = Draft::new(first)?;
@@ -105,7 +108,7 @@ impl Recorder {
             position: Outside,
             held: Vec::new(),
             last_batch_was_cut: false,
-            base: None,
+            known_base: None,
             values: ListValues::default(),
             draft,
             next_segment: None,
@@ -136,8 +139,10 @@ impl Recorder {
         match (self.position, item.role) {
             (HeldBatch { .. } | HeldFragment, _) => self.hold(state, item),
             (PassedBatch | PassedFragment, _) => self.pass(state, item),
+            // Under `GL_COMPILE_AND_EXECUTE`, a callee may have left a batch open unforeseen.
             (Outside, _) if !self.can_cut || state.in_batch() => self.pass(state, item),
             (Outside, Role::Begins) if can_hold() => self.hold_batch(state, item),
+            // Rule 3: a fragment may never end, so calls that we do not see could overtake it.
             (Outside, Role::Vertex) if self.evaluates && can_hold() => {
                 self.position = HeldFragment;
                 self.hold(state, item);
@@ -156,8 +161,10 @@ impl Recorder {
     #[inline]
     fn examine(&mut self, state: &State, command: &Command) -> (Role, bool) {
         match *command {
-            Command::ListBase(base) => self.base = Some(base).filter(|_| self.position == Outside),
-            Command::Pop => self.base = None,
+            Command::ListBase(base) => {
+                self.known_base = Some(base).filter(|_| self.position == Outside)
+            }
+            Command::Pop => self.known_base = None,
             _ => {}
         }
         if command.is_point() && !matches!(self.position, HeldBatch { .. } | PassedBatch) {
@@ -174,21 +181,23 @@ impl Recorder {
         (role, command.is_evaluation_or_map())
     }
 
-    /// The same for a call of lists, as they are now defined.
+    /// The same for a call of lists, as they are now defined. Gives `callees` the list base.
     fn examine_call(&mut self, state: &mut State, callees: &mut Callees) -> (Role, bool) {
         if let Callees::Many(_, base) = callees {
-            *base = self.base;
+            *base = self.known_base;
         }
-        let base = self.base.unwrap_or(state.attributes().list_base);
-        let summary = self.group.summarize(callees, base);
-        self.base = self.base.filter(|_| summary.class == Class::StateNeutral);
+        let likely_base = self.known_base.unwrap_or(state.attributes().list_base);
+        let summary = self.group.summarize(callees, likely_base);
+        self.known_base = self
+            .known_base
+            .filter(|_| summary.class == Class::StateNeutral);
         let role = match summary.in_batch {
             Some(true) => Role::Begins,
             Some(false) => Role::Ends,
             None => Role::Other,
         };
         // The summary is of the list that this one replaces.
-        let calls_itself = callees.names(base).any(|name| name == self.name);
+        let calls_itself = callees.names(likely_base).any(|name| name == self.name);
         let may_evaluate = summary.class == Class::MayEvaluate || calls_itself;
         (role, may_evaluate || summary.depth > MAX_UNCUT_DEPTH)
     }
@@ -217,22 +226,32 @@ impl Recorder {
 
     /// Cuts out or passes the batch or fragment that is held.
     fn release(&mut self, state: &mut State) {
-        let ops = self.held.iter().map(|item| &item.op);
-        // Points may follow in a batch that the list leaves open.
-        let is_open = self.held.last().is_some_and(|last| last.role != Role::Ends);
-        self.last_batch_was_cut = self.held.iter().any(|item| item.wants_cut)
-            || self.evaluates && (is_open || batch::may_misdraw(&state.caps().workarounds, ops));
-        if !self.last_batch_was_cut {
+        let must_cut = self.held.iter().any(|item| item.wants_cut)
+            || self.evaluates && self.driver_may_spoil_held(state);
+        self.last_batch_was_cut = must_cut;
+        if !must_cut {
             return self.pass_held(state);
         }
         if self.position == (HeldBatch { is_begun: true }) {
-            state.compile(&Command::End);
+            state.compile(&Command::End); // For the `glBegin` that `hold_batch` sent.
         }
         self.position = Outside;
         match self.prepare_cut(state, self.held.len()) {
             Ok(next) => self.drain_held(|recorder, items| recorder.cut(state, items, next)),
             Err(_) => self.pass_held(state),
         }
+    }
+
+    /// Whether the driver may misdraw the held batch, or would evaluate points that follow in it.
+    fn driver_may_spoil_held(&self, state: &State) -> bool {
+        let commands = || self.held.iter().filter_map(|item| item.op.command());
+        let calls = commands().filter_map(Command::vertex_call);
+        let (Some(&Command::Begin(mode)), Some(Role::Ends)) =
+            (commands().next(), self.held.last().map(|last| last.role))
+        else {
+            return true;
+        };
+        compiled_batch::may_misdraw(&state.caps().workarounds, mode, calls)
     }
 
     /// Leaves what is held to the driver, and with it the rest of its batch.
@@ -254,7 +273,8 @@ impl Recorder {
         self.draft.note_unknown();
     }
 
-    /// Gives a call to the segment.
+    /// Gives a call to the segment. Values that the driver may have lost are set again before it if
+    /// it is outside a batch, and after it if it begins one.
     #[inline]
     fn pass(&mut self, state: &mut State, item: Item) {
         let (op, role, wants_cut) = (item.op, item.role, item.wants_cut);
@@ -268,11 +288,12 @@ impl Recorder {
             (Outside | HeldFragment, Role::Vertex) => PassedFragment,
             _ => was,
         };
+        // Only a `glBegin` comes here in that position, and the driver has it already.
         if was != (HeldBatch { is_begun: true }) {
             op.compile(state);
         }
         if wants_cut {
-            say!(Debug, "list {}: a part is left to the driver", self.name);
+            say!(Debug, "list {}: a part could not be cut out", self.name);
         }
         // A `glBegin` with a bad mode has no effect to track.
         if !(role == Role::Other && matches!(op, Op::Command(Command::Begin(_)))) {
@@ -289,9 +310,9 @@ impl Recorder {
         if self.mode == gl::COMPILE_AND_EXECUTE {
             play::track(state, &self.group, &op);
         }
-        self.values.note(&op, self.position == PassedBatch);
+        note_values(&mut self.values, &op, self.position == PassedBatch);
         let noted = self.draft.note(op);
-        state.report(noted);
+        state.report_oom(noted);
     }
 
     /// Sets these of the list's current values again in the segment, if the driver may lose them.
@@ -322,10 +343,10 @@ impl Recorder {
     fn cut(&mut self, state: &mut State, items: impl Iterator<Item = Item>, next: u32) {
         state.gl().glEndList();
         self.next_segment = Some(next);
-        self.group.define_generated(state.gl());
+        self.group.define_generated_names(state.gl());
         let values = &mut self.values;
         let ops = items.map(|item| item.op);
-        let ops = ops.inspect(|op| values.note(op, false));
+        let ops = ops.inspect(|op| note_values(values, op, false));
         let steps = self.draft.cut(ops, next);
         self.values.note_cut();
         if self.mode == gl::COMPILE_AND_EXECUTE {
@@ -369,22 +390,34 @@ impl Recorder {
         let (group, gl) = (&*self.group, state.gl());
         let steps = self.draft.finish(self.position == PassedBatch);
         let mut script = Script::new(self.name, steps, self.evaluates);
+        let mut has_fallback = self.can_cut;
         // If the program has picked one of our hidden names, its list is reached only through us.
         if group.read(|table| table.names.is_hidden(self.name)) {
-            let other = group.hide(gl).inspect(|&n| _ = script.hidden.try_push(n));
-            (script.fallback, script.class) = (other.unwrap_or(0), Class::MayEvaluate);
+            (script.fallback, script.class) = (group.hide(gl).unwrap_or(0), Class::MayEvaluate);
+            has_fallback = script.fallback != 0 && script.hidden.try_push(script.fallback).is_ok();
         }
-        if self.can_cut && script.fallback != 0 {
-            let noisy = self.evaluates && state.caps().workarounds.evaluates_while_compiling;
+        if has_fallback {
+            let errs_falsely = self.evaluates && state.caps().workarounds.evaluates_while_compiling;
             state.outside_batch(|state| {
-                group.define_generated(gl);
-                state.ignoring_errors_if(noisy, |state| fallback::write(state, group, &mut script));
+                group.define_generated_names(gl);
+                state.ignoring_errors_if(errs_falsely, |state| {
+                    fallback::write(state, group, &mut script)
+                });
                 group.wait_for_driver(gl);
             });
         }
-        state.report(group.define(self.name..=self.name, List::new(script)));
+        state.report_oom(group.define(self.name..=self.name, List::new(script)));
         if !state.in_batch() {
             group.delete_unused(gl);
         }
+    }
+}
+
+#[inline]
+fn note_values(values: &mut ListValues, op: &Op, in_batch: bool) {
+    match op.command() {
+        Some(Command::Vertex(call)) => values.note(call, in_batch),
+        Some(Command::Pop) | None => *values = ListValues::default(),
+        Some(_) => {}
     }
 }

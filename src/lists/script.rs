@@ -17,6 +17,13 @@ pub enum Op {
 }
 
 impl Op {
+    pub fn command(&self) -> Option<&Command> {
+        match self {
+            Self::Command(command) => Some(command),
+            Self::Call(_) => None,
+        }
+    }
+
     /// Gives it to the list that the driver is compiling.
     pub fn compile(&self, state: &mut State) {
         match self {
@@ -30,7 +37,7 @@ impl Op {
 pub struct Segment {
     pub name: u32,
     pub work: DriverWork,
-    /// It may have vertices, or call a list that does.
+    /// It may have a batch, or call a list that does.
     pub draws: bool,
 }
 
@@ -80,11 +87,20 @@ pub struct Script {
     pub fallback: u32,
     /// Its class, leaving its callees aside.
     pub class: Class,
-    /// The last `table::Summary` of it.
+    /// The last `table::Summary` of it, with the table's generation then.
     pub cache: AtomicU64,
 }
 
 impl Script {
+    /// The names that it calls, under a list base of 0 where that is not known.
+    pub fn callees(&self) -> impl Iterator<Item = u32> {
+        let calls = self.steps.iter().filter_map(|step| match step {
+            Step::Track(Op::Call(callees)) | Step::Execute(Op::Call(callees)) => Some(callees),
+            _ => None,
+        });
+        calls.flat_map(|call| call.names(call.known_base().unwrap_or(0)))
+    }
+
     /// `evaluates` says that the list has a map, a mesh or an evaluated point.
     pub fn new(name: u32, steps: Vec<Step>, evaluates: bool) -> Self {
         let class = match evaluates {
@@ -103,7 +119,7 @@ impl Script {
             hidden,
             fallback: name,
             class,
-            cache: 0.into(),
+            cache: u64::MAX.into(),
         }
     }
 }

@@ -4,7 +4,7 @@ use super::names::Names;
 use super::script::{Class, MAX_NESTING, Op, Script, Step};
 use crate::driver::callees::Callees;
 use crate::state::command::Command;
-use crate::sys::memory::{Fallible, TryVec, share};
+use crate::sys::memory::{Fallible, TryVec, try_arc};
 use rustc_hash::FxHashMap;
 use std::num::NonZeroU32;
 use std::ops::RangeInclusive;
@@ -29,7 +29,7 @@ impl List {
         let is_end = |step: &Step| matches!(step.tracked(), Some(Command::End));
         let is_needed = |step: &Step| matches!(step.tracked(), None | Some(Command::Vertex(_)));
         if script.class != Class::StateNeutral || script.steps[1..].iter().any(is_needed) {
-            return share(script).map(Self::Script);
+            return try_arc(script).map(Self::Script);
         }
         let segment = script.hidden.first().copied().and_then(NonZeroU32::new);
         let has_end = script.steps.iter().any(is_end);
@@ -103,8 +103,9 @@ pub struct Table {
     pub is_foreign: bool,
     leaves: FxHashMap<u32, Leaf>,
     scripts: FxHashMap<u32, Arc<Script>>,
-    /// Counts the changes, each of which outdates all summaries. Making one anew costs less than
-    /// one call of its list.
+    /// For each name that scripts call, how many calls of it they have.
+    callers: FxHashMap<u32, u32>,
+    /// Counts the changes to those names, each of which outdates all cached summaries.
     generation: u64,
     /// Replaced scripts, which another thread may still be playing.
     retired: Vec<Arc<Script>>,
@@ -187,14 +188,28 @@ impl Table {
         self.names.note_used(*names.end());
         match list? {
             List::Leaf(leaf) => fill(&mut self.leaves, names, leaf),
-            List::Script(script) => fill(&mut self.scripts, names, script),
+            List::Script(script) => {
+                for callee in script.callees() {
+                    self.callers.try_reserve(1)?;
+                    *self.callers.entry(callee).or_default() += 1;
+                }
+                fill(&mut self.scripts, names, script)
+            }
         }
     }
 
     /// Without memory for this, the lists' segments stay in the driver for good.
     pub fn remove(&mut self, names: RangeInclusive<u32>) {
-        self.generation += 1;
+        let is_one = names.start() == names.end();
+        self.generation += u64::from(!is_one || self.callers.contains_key(names.start()));
         take(&mut self.scripts, &names, |old| {
+            for callee in old.callees() {
+                if let Some(count @ 2..) = self.callers.get_mut(&callee) {
+                    *count -= 1;
+                } else {
+                    self.callers.remove(&callee);
+                }
+            }
             _ = self.retired.try_push(old)
         });
         take(&mut self.leaves, &names, |old| {

@@ -1,6 +1,6 @@
 //! The hooks on `dlopen`, `dlmopen` and `dlclose`. They change nothing about the call.
 
-use super::dl::Next;
+use super::dl::{self, Next};
 use super::shim::Shim;
 use super::trampoline::Leave;
 use super::{gl_libraries, objects, pin, scan};
@@ -50,6 +50,12 @@ fn before_open<S: Shim>(path: *const c_char, flags: c_int, caller: *const c_void
     // The initial objects must be counted before any other comes.
     objects::initial_count();
     S::flush_held_calls();
+    // A deep-bound `dlopen` that loaded nothing has run no `_init` to end it. Only another hook
+    // could be calling us from the middle of one.
+    if S::thread().is_opening_deepbound() && dl::next_symbol(c"dlopen") == dl::from_libc(c"dlopen")
+    {
+        S::thread().end_every_open();
+    }
     if flags & libc::RTLD_DEEPBIND != 0 {
         let is_programs = || objects::containing(caller, gl_libraries::is_provider) != Some(true);
         if S::without_reentry(is_programs) == Some(true) {

@@ -126,7 +126,7 @@ impl Lookup<'_> {
             Some(_) => Verdict::Keep,
             None if self.is_export() || !init::patches(object) => Verdict::Unseen,
             None => scope.look_up(name).map_or(Verdict::Unseen, |target| {
-                patch::judge_later_function::<S>(name, self.interceptor, target)
+                patch::judge_unexported_function::<S>(name, self.interceptor, target)
             }),
         };
         match verdict {

@@ -56,9 +56,9 @@ pub struct Import<'a> {
     address: usize,
 }
 
-/// The object's imports whose names start with one of the `initials`. A name may come more than once.
+/// The object's imports whose names start with one of the `first_letters`. A name may come more than once.
 /// A function that the object defines itself counts too, since another definition may be preferred.
-pub fn of<'a>(object: &Object<'a>, initials: &[u8]) -> impl Iterator<Item = Import<'a>> {
+pub fn of<'a>(object: &Object<'a>, first_letters: &[u8]) -> impl Iterator<Item = Import<'a>> {
     let has_addends = object.dynamic(DT_PLTREL) == Some(DT_RELA);
     let tables = [
         relocations(object, DT_RELA, DT_RELASZ, true, Some(DT_RELACOUNT)),
@@ -71,7 +71,7 @@ pub fn of<'a>(object: &Object<'a>, initials: &[u8]) -> impl Iterator<Item = Impo
         // SAFETY: a relocation has an index into the symbol table.
         let symbol = unsafe { symbols?.get(relocation[1] >> TYPE_BITS) };
         let is_import = symbol.is_undefined() || symbol.is_exported() && symbol.is_function();
-        if !is_import || !initials.contains(&symbol.initial()) {
+        if !is_import || !first_letters.contains(&symbol.initial()) {
             return None;
         }
         let address = object.base.wrapping_add(relocation[0]);
@@ -122,10 +122,10 @@ fn is_plain_variable(object: &Object, address: usize) -> bool {
 pub enum Binding {
     To(Address),
     /// The loader will bind it at the first call, or has bound it to the object's own function.
-    Undecided,
+    NotYetBound,
     /// A weak import that nothing defines.
     Null,
-    Unknown,
+    Unreadable,
 }
 
 /// Reads and writes the slots of one object.
@@ -140,8 +140,10 @@ impl<'a> Slots<'a> {
     /// # Safety
     /// The loader has fully relocated the object, and no other thread is patching it.
     pub unsafe fn of(object: &'a Object<'a>) -> Self {
+        // Not `sysconf`, nor `mprotect` below: other libraries wrap those, and their constructors,
+        // which may look up the real functions, have not yet run.
         // SAFETY: this only reads a constant.
-        let page_size = unsafe { libc::sysconf(libc::_SC_PAGESIZE) } as usize;
+        let page_size = unsafe { libc::getauxval(libc::AT_PAGESZ) } as usize;
         let page_of = |address: usize| address & !(page_size - 1);
         // The loader heeds only the last such segment, and leaves its last, partial page writable.
         let relro = object.segments(libc::PT_GNU_RELRO).last();
@@ -166,13 +168,13 @@ impl<'a> Slots<'a> {
             .slot(import)
             .map(|slot| Address::new(slot.load(Relaxed)))
         {
-            None => Binding::Unknown,
+            None => Binding::Unreadable,
             Some(None) => Binding::Null,
             // Until it is bound, a PLT slot points back into the PLT.
             Some(Some(target))
                 if import.slot == Slot::Plt && self.object.contains(target.as_ptr()) =>
             {
-                Binding::Undecided
+                Binding::NotYetBound
             }
             Some(Some(target)) => Binding::To(target),
         }
@@ -194,9 +196,9 @@ impl<'a> Slots<'a> {
     }
 
     fn protect_relro(&self, protection: c_int) -> bool {
-        let start = ptr::with_exposed_provenance_mut(self.relro.start);
+        let (start, length) = (self.relro.start, self.relro.len());
         // SAFETY: the pages are the object's, have only data, and stay readable.
-        unsafe { libc::mprotect(start, self.relro.len(), protection) == 0 }
+        unsafe { libc::syscall(libc::SYS_mprotect, start, length, protection) == 0 }
     }
 }
 

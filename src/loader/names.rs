@@ -27,7 +27,7 @@ impl Family {
 }
 
 /// The first letters of all the names that this file knows.
-pub(super) const INITIALS: &[u8] = b"geOd";
+pub(super) const FIRST_LETTERS: &[u8] = b"geOd";
 
 /// Whether a name is of one of the loader's functions that we hook.
 pub(super) fn is_hooked_loader_function(name: &CStr) -> bool {

@@ -1,4 +1,9 @@
-//! The one rule by which a library's imports are patched. See the top of `mod.rs`.
+//! The one rule by which a library's imports are patched. The top of `mod.rs` says when, and why.
+//!
+//! - A GL function that we intercept but do not export, such as `glUseProgram`, gets our wrapper or
+//!   a thunk.
+//! - One of our exports is left alone, unless `RTLD_DEEPBIND` has bound it past us to the system's
+//!   function. It then gets our export.
 
 use super::elf::{Address, Object};
 use super::imports::{self, Binding, Import, Slot, Slots};
@@ -21,21 +26,24 @@ pub enum Verdict {
 }
 
 /// `is_root` says that `dlopen` was certainly given this library, and not one that depends on it.
+/// Its own dependencies then come first in its local scope.
 ///
 /// # Safety
 /// The loader has fully relocated the library, and no other thread is patching it.
 pub unsafe fn patch_library<S: Shim>(library: &Object, is_root: bool) {
     let Some(us) = objects::ours() else { return };
+    // A provider implements GL: the driver, or a part of it.
     let is_provider = LazyCell::new(|| gl_libraries::is_provider(library));
     let may_be_deepbound = scan::may_be_deepbound(library);
     let scope = Scope::of(library, is_root);
     // SAFETY: the caller vouches for this.
     let mut slots = unsafe { Slots::of(library) };
 
-    for import in imports::of(library, names::INITIALS) {
+    for import in imports::of(library, names::FIRST_LETTERS) {
         let name = import.name;
         let feature = names::import_feature(library, name);
-        if feature.is_none() && !names::is_way_to_gl(name) || *is_provider {
+        let matters = feature.is_some() || names::is_way_to_gl(name);
+        if !matters || *is_provider {
             continue;
         }
         // Lists must be compiled our way from the start, so this cannot wait for a call.
@@ -46,20 +54,21 @@ pub unsafe fn patch_library<S: Shim>(library: &Object, is_root: bool) {
         let verdict = match (export, slots.read(&import)) {
             (_, Binding::Null) => continue,
             (Some(_), _) if !may_be_deepbound => continue,
-            (Some(_), Binding::Unknown) => Verdict::Unseen,
+            (Some(_), Binding::Unreadable) => Verdict::Unseen,
             (Some(export), Binding::To(target)) => judge_export(library, name, export, target),
-            (Some(export), Binding::Undecided) => judge_unbound_export(&scope, name, export),
-            (None, binding) => judge_later_import::<S>(&scope, name, binding),
+            (Some(export), Binding::NotYetBound) => judge_unbound_export(&scope, name, export),
+            (None, binding) => judge_unexported_import::<S>(&scope, name, binding),
         };
         let is_seen = match verdict {
             Verdict::Keep => true,
             Verdict::Replace(ours) => {
-                // SAFETY: both `judge` functions make sure that ours does what the real one does.
+                // SAFETY: the `judge` functions make sure that ours does what the real one does.
                 unsafe { slots.write(&import, ours) && !may_have_been_copied(library, &import) }
             }
             Verdict::Unseen => false,
         };
         if !is_seen {
+            // We will not see the calls, so we must assume that they are made.
             feature.inspect(|feature| feature.note());
             if export.is_some() {
                 scan::note_bypass(Bypass::DeepBind);
@@ -77,22 +86,22 @@ fn may_have_been_copied(library: &Object, import: &Import) -> bool {
         && (import.slot == Slot::Data || import.slot == Slot::Got && !crti::calls_our_hook(library))
 }
 
-fn judge_later_import<S: Shim>(scope: &Scope, name: &CStr, binding: Binding) -> Verdict {
+fn judge_unexported_import<S: Shim>(scope: &Scope, name: &CStr, binding: Binding) -> Verdict {
     let Some(interceptor) = Interceptor::for_name::<S>(name) else {
         return Verdict::Keep;
     };
     let target = match binding {
         Binding::To(target) => Some(target),
-        Binding::Undecided => scope.bind(name),
-        Binding::Null | Binding::Unknown => None,
+        Binding::NotYetBound => scope.bind(name),
+        Binding::Null | Binding::Unreadable => None,
     };
     target.map_or(Verdict::Unseen, |target| {
-        judge_later_function::<S>(name, interceptor, target)
+        judge_unexported_function::<S>(name, interceptor, target)
     })
 }
 
 /// For a function that we intercept but do not export, which the loader binds to `target`.
-pub fn judge_later_function<S: Shim>(
+pub fn judge_unexported_function<S: Shim>(
     name: &CStr,
     interceptor: Interceptor,
     target: Address,
@@ -101,9 +110,12 @@ pub fn judge_later_function<S: Shim>(
     let Some(owner) = (unsafe { objects::at(target.as_ptr()) }) else {
         return Verdict::Unseen;
     };
-    // A variable of this name is filled in by a look-up, which we see. And a program that is not
-    // position-independent lends its own PLT entry to all, whose slot we have patched.
-    if owner.has_data_at(target) || owner.is_program() && owner.export(name).is_none() {
+    // The name is a library's pointer variable. That is filled in by a look-up, which we see.
+    let is_variable = owner.has_data_at(target);
+    // In a non-PIE program, its PLT entry is the function's address for everyone. We have patched
+    // the slot that the entry jumps through.
+    let is_programs_plt = owner.is_program() && owner.export(name).is_none();
+    if is_variable || is_programs_plt {
         return Verdict::Keep;
     }
     let is_replaceable = match interceptor {
@@ -116,14 +128,20 @@ pub fn judge_later_function<S: Shim>(
         }
     };
     let is_sound = is_replaceable && owner.function(name) == Some(target);
-    let ours = is_sound.then(|| interceptor.in_place_of::<S>(target, || true));
+    let wrapper_reaches_target = || true;
+    let ours = is_sound.then(|| interceptor.in_place_of::<S>(target, wrapper_reaches_target));
     ours.flatten().map_or(Verdict::Unseen, Verdict::Replace)
 }
 
 /// For one of our exports, in a library that may be deep-bound, and is not yet bound to it.
 pub fn judge_unbound_export(scope: &Scope, name: &CStr, export: Address) -> Verdict {
+    // If the library is not deep-bound after all, it gets a definition that comes before ours.
+    if objects::first_initial_export(name) != Some(export) {
+        return Verdict::Unseen;
+    }
     match scope.local(name) {
         Some(target) => judge_export(scope.library, name, export, target),
+        // Nobody else defines it, so it can only bind to us.
         None if gl_libraries::next_anywhere(name).is_none() => Verdict::Keep,
         None => Verdict::Unseen,
     }
@@ -140,8 +158,8 @@ fn judge_export(library: &Object, name: &CStr, export: Address, target: Address)
     if reaches_us || owner.has_data_at(target) || library.contains(target.as_ptr()) {
         return Verdict::Keep;
     }
-    // A private GL is not ours to replace. Nor do we lead the library into another shim after ours,
-    // which may be using it to get past itself.
+    // A private GL is not ours to replace. Nor do we lead the library into another shim after ours:
+    // that shim may have opened the library to reach the real GL, and the calls would go in circles.
     let is_system = |at: Address| objects::containing(at.as_ptr(), gl_libraries::is_system);
     let next = gl_libraries::next_initial(name);
     let export_reaches_target = next == Some(target)

@@ -26,7 +26,7 @@ static HAS_DEEPBOUND_DRIVER: AtomicBool = AtomicBool::new(false);
 pub struct ThreadState {
     /// It has called `dlopen`, which may still be mapping libraries.
     is_opening: Cell<bool>,
-    /// The same with `RTLD_DEEPBIND`. A call of `dlsym` or `dlopen` does not end this one, since
+    /// The same with `RTLD_DEEPBIND`. A call of `dlsym` does not end this one, since
     /// another preloaded library's `dlopen` may make such a call before it calls the real one.
     is_opening_deepbound: Cell<bool>,
     /// The value of `EVENTS` that it has caught up with.
@@ -49,6 +49,10 @@ impl ThreadState {
         }
     }
 
+    pub(super) fn is_opening_deepbound(&self) -> bool {
+        self.is_opening_deepbound.get()
+    }
+
     /// This thread has called `dlsym`, so its `dlopen` has most likely returned.
     #[inline]
     pub(super) fn end_open(&self) {
@@ -69,7 +73,7 @@ impl ThreadState {
 
     /// Whether there may be libraries to read, or a bypass to act on, since its last `catch_up`.
     #[inline(always)]
-    pub fn is_behind(&self) -> bool {
+    pub fn needs_catch_up(&self) -> bool {
         EVENTS.load(Relaxed) != self.events_seen.get()
     }
 
@@ -85,7 +89,7 @@ impl ThreadState {
     }
 }
 
-/// From now on the driver keeps all the state. Each thread hands its context over at its next call.
+/// From now on the driver keeps all the state. Each context enters pass-through at its next call.
 #[cold]
 pub fn note_bypass(reason: Bypass) {
     if reason == Bypass::DeepBind {
@@ -123,7 +127,7 @@ pub(super) fn scan_new_libraries() {
 }
 
 fn scan(library: &Object, is_deepbound: bool) {
-    let imports = || imports::of(library, names::INITIALS).map(|import| import.name);
+    let imports = || imports::of(library, names::FIRST_LETTERS).map(|import| import.name);
     let has_hook = crti::calls_our_hook(library);
     if has_hook && !is_deepbound || gl_libraries::is_part_of_system(library) {
         return;

@@ -196,7 +196,7 @@ impl State {
             let drawn = self
                 .native
                 .points(&patch, grid, at, calls, &mut self.current);
-            self.report(drawn);
+            self.report_oom(drawn);
         }
         self.queue.calls.clear();
     }

@@ -68,6 +68,13 @@ impl Command {
         }
     }
 
+    pub fn vertex_call(&self) -> Option<&VertexCall> {
+        match self {
+            Self::Vertex(call) => Some(call),
+            _ => None,
+        }
+    }
+
     pub fn is_point(&self) -> bool {
         matches!(self, Self::Point(..) | Self::Coord(_))
     }

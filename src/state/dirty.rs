@@ -15,11 +15,11 @@ impl StateBits {
     pub const GRIDS: Self = Self(3 << 20);
     pub const LIST_BASE: Self = Self(1 << 22);
     /// The depth of the attribute stack.
-    pub const DEPTH: Self = Self(1 << 23);
+    pub const STACK_DEPTH: Self = Self(1 << 23);
     pub const MAPS: Self = Self(((1 << Target::COUNT) - 1) << 32);
     /// All but the maps.
     pub const ATTRIBUTES: Self =
-        Self(Self::SWITCHES.0 | Self::GRIDS.0 | Self::LIST_BASE.0 | Self::DEPTH.0);
+        Self(Self::SWITCHES.0 | Self::GRIDS.0 | Self::LIST_BASE.0 | Self::STACK_DEPTH.0);
     pub const ALL: Self = Self(Self::ATTRIBUTES.0 | Self::MAPS.0);
 
     pub fn switch(switch: Switch) -> Self {
@@ -132,7 +132,7 @@ mod tests {
         let parts = (Switch::all().map(StateBits::switch))
             .chain(Target::all().map(StateBits::map))
             .chain(Dim::BOTH.map(StateBits::grid))
-            .chain([StateBits::LIST_BASE, StateBits::DEPTH]);
+            .chain([StateBits::LIST_BASE, StateBits::STACK_DEPTH]);
         let all = parts.fold(StateBits::NONE, |all, part| {
             assert!(!part.is_empty() && !all.intersects(part));
             all | part

@@ -17,7 +17,7 @@ impl State {
     }
 
     /// Turns a failed allocation into `GL_OUT_OF_MEMORY`.
-    pub fn report(&mut self, result: Fallible) {
+    pub fn report_oom(&mut self, result: Fallible) {
         let error = result.err().map(|_| gl::OUT_OF_MEMORY);
         self.pending_error = self.pending_error.or(error);
     }

@@ -93,7 +93,7 @@ impl Executor<'_> {
             return state.raise(InvalidCall(function, Reason::TextureUnit));
         }
         let set = state.shadow.set_map(target, fill);
-        state.report(set);
+        state.report_oom(set);
     }
 
     /// Whether a valid `glMap` can go to the driver without our copying it. Under the forward engine
@@ -204,7 +204,7 @@ impl State {
         }
         let enabled = StateBits::enabled_maps(self.shadow.attributes().switches);
         let read = self.shadow.read_maps(enabled);
-        self.report(read);
+        self.report_oom(read);
     }
 
     pub(super) fn draw_mesh(&mut self, mesh: &Mesh, engine: Engine) {
@@ -240,7 +240,7 @@ impl State {
             Engine::Forward => self.forward.draw(&patch, grid, mesh, passes, current),
             Engine::Native => {
                 let drawn = self.native.draw(patch, grid, mesh, passes, current);
-                self.report(drawn);
+                self.report_oom(drawn);
             }
         }
     }

@@ -116,7 +116,7 @@ impl State {
     /// Only outside a batch.
     pub fn map(&mut self, target: Target) -> &Map {
         let read = self.shadow.read_maps(StateBits::map(target));
-        self.report(read);
+        self.report_oom(read);
         self.shadow.maps().get(target)
     }
 

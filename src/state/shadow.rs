@@ -9,7 +9,7 @@
 //! changed its own. Nothing may be sent while the driver compiles, nor sent or read in a batch.
 
 use super::dirty::{DirtyFlags, StateBits};
-use super::stack::{Attributes, Frame, Stack};
+use super::stack::{Attributes, Frame, Popped, Stack};
 use crate::driver::Driver;
 use crate::driver::caps::Caps;
 use crate::eval::Dim;
@@ -22,9 +22,11 @@ use crate::sys::memory::Fallible;
 pub struct ShadowState {
     gl: Driver,
     caps: Caps,
+    /// What `glPushAttrib` saves: the grids, the enables and the list base.
     attributes: Attributes,
     maps: Maps,
     stack: Stack,
+    /// A part is *unsent* if ours is newer than the driver's, and *stale* if it may be older.
     dirty: DirtyFlags,
     /// What the native engine has drawn with since it was set.
     drawn: StateBits,
@@ -78,13 +80,13 @@ impl ShadowState {
             }
             Caps {
                 evaluator: false, ..
-            } => StateBits::LIST_BASE | StateBits::DEPTH,
+            } => StateBits::LIST_BASE | StateBits::STACK_DEPTH,
             _ => StateBits::ALL,
         };
         self.dirty.invalidate(parts & readable);
     }
 
-    /// The driver has changed these when it should not have.
+    /// The driver has changed these when it should not have, as gl4es does while it compiles.
     pub fn resend_later(&mut self, parts: StateBits) {
         self.dirty.mark_unsent(parts);
     }
@@ -123,7 +125,7 @@ impl ShadowState {
         }
     }
 
-    /// The first texture unit is active.
+    /// The caller has checked that the first texture unit is active.
     #[inline(always)]
     pub fn set_map(&mut self, target: Target, fill: impl FnOnce(&mut Map) -> Fallible) -> Fallible {
         fill(self.maps.edit(target))?;
@@ -138,6 +140,7 @@ impl ShadowState {
     #[inline]
     pub fn invalidate_map_if_sent(&mut self, target: Target) -> bool {
         let part = StateBits::map(target);
+        // This leaves an unsent part as it is.
         self.dirty.invalidate(part);
         self.dirty.stale().intersects(part)
     }
@@ -170,8 +173,10 @@ impl ShadowState {
     /// Returns the mask of what may have been restored.
     pub fn track_pop(&mut self) -> u32 {
         match self.stack.pop() {
-            None if !self.attributes_are_stale() => 0,
-            Some(Some(frame)) if !self.attributes_are_stale() => {
+            // The stack was empty, which is an error and restores nothing.
+            Popped::Nothing if !self.attributes_are_stale() => 0,
+            // The driver may have missed a part, or have restored an older value of it.
+            Popped::Known(frame) if !self.attributes_are_stale() => {
                 self.dirty.mark_unsent(frame.restore(&mut self.attributes));
                 frame.mask
             }
@@ -231,7 +236,7 @@ impl ShadowState {
     fn read_stale_attributes(&mut self) {
         let (gl, parts) = (self.gl, self.dirty.take_stale(StateBits::ATTRIBUTES));
         let ours = &mut self.attributes;
-        if parts.intersects(StateBits::DEPTH) {
+        if parts.intersects(StateBits::STACK_DEPTH) {
             self.stack
                 .align(gl.integer(gl::ATTRIB_STACK_DEPTH) as usize);
         }
@@ -243,6 +248,7 @@ impl ShadowState {
             .iter_mut()
             .filter(|grid| parts.intersects(StateBits::grid(grid.dim)))
         {
+            // The driver answers in floats, so ours is kept if it only has more precision.
             let theirs = gl
                 .grid(grid.dim)
                 .filter(|theirs| !same_in_floats(theirs, grid));

@@ -63,6 +63,13 @@ impl Frame {
     }
 }
 
+pub enum Popped {
+    Nothing,
+    /// It was pushed where we did not see it.
+    Unknown,
+    Known(Frame),
+}
+
 pub struct Stack {
     /// `None` where only the driver knows the frame.
     frames: Vec<Option<Frame>>,
@@ -83,8 +90,11 @@ impl Stack {
         }
     }
 
-    pub fn pop(&mut self) -> Option<Option<Frame>> {
-        self.frames.pop()
+    pub fn pop(&mut self) -> Popped {
+        match self.frames.pop() {
+            None => Popped::Nothing,
+            Some(frame) => frame.map_or(Popped::Unknown, Popped::Known),
+        }
     }
 
     /// Takes the driver's depth. If ours differed, none of our frames can be trusted.

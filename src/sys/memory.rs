@@ -3,7 +3,7 @@
 
 pub use gl_eval_core::internal::memory::{Fallible, OutOfMemory};
 
-pub fn share<T>(value: T) -> Fallible<triomphe::Arc<T>> {
+pub fn try_arc<T>(value: T) -> Fallible<triomphe::Arc<T>> {
     triomphe::Arc::try_new(value).map_err(|_| OutOfMemory)
 }
 

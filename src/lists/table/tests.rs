@@ -1,4 +1,5 @@
 use super::*;
+use crate::lists::script::Segment;
 use proptest::prelude::*;
 use std::collections::BTreeMap;
 
@@ -7,13 +8,10 @@ type Model = (Class, Vec<u32>);
 
 fn script((class, callees): &Model, segment: u32) -> Fallible<List> {
     let call = |&name| Step::Track(Op::Call(Callees::One(name)));
-    Ok(List::Script(Arc::new(Script {
-        steps: callees.iter().map(call).collect(),
-        hidden: vec![segment],
-        fallback: 0,
-        class: *class,
-        cache: 0.into(),
-    })))
+    let steps = std::iter::once(Step::Segment(Segment::default())).chain(callees.iter().map(call));
+    let mut script = Script::new(0, steps.collect(), false);
+    (script.hidden, script.class) = (vec![segment], *class);
+    Ok(List::Script(Arc::new(script)))
 }
 
 /// The highest class that a call reaches. A loop and an undefined list are unknown.

@@ -1,30 +1,25 @@
-//! The driver's side of a compiled batch: whether it would draw one right. Calls no GL.
+//! What a driver may get wrong in a compiled batch of vertex calls. Calls no GL.
 //!
 //! Mesa plays a list that has evaluated points call by call, but a segment from vertex buffers,
 //! where it has faults. So a list that was right as a whole could go wrong for our cutting it.
 
-use super::script::Op;
-use crate::driver::vertex_call::{VertexCall, sets};
-use crate::driver::workarounds::Workarounds;
+use super::vertex_call::{VertexCall, sets};
+use super::workarounds::Workarounds;
 use crate::gl;
-use crate::state::command::Command;
 
 /// Whether the driver may misdraw this batch of vertex calls.
-pub fn may_misdraw<'a>(driver: &Workarounds, batch: impl Iterator<Item = &'a Op>) -> bool {
-    let (mut mode, mut vertices) = (gl::POINTS, 0usize);
+pub fn may_misdraw<'a>(
+    driver: &Workarounds,
+    mode: u32,
+    calls: impl Iterator<Item = &'a VertexCall>,
+) -> bool {
     // The values set before the first vertex, those set at all, and those since the last vertex.
-    let (mut early, mut all, mut trailing) = (0, 0, 0);
-    for op in batch {
-        match op {
-            Op::Command(Command::Begin(primitive)) => mode = *primitive,
-            Op::Command(Command::Vertex(call)) if call.sets == sets::VERTEX => {
-                early = if vertices == 0 { all } else { early };
-                (vertices, trailing) = (vertices + 1, 0);
-            }
-            Op::Command(Command::Vertex(call)) => {
-                (all, trailing) = (all | call.sets, trailing | call.sets)
-            }
-            _ => {}
+    let (mut early, mut all, mut trailing, mut vertices) = (0, 0, 0, 0);
+    for call in calls {
+        (all, trailing) = (all | call.sets, trailing | call.sets);
+        if call.sets == sets::VERTEX {
+            early = if vertices == 0 { all } else { early };
+            (vertices, trailing) = (vertices + 1, 0);
         }
     }
     driver.compiled_batches_lose_current_values && (all != early || trailing != 0)
@@ -45,12 +40,8 @@ pub struct ListValues {
 
 impl ListValues {
     #[inline]
-    pub fn note(&mut self, op: &Op, in_batch: bool) {
-        if let Op::Command(Command::Pop) | Op::Call(_) = op {
-            *self = Self::default();
-        } else if let Op::Command(Command::Vertex(call)) = op
-            && let Some(slot) = self.calls.get_mut(call.sets.trailing_zeros() as usize)
-        {
+    pub fn note(&mut self, call: &VertexCall, in_batch: bool) {
+        if let Some(slot) = self.calls.get_mut(call.sets.trailing_zeros() as usize) {
             *slot = Some(*call);
             self.from_earlier_segments &= !call.sets;
             self.from_batches = self.from_batches & !call.sets | (call.sets * u32::from(in_batch));
