@@ -10,11 +10,12 @@
 # make test-memory   under Valgrind, and the limits on memory and work
 # make test-apps     real programs, other languages and 32-bit programs
 # make test-arm      both ARM processors, under qemu
-# make test-package  the Debian package, and a build from nothing
+# make test-package  the Debian package, a build from nothing, and cargo install
 # make test-portable the core under Node, Chromium and Wine
 # make test-model    a long run of the model test
 # make bench         the speeds; see docs/performance.md
 # make bench-core    only those of libgl_eval_core and its peers
+# make bench-plugins the cost to a host of many plugins
 # make install       into PREFIX, by default /usr/local; see docs/install.md
 # make uninstall     takes that away again
 # make deb           a Debian package, in target

@@ -9,10 +9,13 @@ pub struct Export {
     ours: *const (),
 }
 
+// SAFETY: `ours` is the address of a function, which any thread may read.
+unsafe impl Sync for Export {}
+
 /// Lists functions of this module for look-up by name.
 macro_rules! listed {
     ($($name:ident),* $(,)?) => {
-        pub const EXPORTS: &[$crate::abi::Export] = &[$($crate::abi::Export {
+        pub static EXPORTS: &[$crate::abi::Export] = &[$($crate::abi::Export {
             entry: &$crate::driver::functions::$name,
             ours: $name as *const (),
         }),*];

@@ -88,7 +88,7 @@ macro_rules! vertex_calls {
     ($($sets:ident $unit:tt $args:tt { $($name:ident $vector:ident $type:ty,)* })*) => {
         $($(pair!($sets $unit $args $name $vector $type);)*)*
 
-        pub const EXPORTS: &[Export] = &[$($(
+        pub static EXPORTS: &[Export] = &[$($(
             Export { entry: &$name::TABLE.entry, ours: $name::$name as *const () },
             Export { entry: &$name::VECTOR_TABLE.entry, ours: $name::$vector as *const () },
         )*)*];

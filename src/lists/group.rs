@@ -1,9 +1,9 @@
 //! The lists of a share group: keeps our table and the driver's lists in step.
 
 use super::names::MARKERS;
-use super::script::{Class, MAX_NESTING};
+use super::script::Class;
 use super::shortcuts::Shortcuts;
-use super::table::{Found, List, Summary, Table};
+use super::table::{Found, List, Path, Summary, Table};
 use crate::driver::Driver;
 use crate::driver::callees::Callees;
 use crate::gl;
@@ -53,7 +53,7 @@ impl Group {
     }
 
     pub(super) fn summarize(&self, callees: &Callees, base: u32) -> Summary {
-        self.read(|table| table.summarize_call(callees, base, MAX_NESTING))
+        self.read(|table| table.summarize_call(callees, base, &Path::default()))
     }
 
     /// The driver's list to call for this one, if that is all that a call outside a batch needs.

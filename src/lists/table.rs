@@ -96,6 +96,19 @@ impl Summary {
     }
 }
 
+/// The scripts that a search has come through, the innermost first.
+#[derive(Default)]
+pub struct Path<'a>(Option<(&'a Script, &'a Path<'a>)>);
+
+impl Path<'_> {
+    /// False if the list calls itself, or is nested too deep to be called.
+    fn may_enter(&self, script: &Script) -> bool {
+        let above = std::iter::successors(self.0, |(_, outer)| outer.0);
+        let mut above = above.zip(1..);
+        !above.any(|((caller, _), depth)| std::ptr::eq(caller, script) || depth > MAX_NESTING)
+    }
+}
+
 #[derive(Default)]
 pub struct Table {
     pub names: Names,
@@ -116,7 +129,7 @@ pub struct Table {
 impl Table {
     pub fn find(&self, name: u32) -> Found {
         if let Some(script) = self.scripts.get(&name) {
-            return Found::Script(script.clone(), self.summarize(script, MAX_NESTING));
+            return Found::Script(script.clone(), self.summarize(script, &Path::default()));
         }
         match self.leaves.get(&name) {
             Some(&leaf) => Found::Leaf(leaf),
@@ -134,9 +147,8 @@ impl Table {
         }
     }
 
-    /// `base` is a guess at the list base, for callees that do not fix theirs. `room` is how much
-    /// deeper we may look, which ends the search in a list that calls itself.
-    pub fn summarize_call(&self, callees: &Callees, base: u32, room: u8) -> Summary {
+    /// `base` is a guess at the list base, for callees that do not fix theirs.
+    pub fn summarize_call(&self, callees: &Callees, base: u32, path: &Path) -> Summary {
         let (first, base) = match callees.known_base() {
             Some(base) => (Summary::default(), base),
             None => (Summary::UNKNOWN, base),
@@ -148,14 +160,14 @@ impl Table {
                     depth: 1,
                     ..Summary::default()
                 },
-                (_, Some(script)) if room > 0 => self.summarize(script, room - 1),
+                (_, Some(script)) if path.may_enter(script) => self.summarize(script, path),
                 _ => Summary::UNKNOWN,
             }
         });
         each.fold(first, Summary::then)
     }
 
-    fn summarize(&self, script: &Script, room: u8) -> Summary {
+    fn summarize(&self, script: &Script, path: &Path) -> Summary {
         let mut all = Summary::default();
         if let Some(cached) = Summary::unpack(script.cache.load(Relaxed), self.generation) {
             return cached;
@@ -169,7 +181,7 @@ impl Table {
                 Op::Command(Command::End) => all.in_batch = Some(false),
                 Op::Command(_) => {}
                 Op::Call(callees) => {
-                    let call = self.summarize_call(callees, 0, room);
+                    let call = self.summarize_call(callees, 0, &Path(Some((script, path))));
                     all = all.then(call);
                     if matches!(step, Step::Track(_)) {
                         all.tracked = all.tracked.max(call.class);
