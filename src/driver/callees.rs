@@ -13,14 +13,16 @@ pub enum Callees {
 
 impl Callees {
     /// The names under this list base. It is read once for all of them, as in Mesa.
+    #[inline]
     pub fn names(&self, base: u32) -> impl Iterator<Item = u32> {
-        let (one, many) = match self {
-            Self::One(name) => (Some(*name), None),
-            Self::Many(offsets, _) => (None, Some(offsets.iter())),
+        let count = match self {
+            Self::One(_) => 1,
+            Self::Many(offsets, _) => offsets.len(),
         };
-        let many = many.into_iter().flatten();
-        one.into_iter()
-            .chain(many.map(move |offset| base.wrapping_add(offset)))
+        (0..count).map(move |n| match self {
+            Self::One(name) => *name,
+            Self::Many(offsets, _) => base.wrapping_add(offsets.get(n)),
+        })
     }
 
     /// The list base that they are called under, if it is known beforehand or does not matter.
@@ -66,23 +68,26 @@ impl Offsets {
         Ok(Self { kind, size, bytes })
     }
 
-    fn iter(&self) -> impl Iterator<Item = u32> {
-        self.bytes
-            .chunks_exact(self.size)
-            .map(|bytes| match (self.kind, bytes) {
-                (gl::BYTE, &[a]) => a as i8 as u32,
-                (gl::SHORT, &[a, b]) => i16::from_ne_bytes([a, b]) as u32,
-                (gl::UNSIGNED_SHORT, &[a, b]) => u16::from_ne_bytes([a, b]).into(),
-                (gl::INT | gl::UNSIGNED_INT, &[a, b, c, d]) => u32::from_ne_bytes([a, b, c, d]),
-                (gl::FLOAT, &[a, b, c, d]) => f32::from_ne_bytes([a, b, c, d]) as i32 as u32,
-                _ => bytes
-                    .iter()
-                    .fold(0, |high, &low| high << 8 | u32::from(low)),
-            })
+    fn len(&self) -> usize {
+        self.bytes.len() / self.size
+    }
+
+    fn get(&self, n: usize) -> u32 {
+        let bytes = &self.bytes[n * self.size..][..self.size];
+        match (self.kind, bytes) {
+            (gl::BYTE, &[a]) => a as i8 as u32,
+            (gl::SHORT, &[a, b]) => i16::from_ne_bytes([a, b]) as u32,
+            (gl::UNSIGNED_SHORT, &[a, b]) => u16::from_ne_bytes([a, b]).into(),
+            (gl::INT | gl::UNSIGNED_INT, &[a, b, c, d]) => u32::from_ne_bytes([a, b, c, d]),
+            (gl::FLOAT, &[a, b, c, d]) => f32::from_ne_bytes([a, b, c, d]) as i32 as u32,
+            _ => bytes
+                .iter()
+                .fold(0, |high, &low| high << 8 | u32::from(low)),
+        }
     }
 
     fn send(&self, gl: Driver) {
-        let count = (self.bytes.len() / self.size) as i32;
+        let count = self.len() as i32;
         // SAFETY: the array has that many offsets of that type.
         unsafe { gl.glCallLists(count, self.kind, self.bytes.as_ptr().cast()) };
     }

@@ -92,13 +92,18 @@ pub struct Script {
 }
 
 impl Script {
-    /// The names that it calls, under a list base of 0 where that is not known.
-    pub fn callees(&self) -> impl Iterator<Item = u32> {
-        let calls = self.steps.iter().filter_map(|step| match step {
-            Step::Track(Op::Call(callees)) | Step::Execute(Op::Call(callees)) => Some(callees),
-            _ => None,
-        });
-        calls.flat_map(|call| call.names(call.known_base().unwrap_or(0)))
+    /// Visits the names that it calls, under a list base of 0 where that is not known. A run of
+    /// calls of one name counts once.
+    pub fn visit_callees(&self, mut visit: impl FnMut(u32)) {
+        let mut last = None;
+        for step in &self.steps {
+            if let Step::Track(Op::Call(call)) | Step::Execute(Op::Call(call)) = step {
+                let names = call.names(call.known_base().unwrap_or(0));
+                names
+                    .filter(|&name| last.replace(name) != Some(name))
+                    .for_each(&mut visit);
+            }
+        }
     }
 
     /// `evaluates` says that the list has a map, a mesh or an evaluated point.

@@ -116,7 +116,7 @@ pub struct Table {
     pub is_foreign: bool,
     leaves: FxHashMap<u32, Leaf>,
     scripts: FxHashMap<u32, Arc<Script>>,
-    /// For each name that scripts call, how many calls of it they have.
+    /// For each name that scripts call, how often `visit_callees` has given it.
     callers: FxHashMap<u32, u32>,
     /// Counts the changes to those names, each of which outdates all cached summaries.
     generation: u64,
@@ -148,23 +148,26 @@ impl Table {
     }
 
     /// `base` is a guess at the list base, for callees that do not fix theirs.
+    #[inline]
     pub fn summarize_call(&self, callees: &Callees, base: u32, path: &Path) -> Summary {
-        let (first, base) = match callees.known_base() {
+        let (mut all, base) = match callees.known_base() {
             Some(base) => (Summary::default(), base),
             None => (Summary::UNKNOWN, base),
         };
-        let each = callees.names(base).map(|name| {
-            match (self.leaves.get(&name), self.scripts.get(&name)) {
-                (Some(leaf), _) => Summary {
+        for name in callees.names(base) {
+            all = all.then(match self.leaves.get(&name) {
+                Some(leaf) => Summary {
                     in_batch: leaf.has_end.then_some(false),
                     depth: 1,
                     ..Summary::default()
                 },
-                (_, Some(script)) if path.may_enter(script) => self.summarize(script, path),
-                _ => Summary::UNKNOWN,
-            }
-        });
-        each.fold(first, Summary::then)
+                None => match self.scripts.get(&name) {
+                    Some(script) if path.may_enter(script) => self.summarize(script, path),
+                    _ => Summary::UNKNOWN,
+                },
+            });
+        }
+        all
     }
 
     fn summarize(&self, script: &Script, path: &Path) -> Summary {
@@ -201,10 +204,12 @@ impl Table {
         match list? {
             List::Leaf(leaf) => fill(&mut self.leaves, names, leaf),
             List::Script(script) => {
-                for callee in script.callees() {
-                    self.callers.try_reserve(1)?;
-                    *self.callers.entry(callee).or_default() += 1;
-                }
+                let mut counted = Ok(());
+                script.visit_callees(|callee| match self.callers.try_reserve(1) {
+                    Ok(()) => *self.callers.entry(callee).or_default() += 1,
+                    failure => counted = failure,
+                });
+                counted?;
                 fill(&mut self.scripts, names, script)
             }
         }
@@ -215,13 +220,10 @@ impl Table {
         let is_one = names.start() == names.end();
         self.generation += u64::from(!is_one || self.callers.contains_key(names.start()));
         take(&mut self.scripts, &names, |old| {
-            for callee in old.callees() {
-                if let Some(count @ 2..) = self.callers.get_mut(&callee) {
-                    *count -= 1;
-                } else {
-                    self.callers.remove(&callee);
-                }
-            }
+            old.visit_callees(|callee| match self.callers.get_mut(&callee) {
+                Some(count @ 2..) => *count -= 1,
+                _ => _ = self.callers.remove(&callee),
+            });
             _ = self.retired.try_push(old)
         });
         take(&mut self.leaves, &names, |old| {
