@@ -1,7 +1,8 @@
 //! A libGL shim that gives OpenGL programs a conformant evaluator.
 //!
 //! A call flows one way: `abi` → `current` → `context` → `lists` → `state` → `engine` → `eval` and
-//! `driver`. See docs/architecture.md.
+//! `driver`. Under `eval` lies the crate `gl-eval-core`, and under `driver` lies `loader`.
+//! See docs/architecture.md.
 
 mod abi;
 mod context;

@@ -164,12 +164,13 @@ a_library_may_wrap_the_c_librarys_functions() {
 }
 check a_library_may_wrap_the_c_librarys_functions
 
+# libOpenGL is opened first, so that the plugin comes alone and its local scope is known.
 a_lazy_plugin_keeps_a_definition_that_comes_before_ours() {
     sample_library PRIVATE_GL libprivate.so
     sample_library CALLS_ENABLE plugin.so -lOpenGL -Wl,-z,lazy
     sample_library LAZY_DLOPEN_HOOK has_way_to_gl.so
-    same "$(LD_PRELOAD="./libprivate.so $library" "$run_library" --deepbind ./has_way_to_gl.so \
-        ./plugin.so --)" "private glEnable(7)"
+    same "$(LD_PRELOAD="./libprivate.so $library" "$run_library" libOpenGL.so.0 \
+        --deepbind ./has_way_to_gl.so ./plugin.so --)" "private glEnable(7)"
 }
 check a_lazy_plugin_keeps_a_definition_that_comes_before_ours
 
