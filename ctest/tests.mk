@@ -166,3 +166,7 @@ arm-programs: need-gl-qemu-arm64-arm64gl-armhf-armhfgl
 
 test-arm: arm-programs
 	@ctest/run $(ARM:%=arm:%)
+
+# All that the tests build for other processors and systems.
+.PHONY: cross-programs
+cross-programs: $(LIBRARY32) arm-programs portable-programs
