@@ -146,7 +146,7 @@ test-apps: need-gl-mesa-apps-i386-i386gl
 	@ctest/run piglit i386 programs languages
 
 # The rules above build the ARM programs too, given another compiler and another folder.
-# The Rust tests share the release build's crates, which saves minutes.
+# The Rust tests share the release build's crates, and the shim's own are not optimised. That saves minutes.
 ARM := arm64 armhf
 ARM_PROGRAMS := conformance-egl loader/loader $(addprefix bin/,libGL libOpenGL_and_libEGL libOSMesa \
 	GLU glXGetProcAddress eglGetProcAddress OSMesaGetProcAddress opened plugin.so \
@@ -157,6 +157,7 @@ programs-for-%:
 	$(MAKE) CC=$(CC.$*) T=target/$* HELPERS=target/$* $(addprefix target/$*/,$(ARM_PROGRAMS))
 	ln -sfr $(call cross_library,$*) target/$*
 	$(call cross_cargo,$*,test --release --package gl-eval-core --package gl-eval-core-c --lib \
+		--config profile.release.package.gl-eval.opt-level=0 \
 		--no-run --message-format json-render-diagnostics) >target/$*/built
 	sed -n 's/.*"executable":"\([^"]*\)".*/\1/p' target/$*/built >target/$*/unit-programs
 

@@ -22,11 +22,10 @@ lintian_finds_no_fault_in_it() {
 }
 check lintian_finds_no_fault_in_it
 
-# Optimising would only repeat the build that the other suites test.
 a_fresh_clone_installs() {
     git -C "$root" rev-parse HEAD || skip "this is no git checkout"
     git clone -q "file://$root" clone
-    CARGO_PROFILE_RELEASE_OPT_LEVEL=0 make -C clone install DESTDIR="$PWD" PREFIX=/prefix CFLAGS=-O0
+    make -C clone install DESTDIR="$PWD" PREFIX=/prefix CFLAGS=-O0
     rm -rf clone
     use "$PWD/prefix" "$PWD/prefix/lib"
 }

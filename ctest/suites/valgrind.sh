@@ -32,7 +32,8 @@ no_report_is_ours() {
 }
 
 # Native runs all of our unsafe code. Forward has none of its own, and gets every third case.
-[ "$1" = native ] && step=1 || step=3
+step=${VALGRIND_STEP:-1}
+[ "$1" = native ] || step=$((3 * step))
 mapfile -t chosen < <("$launcher" "$built/conformance-osmesa" --list | awk "NR % $step == 0")
 
 mkdir "$scratch/suite" && cd "$scratch/suite" || exit
