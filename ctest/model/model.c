@@ -291,7 +291,10 @@ static void execute(const Call *call, int depth) {
         return;
     case POP: return pop();
     case CALL: return call_list(a[0], depth);
-    case CALLS: return call_list(base + a[0], depth), call_list(base + a[1], depth);
+    case CALLS:
+        /* We foresee the end of a compiled batch under a list base of 0: see docs/limits.md. */
+        undefined |= depth && base && s->list_name && s->in_batch;
+        return call_list(base + a[0], depth), call_list(base + a[1], depth);
     case BASE: s->now.base = a[0]; return;
     default: FAIL("no list stores verb %d", call->verb);
     }
