@@ -393,6 +393,10 @@ static void act_at_once(const Call *call, Answer *answer) {
     case NEW_LIST: return new_list(a[0], a[1]);
     case END_LIST:
         if (!s->list_name) return flag(GL_INVALID_OPERATION);
+        /* A caller that is still being compiled is older than this list, which its age would not show. */
+        for (const State *other = world.states; other < world.states + CONTEXTS; other++)
+            for (int n = 0; other != s && other->list_name && n < other->list.length; n++)
+                undefined |= other->list.calls[n].verb == CALL && other->list.calls[n].a[0] == (int)s->list_name;
         undefined |= calls_a_batch_from_a_batch(&s->list);
         s->list.age = ++lists_compiled;
         lists()[s->list_name] = s->list;
