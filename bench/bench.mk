@@ -1,8 +1,7 @@
 # make bench [SCENES="strips curves"] [TABLES="noop glthread llvmpipe"] [CLOCK=cpu]
 # make bench-alone SCENE=strips [TABLE=noop] [CONTENDER=native] [FRAMES=1000] [UNDER="perf record"]
-# make bench-core [GRIDS="4 14 64"] [JOB=normals MODEL=level]
 
-.PHONY: bench bench-core bench-alone osmesa-worker
+.PHONY: bench bench-alone osmesa-worker
 
 BENCH := target/bench/frames target/bench/worker-egl osmesa-worker
 BENCH_SCENES := bench/scenes.c bench/scenes.h
@@ -19,17 +18,6 @@ target/bench/worker-osmesa: bench/worker.c $(BENCH_SCENES) ctest/harness/osmesa.
 osmesa-worker: want-bench
 	@$(if $(call lacking,bench),:,$(MAKE) -s target/bench/worker-osmesa)
 
-target/bench/loop.o: bench/loop.c bench/peers.h
-	mkdir -p $(@D) && $(COMPILE) -O3 -march=native -c $< -o $@
-target/bench/opensubdiv.o: bench/opensubdiv.cc bench/peers.h | need-peers
-	mkdir -p $(@D) && $(CXX) -Wall -Wextra $(WERROR) -O3 -march=native -c $< -o $@
-target/bench/tessellate: $(addprefix bench/,tessellate.c contest.c contest.h models.c models.h) \
-		target/bench/loop.o target/bench/opensubdiv.o $(CORE_STATIC)
-	$(COMPILE) -Iinclude $(filter-out %.h,$^) -o $@ -losdCPU -lstdc++ -pthread -ldl -lm
-
-bench-core: target/bench/tessellate
-	@$< $(if $(JOB)$(MODEL),--job $(or $(JOB),normals) $(or $(MODEL),level)) $(GRIDS)
-
 # The core's table is left out when scenes or tables are named.
 bench: all $(BENCH) target/bench/tessellate
 	@$(if $(TABLES)$(SCENES),,target/bench/tessellate $(GRIDS) && echo)
@@ -39,4 +27,4 @@ bench-alone: all $(BENCH)
 	@$(UNDER) target/bench/frames $(abspath $(LIBRARY)) --alone $(or $(TABLE),noop) \
 		$(or $(SCENE),grid14) $(or $(CONTENDER),native) $(or $(FRAMES),1000)
 
-include bench/plugins.mk
+include bench/core.mk bench/plugins.mk
