@@ -39,7 +39,8 @@ const char *gl_eval_version(void);
 /**
  * Chooses the engine for the whole process, from the next mesh or glBegin on,
  * whatever GL_EVAL_ENGINE says. No state is lost, and no context is needed.
- * Returns the engine chosen before, or -1 if there is no such engine.
+ * Returns the engine chosen before, or else the default for the current context;
+ * -1 if there is no such engine.
  */
 int gl_eval_set_engine(int engine);
 

@@ -61,7 +61,6 @@ mod evaluator;
 mod lists;
 mod loader;
 mod material;
-mod names;
 mod public;
 mod state;
 mod values;
@@ -74,7 +73,6 @@ fn all_exports() -> impl Iterator<Item = &'static Export> {
         evaluator::EXPORTS,
         state::EXPORTS,
         lists::EXPORTS,
-        names::EXPORTS,
         window::EXPORTS,
         loader::EXPORTS,
         vertex_calls::EXPORTS,

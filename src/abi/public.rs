@@ -26,7 +26,8 @@ pub extern "C" fn gl_eval_version() -> *const c_char {
 
 /// Chooses the engine for the whole process, from the next mesh or glBegin on,
 /// whatever GL_EVAL_ENGINE says. No state is lost, and no context is needed.
-/// Returns the engine chosen before, or -1 if there is no such engine.
+/// Returns the engine chosen before, or else the default for the current context;
+/// -1 if there is no such engine.
 #[unsafe(no_mangle)]
 pub extern "C" fn gl_eval_set_engine(engine: c_int) -> c_int {
     let engine = match engine {
@@ -35,7 +36,8 @@ pub extern "C" fn gl_eval_set_engine(engine: c_int) -> c_int {
         _ => return -1,
     };
     say!(Info, "engine {engine}");
-    match engine.choose() {
+    let default = with_known_context(|context| context.engine()).unwrap_or(Engine::Forward);
+    match engine.choose().unwrap_or(default) {
         Engine::Forward => GL_EVAL_ENGINE_FORWARD,
         Engine::Native => GL_EVAL_ENGINE_NATIVE,
     }

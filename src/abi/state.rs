@@ -36,12 +36,15 @@ extern "C" fn end() {
 /// Whether `switch` may have to look at a capability. Other calls go to the driver by a jump.
 #[inline(always)]
 fn needs_a_look(cap: u32) -> bool {
-    (gl::AUTO_NORMAL..gl::MAP1_GRID_DOMAIN).contains(&cap) || cap >= gl::PRIMITIVE_RESTART_NV
+    (gl::AUTO_NORMAL..gl::MAP1_GRID_DOMAIN).contains(&cap)
+        || cap >= gl::PRIMITIVE_RESTART_NV
+        || cap == gl::POLYGON_SMOOTH
 }
 
 #[inline(never)]
 extern "C" fn switch(cap: u32, on: bool) {
     match cap {
+        gl::POLYGON_SMOOTH if on => usage().note_polygon_edges(),
         gl::VERTEX_PROGRAM_ARB if on => usage().note_shader(),
         gl::PRIMITIVE_RESTART | gl::PRIMITIVE_RESTART_FIXED_INDEX | gl::PRIMITIVE_RESTART_NV
             if on =>
@@ -82,7 +85,7 @@ exports! {
     #[hooked]
     fn glPolygonMode(face: u32, mode: u32) {
         if mode != gl::FILL {
-            usage().note_outlines();
+            usage().note_polygon_edges();
         }
         None
     }

@@ -2,13 +2,13 @@
 #![forbid(unsafe_code)]
 
 mod lists;
-mod names;
 pub mod query;
 
 use crate::driver::Driver;
 use crate::driver::caps::Caps;
 use crate::driver::invalid_call::InvalidCall;
 use crate::driver::vertex_call::VertexCall;
+use crate::engine::Engine;
 use crate::eval::grid::Coord;
 use crate::eval::map::{Map, Point};
 use crate::lists::{Group, Op, Recorder};
@@ -34,6 +34,10 @@ impl Context {
             group,
             recorder: None,
         })
+    }
+
+    pub fn engine(&self) -> Engine {
+        Engine::of(self.state.caps())
     }
 
     #[inline(always)]
@@ -66,7 +70,7 @@ impl Context {
             .map(|()| map.domains = call.domains)
         };
         if self.recorder.is_some() {
-            let mut map = Map::for_list();
+            let mut map = Map::empty();
             let added = fill(&mut map).map(|()| self.command(Command::Map(target, map)));
             self.state.report_oom(added);
             return true;

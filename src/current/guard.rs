@@ -75,7 +75,7 @@ unsafe extern "C" fn __wrap__Unwind_GetLanguageSpecificData(frame: Handle) -> Ha
         // SAFETY: the frame is one of our own unwinder's.
         return unsafe { __real__Unwind_GetLanguageSpecificData(frame) };
     }
-    // The program's vertex array object must be bound again before it catches the exception. But after a
+    // The program must have its arrays back before it catches the exception. But after a
     // re-entrant call this frame may belong to that call, and the callback may catch the exception
     // itself, so that the outer call goes on.
     let thread = local();

@@ -135,28 +135,10 @@ impl Driver {
         Ok(())
     }
 
-    /// Whether the polygon mode of both faces is `GL_FILL`.
-    pub fn fills_polygons(self) -> bool {
-        self.integers(gl::POLYGON_MODE)[..2] == [gl::FILL as i32; 2]
-    }
-
-    pub fn generate_array_object(self) -> u32 {
-        let mut name = 0;
-        // SAFETY: there is room for one name.
-        unsafe { self.glGenVertexArrays(1, &raw mut name) };
-        name
-    }
-
-    pub fn delete_array_object(self, name: u32) {
-        // SAFETY: there is one name.
-        unsafe { self.glDeleteVertexArrays(1, &name) };
-    }
-
-    pub fn generate_buffer(self) -> u32 {
-        let mut name = 0;
-        // SAFETY: there is room for one name.
-        unsafe { self.glGenBuffers(1, &raw mut name) };
-        name
+    /// Whether polygons are drawn as outlines or points, or with smoothed edges.
+    pub fn shows_polygon_edges(self) -> bool {
+        self.integers(gl::POLYGON_MODE)[..2] != [gl::FILL as i32; 2]
+            || self.is_enabled(gl::POLYGON_SMOOTH)
     }
 
     /// An empty `glCallLists`. It does nothing, but the driver cannot merge calls across it, and

@@ -19,8 +19,11 @@ pub struct Caps {
     last_primitive: u32,
     /// 0 without multitexture.
     pub texture_units: u32,
-    /// Has all that drawing from a buffer of our own needs.
-    pub vertex_buffers: bool,
+    /// Has all that borrowing the client arrays needs.
+    pub client_arrays: bool,
+    pub client_attrib_depth: i32,
+    pub array_objects: bool,
+    pub generic_attribs: u32,
     pub shaders: bool,
     pub geometry_shaders: bool,
     pub arb_programs: bool,
@@ -84,9 +87,8 @@ impl Caps {
         let evaluator = [&functions::glMap2f, &functions::glEvalCoord2f]
             .iter()
             .all(|entry| entry.find(gl).is_some());
-        let workarounds = Workarounds::for_driver(version_text);
         Some(Self {
-            workarounds,
+            workarounds: Workarounds::for_driver(version_text),
             evaluator,
             max_order: match if evaluator {
                 limit(gl::MAX_EVAL_ORDER)
@@ -108,11 +110,16 @@ impl Caps {
                 (1, 3..) => limit(gl::MAX_TEXTURE_UNITS) as u32,
                 _ => 0,
             },
-            vertex_buffers: version >= (1, 5)
-                && (version >= (3, 0) || has("GL_ARB_vertex_array_object"))
-                && (version >= (3, 0) || has("GL_ARB_map_buffer_range"))
-                && (version >= (3, 2) || has("GL_ARB_draw_elements_base_vertex"))
-                && !workarounds.frees_attached_buffers,
+            // Before 2.0, only `ARB_vertex_program`'s own function would disable its arrays.
+            // gl4es claims the version, but cannot tell whether its client stack is full.
+            client_arrays: (shaders || version == (1, 5) && !has("GL_ARB_vertex_program"))
+                && gl.try_integer(gl::CLIENT_ATTRIB_STACK_DEPTH).is_some(),
+            client_attrib_depth: limit(gl::MAX_CLIENT_ATTRIB_STACK_DEPTH),
+            array_objects: version >= (3, 0) || has("GL_ARB_vertex_array_object"),
+            generic_attribs: match shaders {
+                true => limit(gl::MAX_VERTEX_ATTRIBS) as u32,
+                false => 0,
+            },
             shaders,
             geometry_shaders: version >= (3, 2)
                 || has("GL_ARB_geometry_shader4")

@@ -77,11 +77,10 @@ functions! {
         glDisableClientState(array: u32);
         glClientActiveTexture(unit: u32);
         glBindBuffer(target: u32, buffer: u32);
-        glMapBufferRange(target: u32, offset: isize, length: isize, access: u32) -> *mut c_void;
-        glUnmapBuffer(target: u32) -> u8;
-        glIsBuffer(buffer: u32) -> u8;
         glBindVertexArray(array: u32);
-        glIsVertexArray(array: u32) -> u8;
+        glDisableVertexAttribArray(index: u32);
+        glPushClientAttrib(mask: u32);
+        glPopClientAttrib();
 
         glXGetCurrentContext() -> Handle;
         eglGetCurrentContext() -> Handle;
@@ -129,19 +128,11 @@ functions! {
         glNormalPointer(kind: u32, stride: i32, data: *const c_void);
         glTexCoordPointer(size: i32, kind: u32, stride: i32, data: *const c_void);
         glVertexPointer(size: i32, kind: u32, stride: i32, data: *const c_void);
-        glGenVertexArrays(count: i32, names: *mut u32);
-        glDeleteVertexArrays(count: i32, names: *const u32);
-        glGenBuffers(count: i32, names: *mut u32);
-        glGenBuffersARB(count: i32, names: *mut u32);
-        glDeleteBuffers(count: i32, names: *const u32);
-        glBufferData(target: u32, size: isize, data: *const c_void, usage: u32);
-        glBufferSubData(target: u32, offset: isize, size: isize, data: *const c_void);
-        glGetBufferParameteriv(target: u32, name: u32, out: *mut i32);
-        glDrawRangeElementsBaseVertex(mode: u32, least: u32, most: u32, count: i32, kind: u32,
-                                      indices: *const c_void, base: i32);
-        glMultiDrawElementsBaseVertex(mode: u32, counts: *const i32, kind: u32,
-                                      indices: *const *const c_void, batches: i32,
-                                      bases: *const i32);
+        glDrawArrays(mode: u32, first: i32, count: i32);
+        glDrawRangeElements(mode: u32, least: u32, most: u32, count: i32, kind: u32,
+                            indices: *const c_void);
+        glMultiDrawElements(mode: u32, counts: *const i32, kind: u32,
+                            indices: *const *const c_void, batches: i32);
 
         glXGetProcAddress(name: *const c_char) -> *mut c_void;
         glXGetProcAddressARB(name: *const c_char) -> *mut c_void;

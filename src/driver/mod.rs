@@ -1,15 +1,15 @@
 //! The real GL, found at run time. Holds no state of any context.
 
-pub mod array_state;
 pub mod callees;
 pub mod calls;
 pub mod caps;
+pub mod client_arrays;
 pub mod compiled_batch;
 pub mod functions;
 pub mod invalid_call;
+pub mod merged_batches;
 pub mod search;
 pub mod shading;
-pub mod vertex_buffer;
 pub mod vertex_call;
 pub mod window;
 pub mod workarounds;

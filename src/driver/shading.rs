@@ -11,18 +11,19 @@ pub struct Shading {
     pub vertex: bool,
     /// Any shader is active, and could tell how a mesh was split into draw calls.
     pub any: bool,
-    /// There may be a geometry shader, which takes no quads.
-    geometry: bool,
+    /// A quad strip may not be drawn: a geometry shader takes no quads, and gl4es drops some.
+    refuses_quads: bool,
 }
 
 impl Shading {
     #[inline]
     pub fn query(gl: Driver, caps: &Caps) -> Self {
-        if usage().may_use_shaders() {
-            Self::query_driver(gl, caps)
-        } else {
-            Self::default()
-        }
+        let mut shading = match usage().may_use_shaders() {
+            true => Self::query_driver(gl, caps),
+            false => Self::default(),
+        };
+        shading.refuses_quads |= caps.workarounds.drops_short_quad_strips;
+        shading
     }
 
     fn query_driver(gl: Driver, caps: &Caps) -> Self {
@@ -53,14 +54,14 @@ impl Shading {
         Self {
             vertex,
             any: vertex || program != 0 || pipeline != 0,
-            geometry: geometry != 0,
+            refuses_quads: geometry != 0,
         }
     }
 
     /// The primitive to draw in place of one of a mesh's. Both strips take the same vertices.
     #[inline]
     pub fn drawable(self, primitive: u32) -> u32 {
-        if self.geometry && primitive == gl::QUAD_STRIP {
+        if self.refuses_quads && primitive == gl::QUAD_STRIP {
             gl::TRIANGLE_STRIP
         } else {
             primitive

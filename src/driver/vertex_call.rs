@@ -6,6 +6,7 @@ use super::{Driver, Entry, functions, jump};
 use crate::eval::map::{Block, Point};
 use crate::eval::target::Channel;
 use crate::gl;
+use crate::loader::Address;
 use std::ffi::c_void;
 use std::ops::Range;
 
@@ -117,41 +118,43 @@ fn send(address: *mut c_void, point: &Point) {
     unsafe { jump!(address, (values: *const f32)) }
 }
 
-impl Driver {
-    /// Sends a `range` of evaluated vertices as vertex calls: for each, the value of every channel
-    /// whose `size` is not 0, and the position last.
+/// Sends evaluated vertices as vertex calls, which overwrite the driver's current values.
+#[derive(Clone, Copy)]
+pub struct VertexSender<'a> {
+    /// For each channel that is sent, the driver's function and every vertex's value.
+    channels: [Option<(Address, &'a [Point])>; 5],
+}
+
+impl<'a> VertexSender<'a> {
+    /// A channel whose size is 0 is left out.
     #[inline(always)]
-    pub fn vertices<'a>(
-        self,
-        size: impl Fn(Channel) -> usize,
-        values: impl Fn(Channel) -> &'a [Block],
-        range: Range<usize>,
-    ) {
-        let source = |channel| {
-            let address =
-                (size(channel) > 0).then(|| function(channel, size(channel)).require(self))??;
-            Some((
-                address.as_ptr(),
-                points(values(channel)).get(range.clone())?,
-            ))
-        };
-        let Some((vertex, positions)) = source(Channel::Vertex) else {
-            return;
-        };
-        let [color, index] = [source(Channel::Color), source(Channel::Index)];
-        let [normal, texture] = [source(Channel::Normal), source(Channel::Texture)];
-        for (n, position) in positions.iter().enumerate() {
-            // Written out, so that each call has a place of its own to be predicted.
-            color.inspect(|(address, points)| send(*address, &points[n]));
-            index.inspect(|(address, points)| send(*address, &points[n]));
-            normal.inspect(|(address, points)| send(*address, &points[n]));
-            texture.inspect(|(address, points)| send(*address, &points[n]));
-            send(vertex, position);
+    pub fn new(gl: Driver, sizes: [u8; 5], values: impl Fn(Channel) -> &'a [Block]) -> Self {
+        let mut channels = [None; 5];
+        for channel in Channel::ALL {
+            if let size @ 1.. = sizes[channel as usize] {
+                let address = function(channel, size.into()).require(gl);
+                channels[channel as usize] = address.map(|at| (at, as_points(values(channel))));
+            }
         }
+        Self { channels }
+    }
+
+    #[inline(always)]
+    pub fn send(&self, vertex: usize) {
+        // The position comes last.
+        for (address, points) in self.channels.iter().flatten() {
+            send(address.as_ptr(), &points[vertex]);
+        }
+    }
+
+    #[inline(always)]
+    pub fn send_all(&self, vertices: Range<usize>) {
+        vertices.for_each(|vertex| self.send(vertex));
     }
 }
 
-fn points(blocks: &[Block]) -> &[Point] {
+#[inline(always)]
+pub fn as_points(blocks: &[Block]) -> &[Point] {
     // SAFETY: a block is four points, with no padding.
     unsafe { std::slice::from_raw_parts(blocks.as_ptr().cast(), 4 * blocks.len()) }
 }

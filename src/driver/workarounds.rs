@@ -19,10 +19,6 @@ pub struct Workarounds {
     /// were. The specification leaves them undefined, so elsewhere we set them again.
     pub arrays_keep_current_values: bool,
 
-    /// Guarantee, Mesa: it gives out the lowest free object name, or else never one that it gave
-    /// out before. So a buffer name that it has passed over is ours to give to the program.
-    pub never_returns_to_skipped_names: bool,
-
     /// Mesa: `glEndList` between `glBegin` and `glEnd` raises its error, but closes the list too.
     pub end_list_in_batch_closes_list: bool,
 
@@ -51,8 +47,13 @@ pub struct Workarounds {
     /// gl4es: it lights evaluated surfaces wrongly, which only the native engine can mend.
     pub lights_evaluated_surfaces_wrongly: bool,
 
-    /// gl4es, by its source: `glDeleteBuffers` frees a buffer that a vertex array object still uses.
-    pub frees_attached_buffers: bool,
+    /// gl4es: it drops a `GL_QUAD_STRIP` of four vertices. It draws every other one as the triangle
+    /// strip that we send in its place.
+    pub drops_short_quad_strips: bool,
+
+    /// gl4es: it merges consecutive batches into one draw with 16-bit indices, and loses whatever
+    /// follows the first 65,536 vertices.
+    pub overflows_merged_batches: bool,
 
     /// gl4es: it puts a called list off until the next `glBegin`, and so draws it in a later state.
     pub defers_list_calls: bool,
@@ -74,7 +75,6 @@ impl Workarounds {
             validates_evaluator_calls: mesa,
             answers_every_query: mesa,
             arrays_keep_current_values: mesa,
-            never_returns_to_skipped_names: mesa,
             end_list_in_batch_closes_list: mesa,
             merges_consecutive_list_calls: mesa,
             compiled_batches_lose_current_values: mesa,
@@ -82,7 +82,8 @@ impl Workarounds {
             loopback_spreads_to_called_lists: mesa,
             list_call_in_batch_avoids_vertex_buffer: mesa,
             lights_evaluated_surfaces_wrongly: gl4es,
-            frees_attached_buffers: gl4es,
+            drops_short_quad_strips: gl4es,
+            overflows_merged_batches: gl4es,
             defers_list_calls: gl4es,
             evaluates_while_compiling: gl4es,
             lacks_evaluator_and_list_queries: gl4es,

@@ -1,6 +1,6 @@
 //! The `forward` engine: we walk the grid, and the driver evaluates the maps.
 
-use super::current::CurrentValues;
+use super::current_values::CurrentValues;
 use crate::driver::Driver;
 use crate::driver::caps::Caps;
 use crate::driver::shading::Shading;

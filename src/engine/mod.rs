@@ -1,7 +1,7 @@
 //! Turns a mesh or a point into driver calls.
 #![forbid(unsafe_code)]
 
-pub mod current;
+pub mod current_values;
 pub mod forward;
 pub mod native;
 
@@ -47,9 +47,9 @@ impl Engine {
         }
     }
 
-    /// Returns the engine that was asked for before.
-    pub fn choose(self) -> Self {
-        Self::named(CHOSEN.swap(self as u8 + 1, Relaxed)).unwrap_or(Self::Forward)
+    /// Returns the engine that was asked for before, if any.
+    pub fn choose(self) -> Option<Self> {
+        Self::named(CHOSEN.swap(self as u8 + 1, Relaxed))
     }
 }
 

@@ -64,6 +64,12 @@ impl<'a> Patch<'a> {
         self.sizes
     }
 
+    /// The number of channels that it gives values.
+    #[inline]
+    pub fn channels(&self) -> u64 {
+        self.sizes.iter().filter(|&&size| size > 0).count() as u64
+    }
+
     /// Whether it gives a vertex more than its position.
     #[inline]
     pub fn has_attributes(&self) -> bool {
@@ -73,19 +79,6 @@ impl<'a> Patch<'a> {
     #[inline]
     fn map(&self, channel: Channel) -> Option<&'a Map> {
         self.source(channel).map(|target| self.maps.get(target))
-    }
-
-    /// Identifies each channel's map and its size, if all of them come from lists.
-    #[inline]
-    pub fn listed_maps(&self) -> Option<[u64; 5]> {
-        let mut all = [0; 5];
-        for channel in Channel::ALL.into_iter().rev() {
-            if let Some(target) = self.source(channel) {
-                all[channel as usize] =
-                    self.maps.get(target).serial()? << 5 | target.index() as u64;
-            }
-        }
-        Some(all)
     }
 
     #[inline(always)]

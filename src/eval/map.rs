@@ -3,14 +3,11 @@
 use super::target::Target;
 use crate::sys::memory::Fallible;
 pub use gl_eval_core::internal::map::{Block, Domain, MAX_ORDER, Net, Point};
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// Values that a target lacks are those of (0, 0, 0, 1).
 pub struct Map {
     pub domains: [Domain; 2],
     pub net: Net,
-    /// Tells a map that a list keeps, and its copies, from all others. It is 0 for any other map.
-    serial: u64,
 }
 
 impl Map {
@@ -18,27 +15,12 @@ impl Map {
         Self {
             domains: [Domain::UNIT; 2],
             net: Net::default(),
-            serial: 0,
         }
-    }
-
-    /// A map that is filled once, and then only copied.
-    pub fn for_list() -> Self {
-        static LATEST: AtomicU64 = AtomicU64::new(0);
-        Self {
-            serial: LATEST.fetch_add(1, Relaxed) + 1,
-            ..Self::empty()
-        }
-    }
-
-    #[inline]
-    pub fn serial(&self) -> Option<u64> {
-        Some(self.serial).filter(|&serial| serial != 0)
     }
 
     pub fn copy_from(&mut self, other: &Self) -> Fallible {
         self.net.copy_from(&other.net)?;
-        (self.domains, self.serial) = (other.domains, other.serial);
+        self.domains = other.domains;
         Ok(())
     }
 }
@@ -77,8 +59,6 @@ impl Maps {
     pub fn edit(&mut self, target: Target) -> &mut Map {
         self.latest += 1;
         self.revisions[target.index()] = self.latest;
-        let map = &mut self.maps[target.index()];
-        map.serial = 0;
-        map
+        &mut self.maps[target.index()]
     }
 }

@@ -39,6 +39,17 @@ impl Mesh {
         self.spans[0].is_empty() || self.spans[1].len() < least_rows
     }
 
+    /// The number of vertices in all its batches, up to `u64::MAX`. It is not empty.
+    #[inline]
+    pub fn vertices(&self) -> u64 {
+        let [width, height] = self.spans.map(Span::len);
+        match (self.mode, self.dim) {
+            (Mode::Fill, _) => width.saturating_mul(2 * (height - 1)),
+            (Mode::Line, Dim::Two) => width.saturating_mul(2 * height),
+            _ => width.saturating_mul(height),
+        }
+    }
+
     /// `segments` asks for a curve as `GL_LINES`, as the reference pages have it.
     pub fn passes(&self, segments: bool) -> &'static [Pass] {
         match (self.mode, self.dim) {
@@ -52,7 +63,7 @@ impl Mesh {
 }
 
 /// One run over a mesh's points.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Pass {
     Points,
     Segments,
@@ -75,6 +86,29 @@ impl Pass {
             Self::Rows | Self::Columns => gl::LINE_STRIP,
             Self::Strips => gl::QUAD_STRIP,
         }
+    }
+
+    /// The axis that its batches run along.
+    fn along(self) -> usize {
+        (self == Self::Columns).into()
+    }
+
+    /// The points in each of the rows or columns that it runs along, and the number of those lines.
+    #[inline]
+    pub fn lines(self, spans: [Span; 2]) -> [u64; 2] {
+        [spans[self.along()].len(), spans[1 - self.along()].len()]
+    }
+
+    /// Cuts a mesh into bands of at most so many lines, which together draw the same primitives.
+    /// Neighbouring bands of strips share a row, so there must be room for two.
+    #[inline]
+    pub fn bands(self, spans: [Span; 2], lines: usize) -> impl Iterator<Item = [Span; 2]> {
+        let (cut, shared) = (1 - self.along(), (self == Self::Strips).into());
+        spans[cut].pieces(lines, shared).map(move |piece| {
+            let mut band = spans;
+            band[cut] = piece;
+            band
+        })
     }
 
     #[inline]

@@ -103,6 +103,9 @@ impl State {
         let (engine, switches) = (Engine::of(&self.caps), self.attributes().switches);
         if switches.draws_any() {
             self.prepare_engine(engine);
+            if self.caps.workarounds.overflows_merged_batches {
+                self.merged.reserve(self.gl, 0);
+            }
             // The batch may call a list whose points the driver evaluates.
             if usage().may_call_lists_of_points() {
                 self.sync_driver();
@@ -161,6 +164,7 @@ impl State {
     fn forward_coord(&mut self, coord: Coord, draws: bool) {
         if draws && self.in_batch() {
             log::POINTS.count(1);
+            self.merged.add(1);
         } else {
             self.explain_ignored_point(coord.dim);
         }
@@ -189,6 +193,7 @@ impl State {
         let patch = Patch::new(self.shadow.maps(), *switches, dim);
         if let (Batch::Native { unit_normals }, Some(mut patch)) = (self.batch, patch) {
             log::POINTS.count(at.len());
+            self.merged.add(at.len() as u64);
             let _env = DefaultFloatEnv::enter();
             patch.unit_normals = unit_normals;
             let (grid, calls) = (&grids[dim as usize], &self.queue.calls);

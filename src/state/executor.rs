@@ -4,10 +4,11 @@ use super::command::Command;
 use super::dirty::StateBits;
 use super::{Attributes, State};
 use crate::driver::invalid_call::{Function, InvalidCall, Reason};
+use crate::driver::merged_batches;
 use crate::engine::Engine;
 use crate::eval::kernel::Patch;
 use crate::eval::map::Map;
-use crate::eval::mesh::Mesh;
+use crate::eval::mesh::{Mesh, Pass};
 use crate::eval::target::Target;
 use crate::loader::usage;
 use crate::sys::float_env::DefaultFloatEnv;
@@ -155,7 +156,7 @@ impl State {
     /// not dropped and the shadow state may be half updated.
     #[cold]
     pub fn recover(&mut self) {
-        self.native.objects().recover();
+        self.native.recover();
         self.before_unseen_values();
         self.invalidate_all();
     }
@@ -233,12 +234,24 @@ impl State {
         let grid = &grids[mesh.dim as usize];
         let passes = mesh.passes(settings::get().mesh1_lines);
         let current = &mut self.current;
-        match engine {
-            Engine::Forward => self.forward.draw(&patch, grid, mesh, passes, current),
-            Engine::Native => {
-                let drawn = self.native.draw(patch, grid, mesh, passes, current);
-                self.report_oom(drawn);
+        let mut draw = |mesh: &Mesh, passes: &[Pass]| match engine {
+            Engine::Forward => {
+                self.forward.draw(&patch, grid, mesh, passes, current);
+                Ok(())
             }
-        }
+            Engine::Native => self.native.draw(patch, grid, mesh, passes, current),
+        };
+        let drawn = if self.caps.workarounds.overflows_merged_batches {
+            passes.iter().try_for_each(|&pass| {
+                merged_batches::bands(pass, mesh.spans).try_for_each(|spans| {
+                    let band = Mesh { spans, ..*mesh };
+                    self.merged.reserve(self.gl, band.vertices());
+                    draw(&band, &[pass])
+                })
+            })
+        } else {
+            draw(mesh, passes)
+        };
+        self.report_oom(drawn);
     }
 }

@@ -33,9 +33,10 @@ pub use stack::Attributes;
 
 use crate::driver::Driver;
 use crate::driver::caps::Caps;
-use crate::engine::current::CurrentValues;
+use crate::driver::merged_batches::MergedBatches;
+use crate::engine::current_values::CurrentValues;
 use crate::engine::forward::Forward;
-use crate::engine::native::{Native, Objects};
+use crate::engine::native::Native;
 use crate::eval::map::Map;
 use crate::eval::target::Target;
 use crate::sys::memory::Fallible;
@@ -52,6 +53,7 @@ pub struct State {
     /// The argument of the last valid `glBegin`.
     primitive: u32,
     queue: PointQueue,
+    merged: MergedBatches,
     current: CurrentValues,
     forward: Forward,
     native: Native,
@@ -73,6 +75,7 @@ impl State {
             batch: Batch::Closed,
             primitive: 0,
             queue: PointQueue::new()?,
+            merged: MergedBatches::default(),
             current: CurrentValues::unknown(),
             forward: Forward::new(gl, caps),
             native: Native::new(gl, caps),
@@ -118,11 +121,6 @@ impl State {
         let read = self.shadow.read_maps(StateBits::map(target));
         self.report_oom(read);
         self.shadow.maps().get(target)
-    }
-
-    /// The native engine's objects in the driver.
-    pub fn objects(&mut self) -> &mut Objects {
-        self.native.objects()
     }
 
     /// The driver may have changed anything, so the shadow state is read again before its next use.

@@ -1,115 +1,82 @@
-//! The indices that draw a tile. They depend only on its shape, so the latest few are kept.
+//! The indices that draw a tile. They depend only on its topology, so the latest few are kept.
 
-use crate::driver::array_state::INDICES;
+use crate::driver::client_arrays::Elements;
+use crate::eval::kernel::row_stride;
 use crate::eval::mesh::{Pass, Span, Visitor};
-use crate::gl;
 use crate::sys::memory::Fallible;
 
 /// Enough for a line mesh: two passes, each with a full tile and a last one. 0.7 MiB each at most.
 const KEPT: usize = 4;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Shape {
-    pass: Pass,
+/// How the points of a tile are joined. Its padded rows have no more than 65,535 points in all.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Topology {
+    pub pass: Pass,
     /// Strips are drawn as one batch of separate triangles.
-    triangles: bool,
-    width: u16,
-    height: u16,
+    pub triangles: bool,
+    /// The width and the height, in points.
+    pub size: [usize; 2],
 }
 
-impl Shape {
-    /// The tile has no more points than there are `INDICES`.
-    #[inline]
-    pub fn new(pass: Pass, triangles: bool, spans: [Span; 2]) -> Self {
-        let [width, height] = spans.map(|span| span.len() as u16);
-        Self {
-            pass,
-            triangles,
-            width,
-            height,
-        }
-    }
-
-    #[inline]
-    pub fn primitive(self) -> u32 {
-        if self.triangles {
-            gl::TRIANGLES
-        } else {
-            self.pass.primitive()
-        }
-    }
-
-    #[inline]
-    pub fn size(self) -> [usize; 2] {
-        [self.width.into(), self.height.into()]
-    }
-
-    #[inline]
-    pub fn points(self) -> usize {
-        self.size().iter().product()
-    }
-
-    pub fn batches(self) -> usize {
-        let [width, height] = self.size();
+impl Topology {
+    /// The number of batches, and of the indices in each.
+    fn batches(self) -> (usize, usize) {
+        let [width, height] = self.size;
         match self.pass {
-            Pass::Segments | Pass::Rows => height,
-            Pass::Columns => width,
-            Pass::Strips if !self.triangles => height - 1,
-            Pass::Points | Pass::Strips => 1,
-        }
-    }
-
-    #[inline]
-    pub fn indices(self) -> usize {
-        let [width, height] = self.size();
-        match self.pass {
-            Pass::Strips if self.triangles => 6 * (width - 1) * (height - 1),
-            Pass::Strips => 2 * width * (height - 1),
-            _ => width * height,
+            Pass::Points => (1, width * height),
+            Pass::Segments | Pass::Rows => (height, width),
+            Pass::Columns => (width, height),
+            Pass::Strips if self.triangles => (1, 6 * (width - 1) * (height - 1)),
+            Pass::Strips => (height - 1, 2 * width),
         }
     }
 }
 
 #[derive(Default)]
 pub struct IndexCache {
-    shapes: [Option<Shape>; KEPT],
-    indices: [Vec<u16>; KEPT],
+    topologies: [Option<Topology>; KEPT],
+    elements: [Elements; KEPT],
     oldest: usize,
 }
 
 impl IndexCache {
-    pub fn get(&mut self, shape: Shape) -> Fallible<&[u16]> {
-        let place = match self.shapes.iter().position(|&kept| kept == Some(shape)) {
+    #[inline]
+    pub fn get(&mut self, topology: Topology) -> Fallible<&Elements> {
+        let place = match self
+            .topologies
+            .iter()
+            .position(|&kept| kept == Some(topology))
+        {
             Some(place) => place,
-            None => self.build(shape)?,
+            None => self.build(topology)?,
         };
-        Ok(&self.indices[place])
+        Ok(&self.elements[place])
     }
 
-    fn build(&mut self, shape: Shape) -> Fallible<usize> {
-        let place = self.oldest;
+    fn build(&mut self, topology: Topology) -> Fallible<usize> {
+        let (place, (batches, length)) = (self.oldest, topology.batches());
         self.oldest = (place + 1) % KEPT;
-        self.shapes[place] = None;
-        let indices = &mut self.indices[place];
-        indices.clear();
-        indices.try_reserve_exact(shape.indices())?;
+        self.topologies[place] = None;
         let mut writer = Writer {
-            indices,
-            stride: shape.width.into(),
-            triangles: shape.triangles,
+            indices: std::mem::take(&mut self.elements[place]).into_indices(),
+            stride: row_stride(topology.size[0]) as i32,
+            triangles: topology.triangles,
             seen: 0,
             latest: [0; 4],
         };
-        let spans = shape.size().map(|len| Span::new(0, len as i32 - 1));
-        shape.pass.walk(spans, &mut writer);
-        assert!(indices.len() == shape.indices() && shape.points() <= INDICES.len());
-        self.shapes[place] = Some(shape);
+        writer.indices.clear();
+        writer.indices.try_reserve_exact(batches * length)?;
+        let spans = topology.size.map(|len| Span::new(0, len as i32 - 1));
+        topology.pass.walk(spans, &mut writer);
+        assert_eq!(writer.indices.len(), batches * length);
+        self.elements[place] = Elements::new(writer.indices, batches);
+        self.topologies[place] = Some(topology);
         Ok(place)
     }
 }
 
-struct Writer<'a> {
-    indices: &'a mut Vec<u16>,
+struct Writer {
+    indices: Vec<u16>,
     stride: i32,
     triangles: bool,
     /// Points so far in this batch.
@@ -117,14 +84,14 @@ struct Writer<'a> {
     latest: [u16; 4],
 }
 
-impl Visitor for Writer<'_> {
+impl Visitor for Writer {
     fn begin(&mut self, _: u32) {
         self.seen = 0;
     }
 
     #[inline]
     fn point(&mut self, i: i32, j: i32) {
-        let index = (INDICES.start as i32 + j * self.stride + i) as u16;
+        let index = (j * self.stride + i) as u16;
         if !self.triangles {
             return self.indices.push(index);
         }

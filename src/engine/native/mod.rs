@@ -1,48 +1,41 @@
 //! The `native` engine: we evaluate the maps, and the driver gets plain vertices.
+//!
+//! A mesh is evaluated in tiles (`tiling`). They are drawn from client arrays, with `indices`, or
+//! else in immediate mode (`immediate`): if the mesh is small, or the arrays cannot be borrowed.
 
-mod arrays;
+mod immediate;
 mod indices;
-mod interleave;
-mod names;
-mod objects;
 pub mod run;
-mod store;
-mod tiles;
+mod tiling;
 
-use super::current::CurrentValues;
+use super::current_values::CurrentValues;
 use crate::driver::Driver;
-use crate::driver::array_state::{self, INDICES};
 use crate::driver::caps::Caps;
+use crate::driver::client_arrays::BorrowedArrays;
 use crate::driver::shading::Shading;
-use crate::driver::vertex_call::VertexCall;
+use crate::driver::vertex_call::{VertexCall, as_points};
 use crate::eval::Dim;
 use crate::eval::grid::Grid;
-use crate::eval::kernel::{Kernel, Patch, Tessellator, row_stride};
-use crate::eval::mesh::{Mesh, Pass, Span, Visitor};
+use crate::eval::kernel::{Kernel, Patch, Tessellator};
+use crate::eval::mesh::{Mesh, Pass};
+use crate::eval::target::Channel;
 use crate::gl;
 use crate::loader::usage;
 use crate::sys::memory::Fallible;
-use arrays::Arrays;
-use indices::Shape;
-pub use objects::Objects;
+use immediate::{Stream, sender};
+use indices::{IndexCache, Topology};
 use run::Run;
-use std::ops::Range;
 
-/// A tile of about this many points stays in the processor's cache until the driver reads it.
-const TILE_POINTS: usize = 8192;
-/// Neighbouring tiles of a filled mesh evaluate one row twice, so a tile is not made too thin.
-const LEAST_LINES: usize = 8;
-/// The longest batch that fits in a tile.
-const LONGEST_LINE: u64 = ((INDICES.end - INDICES.start) / LEAST_LINES / 4 * 4) as u64;
-
-/// Up to this many bare positions cost less as `glVertex` calls than an upload and a draw.
-const SHORT_CURVE: u64 = 96;
+/// Up to this many vertex calls cost no more than borrowing the arrays; see docs/performance.md.
+const FEW_CALLS: u64 = 128;
 
 pub struct Native {
     gl: Driver,
     caps: Caps,
     tessellator: Tessellator,
-    arrays: Arrays,
+    indices: IndexCache,
+    /// Set only while a mesh is drawn. It is kept here for `recover`.
+    arrays: Option<BorrowedArrays>,
 }
 
 impl Native {
@@ -51,12 +44,16 @@ impl Native {
             gl,
             caps,
             tessellator: Tessellator::new(Kernel::best()),
-            arrays: Arrays::new(gl),
+            indices: IndexCache::default(),
+            arrays: None,
         }
     }
 
-    pub fn objects(&mut self) -> &mut Objects {
-        &mut self.arrays.objects
+    /// Gives the program its arrays back, if it has jumped out of a mesh.
+    pub fn recover(&mut self) {
+        if let Some(arrays) = self.arrays.take() {
+            arrays.restore_late(&self.caps);
+        }
     }
 
     /// Gives the driver vertices for the batch that is open, and `calls`, each after so many of them.
@@ -71,9 +68,10 @@ impl Native {
     ) -> Fallible {
         let evaluated = self.tessellator.points(patch, grid, at);
         let count = if evaluated.is_ok() { at.len() } else { 0 };
+        let vertices = sender(self.gl, patch, &self.tessellator);
         let (mut sent, mut restored) = (0, 0);
         for (place, call) in calls {
-            self.send(patch, sent..count.min(*place));
+            vertices.send_all(sent..count.min(*place));
             sent = count.min(*place);
             // A call that only sets one of the current values does not depend on them.
             if call.channel().is_none() && std::mem::replace(&mut restored, sent) < sent {
@@ -82,45 +80,15 @@ impl Native {
             current.track(call);
             call.send(self.gl);
         }
-        self.send(patch, sent..count);
+        vertices.send_all(sent..count);
         if restored < count {
             current.restore(self.gl, patch);
         }
         evaluated
     }
 
-    /// These vertices overwrite the driver's current values.
-    #[inline]
-    fn send(&self, patch: &Patch, range: Range<usize>) {
-        let values = |channel| self.tessellator.output(channel);
-        self.gl
-            .vertices(|channel| patch.size(channel), values, range);
-    }
-
     #[inline]
     pub fn draw(
-        &mut self,
-        patch: Patch,
-        grid: &Grid,
-        mesh: &Mesh,
-        passes: &[Pass],
-        current: &mut CurrentValues,
-    ) -> Fallible {
-        let count = mesh.spans[0].len();
-        if mesh.dim == Dim::Two || count > SHORT_CURVE || patch.has_attributes() {
-            return self.draw_any(patch, grid, mesh, passes, current);
-        }
-        self.tessellator.tile(&patch, grid, mesh.spans)?;
-        for pass in passes {
-            self.gl.glBegin(pass.primitive());
-            self.send(&patch, 0..count as usize);
-            self.gl.glEnd();
-        }
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn draw_any(
         &mut self,
         mut patch: Patch,
         grid: &Grid,
@@ -129,29 +97,110 @@ impl Native {
         current: &mut CurrentValues,
     ) -> Fallible {
         let (gl, caps) = (self.gl, &self.caps);
-        let shading = Shading::query(gl, caps);
+        let is_small = mesh.vertices().saturating_mul(patch.channels()) <= FEW_CALLS;
+        // No shader changes how a small curve is drawn, and the query would stall a threaded driver.
+        let shading = match mesh.dim {
+            Dim::One if is_small => Shading::default(),
+            _ => Shading::query(gl, caps),
+        };
         patch.unit_normals = !shading.vertex;
-        let from_arrays = caps.vertex_buffers
-            && passes
-                .iter()
-                .all(|&pass| can_tile(&patch, pass, mesh.spans, shading))
-            && !array_state::may_spoil_draws(gl, caps)
-            && self.arrays.prepare(&patch);
+        // A shader may count the points of a batch.
+        let can_tile = |&pass| tiling::can_tile(&patch, pass, mesh.spans, !shading.any);
+        let is_tiled = is_small || passes.iter().all(can_tile);
+        if is_tiled && !is_small {
+            self.arrays = BorrowedArrays::borrow(gl, caps, patch.sizes());
+        }
         // Arrays leave current values undefined by the specification, and untouched in Mesa.
-        let overwrites = !(from_arrays && caps.workarounds.arrays_keep_current_values);
+        let overwrites = patch.has_attributes()
+            && !(self.arrays.is_some() && caps.workarounds.arrays_keep_current_values);
         if overwrites {
             current.query(gl, caps, &patch);
         }
-        let result = if from_arrays {
+        let result = if is_small {
+            self.draw_small(&patch, grid, mesh, passes, shading)
+        } else if is_tiled {
             self.draw_tiles(&patch, grid, mesh, passes, shading)
         } else {
             self.stream(&patch, grid, mesh, passes, shading)
         };
-        self.arrays.objects.restore_binding();
+        if let Some(arrays) = self.arrays.take() {
+            arrays.restore();
+        }
         if overwrites {
             current.restore(gl, &patch);
         }
         result
+    }
+
+    #[inline]
+    fn draw_small(
+        &mut self,
+        patch: &Patch,
+        grid: &Grid,
+        mesh: &Mesh,
+        passes: &[Pass],
+        shading: Shading,
+    ) -> Fallible {
+        self.tessellator.tile(patch, grid, mesh.spans)?;
+        let size = mesh.spans.map(|span| span.len() as usize);
+        for &pass in passes {
+            let vertices = sender(self.gl, patch, &self.tessellator);
+            immediate::draw_tile(self.gl, vertices, pass, size, shading);
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn draw_tiles(
+        &mut self,
+        patch: &Patch,
+        grid: &Grid,
+        mesh: &Mesh,
+        passes: &[Pass],
+        shading: Shading,
+    ) -> Fallible {
+        let triangles = self.arrays.is_some()
+            && passes == [Pass::Strips]
+            && mesh.spans[0].len() > 1
+            && self.triangles_match_strips(shading);
+        // The rows and the columns of a line mesh share their vertices, if it is one tile.
+        let mut evaluated = None;
+        for &pass in passes {
+            for spans in tiling::tiles(pass, mesh.spans) {
+                if evaluated.replace(spans) != Some(spans) {
+                    self.tessellator.tile(patch, grid, spans)?;
+                }
+                let size = spans.map(|span| span.len() as usize);
+                let topology = Topology {
+                    pass,
+                    triangles,
+                    size,
+                };
+                self.draw_tile(patch, topology, shading)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn draw_tile(&mut self, patch: &Patch, topology: Topology, shading: Shading) -> Fallible {
+        let Topology { pass, size, .. } = topology;
+        let Some(arrays) = self.arrays else {
+            let vertices = sender(self.gl, patch, &self.tessellator);
+            immediate::draw_tile(self.gl, vertices, pass, size, shading);
+            return Ok(());
+        };
+        let values = Channel::ALL.map(|channel| as_points(self.tessellator.output(channel)));
+        let primitive = match topology.triangles {
+            true => gl::TRIANGLES,
+            false => shading.drawable(pass.primitive()),
+        };
+        if size[1] == 1 && pass != Pass::Columns {
+            arrays.draw_arrays(primitive, values, size[0]);
+        } else {
+            arrays.draw_elements(primitive, values, self.indices.get(topology)?, shading.any);
+        }
+        Ok(())
     }
 
     #[inline(never)]
@@ -164,7 +213,8 @@ impl Native {
         shading: Shading,
     ) -> Fallible {
         let mut stream = Stream {
-            engine: self,
+            gl: self.gl,
+            tessellator: &mut self.tessellator,
             patch,
             grid,
             shading,
@@ -177,128 +227,14 @@ impl Native {
         stream.result
     }
 
-    fn draw_tiles(
-        &mut self,
-        patch: &Patch,
-        grid: &Grid,
-        mesh: &Mesh,
-        passes: &[Pass],
-        shading: Shading,
-    ) -> Fallible {
-        let triangles = passes == [Pass::Strips]
-            && mesh.spans[0].len() > 1
-            && self.triangles_match_strips(shading);
-        let mut draw = |spans, shapes: &[Shape]| {
-            let tessellator = &mut self.tessellator;
-            self.arrays
-                .draw(tessellator, patch, grid, spans, shapes, shading)
-        };
-        if passes.iter().all(|&pass| is_one_tile(pass, mesh.spans)) {
-            // The rows and the columns of a line mesh then share their vertices.
-            let shapes =
-                [0, passes.len() - 1].map(|n| Shape::new(passes[n], triangles, mesh.spans));
-            return draw(mesh.spans, &shapes[..passes.len()]);
-        }
-        for &pass in passes {
-            for spans in tiles(pass, mesh.spans) {
-                draw(spans, &[Shape::new(pass, triangles, spans)])?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Whether one batch of triangles draws what the strips would. Most hardware has no quads, and its
-    /// drivers must read their indices back from our buffer. But outlines would show the diagonal, and
-    /// a shader could tell by `gl_PrimitiveID`.
+    /// Whether one batch of triangles draws what the strips would. Much hardware has no quads, and its
+    /// drivers must convert them. But outlines and smoothed edges would show the diagonal, and a shader
+    /// could tell by `gl_PrimitiveID`.
     fn triangles_match_strips(&self, shading: Shading) -> bool {
         let Self { gl, caps, .. } = self;
         !shading.any
-            && (!usage().may_outline_polygons() || gl.fills_polygons())
+            && (!usage().may_show_polygon_edges() || !gl.shows_polygon_edges())
             && (!(caps.provoking_vertex && usage().may_change_provoking_vertex())
                 || gl.integer(gl::PROVOKING_VERTEX) as u32 == gl::LAST_VERTEX_CONVENTION)
-    }
-}
-
-/// The axis that a pass's batches run along. Tiles are cut across the other, and keep them whole.
-fn along(pass: Pass) -> usize {
-    (pass == Pass::Columns).into()
-}
-
-fn lines_per_tile(pass: Pass, spans: [Span; 2]) -> usize {
-    let line = row_stride(spans[along(pass)].len() as usize);
-    (TILE_POINTS / line / 4 * 4).max(LEAST_LINES)
-}
-
-/// Whether `lines_per_tile` takes in the whole mesh, found without a division.
-#[inline]
-fn is_one_tile(pass: Pass, spans: [Span; 2]) -> bool {
-    let (line, lines) = (spans[along(pass)].len(), spans[1 - along(pass)].len());
-    lines <= LEAST_LINES as u64
-        || row_stride(line as usize) as u64 * lines.next_multiple_of(4) <= TILE_POINTS as u64
-}
-
-#[inline]
-fn can_tile(patch: &Patch, pass: Pass, spans: [Span; 2], shading: Shading) -> bool {
-    let (line, lines) = (spans[along(pass)].len(), spans[1 - along(pass)].len());
-    if line > LONGEST_LINE {
-        false
-    } else if is_one_tile(pass, spans) {
-        patch.fits_tables(line.max(lines))
-    } else {
-        // All the points are one batch, and a shader may count them.
-        let cuts_batch = pass == Pass::Points && shading.any;
-        !cuts_batch && patch.fits_tables(line.max(lines_per_tile(pass, spans) as u64))
-    }
-}
-
-#[inline]
-fn tiles(pass: Pass, spans: [Span; 2]) -> impl Iterator<Item = [Span; 2]> {
-    let (cut, shared) = (1 - along(pass), (pass == Pass::Strips).into());
-    spans[cut]
-        .pieces(lines_per_tile(pass, spans), shared)
-        .map(move |piece| {
-            let mut tile = spans;
-            tile[cut] = piece;
-            tile
-        })
-}
-
-/// Draws with vertex calls: slower than arrays, but right in any state and at any size.
-struct Stream<'a> {
-    engine: &'a mut Native,
-    patch: &'a Patch<'a>,
-    grid: &'a Grid,
-    shading: Shading,
-    run: Run,
-    result: Fallible,
-}
-
-impl Stream<'_> {
-    fn flush(&mut self) {
-        let at = self.run.take();
-        if !at.is_empty() {
-            let evaluated = self.engine.tessellator.points(self.patch, self.grid, at);
-            self.result = self.result.and(evaluated);
-            if self.result.is_ok() {
-                self.engine.send(self.patch, 0..at.len());
-            }
-        }
-    }
-}
-
-impl Visitor for Stream<'_> {
-    fn begin(&mut self, primitive: u32) {
-        self.engine.gl.glBegin(self.shading.drawable(primitive));
-    }
-
-    fn point(&mut self, i: i32, j: i32) {
-        if self.run.push(self.grid.coord(i, j).at) {
-            self.flush();
-        }
-    }
-
-    fn end(&mut self) {
-        self.flush();
-        self.engine.gl.glEnd();
     }
 }

@@ -48,15 +48,24 @@ pub fn feature(name: &CStr) -> Option<Feature> {
     Some(match () {
         () if starts(&["Eval", "uNewNurbsRenderer"]) => Feature::Evaluators,
         () if starts(&["UseProgram", "UseShaderProgram", "BindProgram"]) => Feature::Shaders,
+        () if starts(&["EnableVertexAttribArray", "EnableVertexArrayAttrib"]) => Feature::Shaders,
         () if starts(&["DetachShader", "DetachObject", "ProgramBinary"]) => {
             Feature::ShaderDetachment
         }
         () if starts(&["PrimitiveRestartIndex"]) => Feature::PrimitiveRestart,
-        () if starts(&["BindVertexArray", "DeleteVertexArrays"]) => Feature::VertexArrayObjects,
+        () if starts(&["BindVertexArray"]) => Feature::VertexArrayObjects,
         () if starts(&["LockArrays", "VertexArrayRange"]) => Feature::ConfinedArrays,
-        () if starts(&["GenBuffers", "GenVertexArrays"]) => Feature::UnseenNames,
-        () if starts(&["ActiveTexture"]) => Feature::TextureUnits,
-        () if starts(&["PolygonMode"]) => Feature::Outlines,
+        () if starts(&["DeleteBuffers"]) => Feature::BufferDeletion,
+        () if starts(&[
+            "ActiveTexture",
+            "ClientActiveTexture",
+            "EnableVertexArrayEXT",
+        ]) =>
+        {
+            Feature::TextureUnits
+        }
+        () if starts(&["EnableClientStatei", "EnableClientStateIndexed"]) => Feature::TextureUnits,
+        () if starts(&["PolygonMode"]) => Feature::PolygonEdges,
         () if starts(&["ProvokingVertex"]) => Feature::ProvokingVertex,
         () if starts(&["XMakeCurrentReadSGI"]) => Feature::UnseenMakeCurrent,
         () if is_later_batch_call(name) => Feature::UnseenVertexCalls,

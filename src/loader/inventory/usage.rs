@@ -16,13 +16,13 @@ pub enum Feature {
     ShaderDetachment,
     PrimitiveRestart,
     VertexArrayObjects,
+    BufferDeletion,
     ConfinedArrays,
     TextureUnits,
     ProvokingVertex,
-    Outlines,
+    PolygonEdges,
     UnseenVertexCalls,
     UnseenDraws,
-    UnseenNames,
     UnseenExportCalls,
     // The rest are never assumed.
     ListsOfPoints,
@@ -115,23 +115,24 @@ impl Usage {
     questions! {
         /// It has a way to call an evaluator.
         may_evaluate: Evaluators,
+        /// It may use shaders, or their generic vertex arrays.
         may_use_shaders: Shaders,
         /// If so, a program object's attached shaders no longer tell which stages it has.
         may_detach_shaders: ShaderDetachment,
         may_restart_primitives: PrimitiveRestart,
         may_use_array_objects: VertexArrayObjects,
+        may_delete_buffers: BufferDeletion,
         /// It may lock its vertex arrays, or give them a range of memory.
         may_confine_arrays: ConfinedArrays,
+        /// It may use a texture unit other than the first, or that unit's array.
         may_select_texture_units: TextureUnits,
         may_change_provoking_vertex: ProvokingVertex,
-        /// It may have a polygon mode other than `GL_FILL`.
-        may_outline_polygons: Outlines,
+        /// It may have a polygon mode other than `GL_FILL`, or `GL_POLYGON_SMOOTH`.
+        may_show_polygon_edges: PolygonEdges,
         /// It may make a call that is legal in a batch, without our seeing it.
         may_make_unseen_vertex_calls: UnseenVertexCalls,
         /// It may draw from arrays, or a rectangle, without our seeing it.
         may_make_unseen_draws: UnseenDraws,
-        /// It may generate names of buffers or vertex array objects without our seeing it.
-        may_generate_names_unseen: UnseenNames,
         /// It may reach the functions that we export by some way of its own.
         may_bypass_exports: UnseenExportCalls,
         /// It has compiled evaluated points for a batch that calls their list.
@@ -144,8 +145,7 @@ impl Usage {
     notes! {
         note_evaluator_call: Evaluators,
         note_list_of_points: ListsOfPoints,
-        note_outlines: Outlines,
-        note_array_object: VertexArrayObjects,
+        note_polygon_edges: PolygonEdges,
         note_shader: Shaders,
         note_primitive_restart: PrimitiveRestart,
     }

@@ -1,0 +1,237 @@
+//! Borrows the client arrays for one mesh: pushes the program's, draws from our memory, and pops.
+//!
+//! Client arrays take no object name that the program could meet, and they leave the upload to the
+//! driver, which knows its hardware.
+
+use super::Driver;
+use super::caps::Caps;
+use crate::eval::map::Point;
+use crate::eval::target::Channel;
+use crate::gl;
+use crate::loader::usage;
+
+const ARRAYS: [u32; 5] = [
+    gl::COLOR_ARRAY,
+    gl::INDEX_ARRAY,
+    gl::NORMAL_ARRAY,
+    gl::TEXTURE_COORD_ARRAY,
+    gl::VERTEX_ARRAY,
+];
+
+/// Indices for batches of equal length, one batch after another.
+#[derive(Default)]
+pub struct Elements {
+    indices: Vec<u16>,
+    batches: usize,
+    highest: u16,
+}
+
+impl Elements {
+    pub fn new(indices: Vec<u16>, batches: usize) -> Self {
+        Self {
+            highest: indices.iter().fold(0, |most, &index| most.max(index)),
+            indices,
+            batches,
+        }
+    }
+
+    /// Gives up its memory, for other indices.
+    pub fn into_indices(self) -> Vec<u16> {
+        self.indices
+    }
+}
+
+/// Our arrays are enabled, and the program's are on the client attribute stack.
+#[derive(Clone, Copy)]
+pub struct BorrowedArrays {
+    gl: Driver,
+    /// The number of values that each channel takes from an array.
+    sizes: [u8; 5],
+    /// The vertex array object that the program had bound.
+    array_object: u32,
+}
+
+impl BorrowedArrays {
+    /// `None` if a draw might go wrong, or if the program's state might not come back.
+    #[inline]
+    pub fn borrow(gl: Driver, caps: &Caps, sizes: [u8; 5]) -> Option<Self> {
+        if !caps.client_arrays
+            || gl.integer(gl::CLIENT_ATTRIB_STACK_DEPTH) >= caps.client_attrib_depth
+            || usage().may_restart_primitives() && restarts_primitives(gl, caps)
+            || usage().may_confine_arrays() && confines_arrays(gl, caps)
+        {
+            return None;
+        }
+        let array_object = bound_array_object(gl, caps);
+        // Only vertex array object 0 takes client memory.
+        if array_object != 0 {
+            gl.glBindVertexArray(0);
+        }
+        let arrays = Self {
+            gl,
+            sizes,
+            array_object,
+        };
+        // A pop binds buffers by name. That would revive a deleted one, or mistake another for it.
+        let is_bound = |binding| gl.integer(binding) != 0;
+        if usage().may_delete_buffers()
+            && (is_bound(gl::ARRAY_BUFFER_BINDING) || is_bound(gl::ELEMENT_ARRAY_BUFFER_BINDING))
+        {
+            arrays.rebind_array_object();
+            return None;
+        }
+        gl.glPushClientAttrib(gl::CLIENT_VERTEX_ARRAY_BIT);
+        gl.glBindBuffer(gl::ARRAY_BUFFER, 0);
+        gl.glBindBuffer(gl::ELEMENT_ARRAY_BUFFER, 0);
+        disable_other_arrays(gl, caps);
+        for (array, size) in ARRAYS.into_iter().zip(sizes) {
+            match size {
+                0 => gl.glDisableClientState(array),
+                _ => gl.glEnableClientState(array),
+            }
+        }
+        Some(arrays)
+    }
+
+    /// Gives the program its arrays back.
+    #[inline]
+    pub fn restore(self) {
+        // Mesa 25's pop does not mark the arrays that it restores as changed; disabling ours does.
+        self.gl.glDisableClientState(gl::VERTEX_ARRAY);
+        self.gl.glPopClientAttrib();
+        self.rebind_array_object();
+    }
+
+    /// The same, after the program has jumped out of a mesh. An object that it has bound since stays bound.
+    #[cold]
+    pub fn restore_late(mut self, caps: &Caps) {
+        let bound_since = bound_array_object(self.gl, caps);
+        if bound_since != 0 {
+            self.array_object = bound_since;
+            self.gl.glBindVertexArray(0);
+        }
+        self.restore();
+    }
+
+    #[inline]
+    fn rebind_array_object(self) {
+        if self.array_object != 0 {
+            self.gl.glBindVertexArray(self.array_object);
+        }
+    }
+
+    /// Points each array that is enabled at its values, of which there are at least `count`.
+    #[inline]
+    fn point_at(self, values: [&[Point]; 5], count: usize) {
+        const STRIDE: i32 = size_of::<Point>() as i32;
+        for channel in Channel::ALL {
+            let (size, points) = (
+                self.sizes[channel as usize].into(),
+                values[channel as usize],
+            );
+            if size == 0 {
+                continue;
+            }
+            let (gl, data) = (self.gl, points[..count].as_ptr().cast());
+            // SAFETY: only the draw that follows reads this, and `restore` pops the pointer.
+            unsafe {
+                match channel {
+                    Channel::Color => gl.glColorPointer(size, gl::FLOAT, STRIDE, data),
+                    Channel::Index => gl.glIndexPointer(gl::FLOAT, STRIDE, data),
+                    Channel::Normal => gl.glNormalPointer(gl::FLOAT, STRIDE, data),
+                    Channel::Texture => gl.glTexCoordPointer(size, gl::FLOAT, STRIDE, data),
+                    Channel::Vertex => gl.glVertexPointer(size, gl::FLOAT, STRIDE, data),
+                }
+            }
+        }
+    }
+
+    /// Draws the first `count` of each channel's values as one batch.
+    #[inline]
+    pub fn draw_arrays(self, primitive: u32, values: [&[Point]; 5], count: usize) {
+        self.point_at(values, count);
+        // SAFETY: every array that is enabled holds `count` points.
+        unsafe { self.gl.glDrawArrays(primitive, 0, count as i32) };
+    }
+
+    /// `one_by_one` is for a shader, which could tell one call from several by `gl_DrawID`.
+    #[inline]
+    pub fn draw_elements(
+        self,
+        primitive: u32,
+        values: [&[Point]; 5],
+        elements: &Elements,
+        one_by_one: bool,
+    ) {
+        const KIND: u32 = gl::UNSIGNED_SHORT;
+        const AT_ONCE: usize = 64;
+        let (gl, highest) = (self.gl, elements.highest);
+        let length = elements.indices.len() / elements.batches;
+        self.point_at(values, usize::from(highest) + 1);
+        if elements.batches == 1 || one_by_one {
+            for batch in elements.indices.chunks(length) {
+                let (count, indices) = (batch.len() as i32, batch.as_ptr().cast());
+                // SAFETY: every array that is enabled holds the highest index.
+                unsafe {
+                    gl.glDrawRangeElements(primitive, 0, highest.into(), count, KIND, indices)
+                };
+            }
+            return;
+        }
+        let lengths = [length as i32; AT_ONCE];
+        for some in elements.indices.chunks(AT_ONCE * length) {
+            let starts: [_; AT_ONCE] =
+                std::array::from_fn(|n| some.as_ptr().wrapping_add(n * length).cast());
+            let batches = (some.len() / length) as i32;
+            // SAFETY: as above, and the first `batches` starts each have `length` indices.
+            unsafe {
+                gl.glMultiDrawElements(primitive, lengths.as_ptr(), KIND, starts.as_ptr(), batches)
+            };
+        }
+    }
+}
+
+/// Even an index that we never use is not safe: zink on lavapipe then misdraws our line strips, and
+/// Mesa's glthread loses track of primitive restart in a pop.
+fn restarts_primitives(gl: Driver, caps: &Caps) -> bool {
+    caps.restart && gl.is_enabled(gl::PRIMITIVE_RESTART)
+        || caps.restart_fixed && gl.is_enabled(gl::PRIMITIVE_RESTART_FIXED_INDEX)
+        || caps.restart_nv && gl.is_enabled(gl::PRIMITIVE_RESTART_NV)
+}
+
+/// Vertices outside the range that was locked, or given to `NV_vertex_array_range`, are undefined.
+fn confines_arrays(gl: Driver, caps: &Caps) -> bool {
+    caps.locked_arrays && gl.integer(gl::ARRAY_ELEMENT_LOCK_COUNT_EXT) != 0
+        || caps.array_range && gl.is_enabled(gl::VERTEX_ARRAY_RANGE_NV)
+}
+
+#[inline]
+fn bound_array_object(gl: Driver, caps: &Caps) -> u32 {
+    if caps.array_objects && usage().may_use_array_objects() {
+        gl.integer(gl::VERTEX_ARRAY_BINDING) as u32
+    } else {
+        0
+    }
+}
+
+/// Disables the arrays that no map feeds, and makes the first texture unit the client's active one.
+#[inline]
+fn disable_other_arrays(gl: Driver, caps: &Caps) {
+    if usage().may_select_texture_units() {
+        for unit in (0..caps.texture_units).rev() {
+            gl.glClientActiveTexture(gl::TEXTURE0 + unit);
+            gl.glDisableClientState(gl::TEXTURE_COORD_ARRAY);
+        }
+    }
+    if usage().may_use_shaders() {
+        // Even those that no shader reads: Mesa's glthread copies every array that is enabled.
+        (0..caps.generic_attribs).for_each(|index| gl.glDisableVertexAttribArray(index));
+    }
+    gl.glDisableClientState(gl::EDGE_FLAG_ARRAY);
+    gl.glDisableClientState(gl::FOG_COORD_ARRAY);
+    gl.glDisableClientState(gl::SECONDARY_COLOR_ARRAY);
+    // We do not see it enabled, and it restarts at index 0 in a program that has set no other.
+    if caps.restart_nv {
+        gl.glDisableClientState(gl::PRIMITIVE_RESTART_NV);
+    }
+}

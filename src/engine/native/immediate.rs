@@ -1,0 +1,100 @@
+//! Draws meshes in immediate mode, with `glBegin`, vertex calls and `glEnd`. That is right in any
+//! state, and for a small mesh it is cheaper than arrays.
+
+use super::run::Run;
+use crate::driver::Driver;
+use crate::driver::shading::Shading;
+use crate::driver::vertex_call::VertexSender;
+use crate::eval::grid::Grid;
+use crate::eval::kernel::{Patch, Tessellator, row_stride};
+use crate::eval::mesh::{Pass, Span, Visitor};
+use crate::sys::memory::Fallible;
+
+/// Sends the tessellator's latest output.
+#[inline(always)]
+pub fn sender<'a>(gl: Driver, patch: &Patch, tessellator: &'a Tessellator) -> VertexSender<'a> {
+    VertexSender::new(gl, patch.sizes(), |channel| tessellator.output(channel))
+}
+
+/// Draws a tile that has been evaluated.
+#[inline]
+pub fn draw_tile(
+    gl: Driver,
+    vertices: VertexSender,
+    pass: Pass,
+    size: [usize; 2],
+    shading: Shading,
+) {
+    let mut tile = Tile {
+        gl,
+        vertices,
+        stride: row_stride(size[0]),
+        shading,
+    };
+    pass.walk(size.map(|len| Span::new(0, len as i32 - 1)), &mut tile);
+}
+
+struct Tile<'a> {
+    gl: Driver,
+    vertices: VertexSender<'a>,
+    stride: usize,
+    shading: Shading,
+}
+
+impl Visitor for Tile<'_> {
+    #[inline]
+    fn begin(&mut self, primitive: u32) {
+        self.gl.glBegin(self.shading.drawable(primitive));
+    }
+
+    #[inline(always)]
+    fn point(&mut self, i: i32, j: i32) {
+        self.vertices.send(j as usize * self.stride + i as usize);
+    }
+
+    #[inline]
+    fn end(&mut self) {
+        self.gl.glEnd();
+    }
+}
+
+/// Evaluates the points as it visits them, and so draws a mesh of any size.
+pub struct Stream<'a> {
+    pub gl: Driver,
+    pub tessellator: &'a mut Tessellator,
+    pub patch: &'a Patch<'a>,
+    pub grid: &'a Grid,
+    pub shading: Shading,
+    pub run: Run,
+    pub result: Fallible,
+}
+
+impl Stream<'_> {
+    fn flush(&mut self) {
+        let at = self.run.take();
+        if !at.is_empty() {
+            let evaluated = self.tessellator.points(self.patch, self.grid, at);
+            self.result = self.result.and(evaluated);
+            if self.result.is_ok() {
+                sender(self.gl, self.patch, self.tessellator).send_all(0..at.len());
+            }
+        }
+    }
+}
+
+impl Visitor for Stream<'_> {
+    fn begin(&mut self, primitive: u32) {
+        self.gl.glBegin(self.shading.drawable(primitive));
+    }
+
+    fn point(&mut self, i: i32, j: i32) {
+        if self.run.push(self.grid.coord(i, j).at) {
+            self.flush();
+        }
+    }
+
+    fn end(&mut self) {
+        self.flush();
+        self.gl.glEnd();
+    }
+}
