@@ -7,6 +7,7 @@
 # make demo          draws without and with gl-eval; writes target/demo.png
 # make test          the tests; see docs/testing.md
 # make test-drivers  the same cases on every other driver, and on Mesa 25
+# make test-hardware Mesa's hardware drivers, over mocks of their kernel drivers
 # make test-memory   under Valgrind, and the limits on memory and work
 # make test-apps     real programs, other languages and 32-bit programs
 # make test-arm      both ARM processors, under qemu

@@ -168,7 +168,7 @@ test-apps: need-gl-mesa-zink-apps-i386-i386gl
 ARM := arm64 armhf
 ARM_PROGRAMS := conformance-egl loader/loader $(addprefix bin/,libGL libOpenGL_and_libEGL libOSMesa \
 	GLU glXGetProcAddress eglGetProcAddress OSMesaGetProcAddress opened plugin.so \
-	run_library probe.so)
+	run_library probe.so submissions)
 
 programs-for-%:
 	$(MAKE) $(call cross_library,$*)
@@ -185,6 +185,12 @@ arm-programs: need-gl-qemu-arm64-arm64gl-armhf-armhfgl
 
 test-arm: arm-programs
 	@ctest/run $(ARM:%=arm:%)
+
+.PHONY: test-hardware
+test-hardware: test-programs need-virgl arm-programs
+	@$(MAKE) -s -j2 mocks arm-mocks
+	@ctest/run $(addprefix hardware:,v3d vc4 panfrost) mesa25+conformance:virgl mesa25+company:virgl \
+		$(addprefix hardware:,radeonsi iris crocus r600 r300 nouveau)
 
 # All that the tests build for other processors and systems.
 .PHONY: cross-programs

@@ -147,6 +147,8 @@ static bool judge(const Case *test, const char *expect) {
 }
 
 static int cases_at_once(void) {
+    /* The cases inherit one memory for all of a mock GPU's buffers. */
+    if (getenv("MOCK_GPU")) return 1;
     cpu_set_t processors;
     int count = sched_getaffinity(0, sizeof processors, &processors) ? 1 : CPU_COUNT(&processors);
     return count < 4 ? count : 4;

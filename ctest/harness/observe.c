@@ -96,7 +96,12 @@ void check_same(const char *file, int line, Capture actual, Capture expected, do
     }
 }
 
+void need_gpu(void) {
+    if (getenv("MOCK_GPU")) skip("needs a GPU, and this driver runs over a mock");
+}
+
 void take_picture(Picture *picture) {
+    need_gpu();
     glReadPixels(0, 0, SIDE, SIDE, GL_RGBA, GL_UNSIGNED_BYTE, picture->at);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
 }
@@ -133,6 +138,7 @@ void light_by_normal(void) {
 }
 
 static void draw_and_read(void (*draw)(void), GLubyte pixel[4]) {
+    need_gpu();
     glMatrixMode(GL_PROJECTION);
     glPushMatrix();
     glScalef(1e-4f, 1e-4f, 1e-4f);

@@ -56,7 +56,9 @@ typedef struct {
     GLubyte at[SIDE][SIDE][4];
 } Picture;
 
-/* Reads the picture and clears it. */
+/* Skips the case on a hardware driver that runs over a mock, and so draws nothing. */
+void need_gpu(void);
+/* Reads the picture and clears it. It needs a GPU. */
 void take_picture(Picture *picture);
 int pixels_covered(const Picture *picture);
 int pixels_differing(const Picture *a, const Picture *b, int tolerance);

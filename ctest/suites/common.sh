@@ -36,6 +36,15 @@ use_driver() {
     esac
 }
 
+# Starts a virgl server, which draws on llvmpipe, and makes Mesa use it. Only through EGL.
+start_virgl() {
+    export VTEST_SOCKET_NAME=$scratch/virgl
+    virgl_test_server --use-egl-surfaceless --socket-path="$VTEST_SOCKET_NAME" &>/dev/null &
+    until [ -S "$VTEST_SOCKET_NAME" ]; do kill -0 $! && sleep .1 || exit; done
+    export GALLIUM_DRIVER=virpipe
+    renderer=virgl
+}
+
 # A test of `program`, which is made of cases.
 the_driver_is_the_one_asked_for() { "${program:?}" --describe | grep -E "^$renderer.* Mesa ${MESA_WANTED-}"; }
 

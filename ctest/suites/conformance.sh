@@ -7,6 +7,7 @@ use_driver llvmpipe
 case $1 in
 egl) ;;
 softpipe) use_driver softpipe ;;
+virgl) start_virgl ;;
 glx)
     can_run glx needs xvfb || exit 0
     start_display && program=$helpers/conformance-glx

@@ -1,0 +1,3 @@
+include ctest/hardware/mocks.mk
+
+$(call add,submissions,hardware/submissions.c harness/egl.c,-rdynamic $(ON_EGL))
