@@ -1,9 +1,9 @@
-# make bench [SCENES="strips curves"] [TABLES="noop glthread llvmpipe"] [CLOCK=cpu]
-# make bench-alone SCENE=strips [TABLE=noop] [CONTENDER=native] [FRAMES=1000] [UNDER="perf record"]
+# make bench [SCENES="strips curves"] [TABLES="iris r600 llvmpipe"] [BASELINE=OTHER/libgl_eval.so]
+# make bench-alone SCENE=strips [TABLE=iris] [CONTENDER=native] [FRAMES=1000] [UNDER="perf record"]
 
 .PHONY: bench bench-alone osmesa-worker
 
-BENCH := target/bench/frames target/bench/worker-egl osmesa-worker
+BENCH := mocks target/bench/frames target/bench/worker-egl osmesa-worker
 BENCH_SCENES := bench/scenes.c bench/scenes.h
 BENCH_LINK = mkdir -p $(@D) && $(COMPILE) -DSIDE=512 $(filter %.c,$^) -o $@
 
@@ -20,11 +20,11 @@ osmesa-worker: want-bench
 
 # The core's table is left out when scenes or tables are named.
 bench: all $(BENCH) target/bench/tessellate
-	@$(if $(TABLES)$(SCENES),,target/bench/tessellate $(GRIDS) && echo)
 	@target/bench/frames $(abspath $(LIBRARY)) $(TABLES) $(SCENES)
+	@$(if $(TABLES)$(SCENES),,echo && target/bench/tessellate $(GRIDS))
 
 bench-alone: all $(BENCH)
-	@$(UNDER) target/bench/frames $(abspath $(LIBRARY)) --alone $(or $(TABLE),noop) \
+	@$(UNDER) target/bench/frames $(abspath $(LIBRARY)) --alone $(or $(TABLE),iris) \
 		$(or $(SCENE),grid14) $(or $(CONTENDER),native) $(or $(FRAMES),1000)
 
 include bench/core.mk bench/plugins.mk

@@ -2,7 +2,8 @@
  *        frames LIBRARY --alone TABLE SCENE bare|forward|native|arrays FRAMES
  *
  * Times each scene on bare Mesa and under each engine. Every contender is a process of its own,
- * and they take short turns, so that the machine's noise falls on all alike.
+ * and they take short turns, so that the machine's noise falls on all alike. Run it from the top folder.
+ * BASELINE in the environment names another build of the library, whose native engine then joins them.
  * With --alone, one contender draws so many frames in this very process, for a profiler to watch.
  */
 #define _GNU_SOURCE
@@ -23,19 +24,27 @@
 /* A scene with slow frames gets fewer rounds, once it has had its seconds. */
 enum { MOST_ROUNDS = 41, LEAST_ROUNDS = 5, SCENE_SECONDS = 8 };
 
-enum { BARE, FORWARD, NATIVE, ARRAYS, CONTENDERS };
-static const char *const contenders[] = {"bare", "forward", "native", "arrays"};
+enum { BARE, FORWARD, NATIVE, BASELINE, ARRAYS, CONTENDERS };
+static const char *const contenders[] = {"bare", "forward", "native", "baseline", "arrays"};
 
 typedef struct {
     const char *key, *title;
-    bool rasterise, glthread;
+    /* A hardware driver over its mock, or else llvmpipe. */
+    enum { MOCK, WHOLE_FRAMES, NOOP, NOOP_WITH_GLTHREAD } kind;
 } Table;
 
-enum { TABLES = 3 };
-static const Table tables[TABLES] = {
-    {"noop", "Without rasterising", false, false},
-    {"glthread", "No rasterising, mesa_glthread", false, true},
-    {"llvmpipe", "Whole llvmpipe frames", true, false},
+/* Unless tables are named, the first few are measured. */
+enum { USUAL_TABLES = 4 };
+static const Table tables[] = {
+    {"iris", "iris, processor time", MOCK},
+    {"radeonsi", "radeonsi with glthread, processor time", MOCK},
+    {"r300", "r300, processor time", MOCK},
+    {"llvmpipe", "Whole llvmpipe frames", WHOLE_FRAMES},
+    {"crocus", "crocus, processor time", MOCK},
+    {"r600", "r600, processor time", MOCK},
+    {"nouveau", "nouveau, processor time", MOCK},
+    {"noop", "GALLIUM_NOOP, which copies no arrays", NOOP},
+    {"glthread", "GALLIUM_NOOP with glthread", NOOP_WITH_GLTHREAD},
 };
 
 static const char *library, *folder;
@@ -49,15 +58,23 @@ static const char *worker_path(const Scene *scene) {
 /* `frames` is NULL for a worker that takes turns. */
 static void become_worker(const Table *table, const Scene *scene, int contender, char *frames) {
     setenv("LIBGL_ALWAYS_SOFTWARE", "1", 1);
-    setenv("GALLIUM_NOOP", table->rasterise ? "0" : "1", 1);
-    if (table->glthread) setenv("mesa_glthread", "true", 1);
-    if (contender == FORWARD || contender == NATIVE) {
-        setenv("LD_PRELOAD", library, 1);
-        setenv("GL_EVAL_ENGINE", contenders[contender], 1);
+    setenv("GALLIUM_NOOP", table->kind >= NOOP ? "1" : "0", 1);
+    if (table->kind == NOOP_WITH_GLTHREAD) setenv("mesa_glthread", "true", 1);
+    if (table->kind == MOCK) setenv("CLOCK", "cpu", 1);
+    if (contender != BARE && contender != ARRAYS) {
+        setenv("LD_PRELOAD", contender == BASELINE ? getenv("BASELINE") : library, 1);
+        setenv("GL_EVAL_ENGINE", contender == FORWARD ? "forward" : "native", 1);
     }
-    const char *path = worker_path(scene);
-    execl(path, path, scene->key, contender == ARRAYS ? "arrays" : "evaluator", frames, NULL);
-    err(1, "%s", path);
+    const char *on_mock[] = {"ctest/hardware/on", table->key, worker_path(scene), scene->key,
+                             contender == ARRAYS ? "arrays" : "evaluator", frames, NULL};
+    const char **command = table->kind == MOCK ? on_mock : on_mock + 2;
+    execv(*command, (char **)command);
+    err(1, "%s", *command);
+}
+
+static bool takes_part(int contender, const Scene *scene) {
+    if (contender == BASELINE) return getenv("BASELINE");
+    return contender != ARRAYS || scene->trait == HAS_ARRAYS;
 }
 
 typedef struct {
@@ -74,8 +91,8 @@ static Worker start(const Table *table, const Scene *scene, int contender) {
     if (process == 0) {
         dup2(orders[0], STDIN_FILENO);
         dup2(answers[1], STDOUT_FILENO);
-        /* Mesa announces each option that the environment sets. */
-        setenv("MESA_DEBUG", "silent", 1);
+        /* Mesa announces each option that the environment sets, and a mock each request that it ignores. */
+        if (!freopen("/dev/null", "w", stderr)) exit(1);
         become_worker(table, scene, contender, NULL);
     }
     close(orders[0]);
@@ -86,7 +103,7 @@ static Worker start(const Table *table, const Scene *scene, int contender) {
 static double take_turn(Worker worker) {
     double seconds;
     if (write(worker.orders, "", 1) != 1 || fscanf(worker.answers, "%lf", &seconds) != 1)
-        errx(1, "a worker has failed");
+        errx(1, "a worker has failed; make bench-alone shows why");
     return seconds;
 }
 
@@ -101,11 +118,12 @@ static int ascending(const void *a, const void *b) {
 }
 
 static void measure(const Table *table, const Scene *scene) {
-    int count = scene->trait == HAS_ARRAYS ? CONTENDERS : ARRAYS, rounds = 0;
+    int count = 0, rounds = 0;
     Worker workers[CONTENDERS];
     /* Seconds for the bare driver, and for the others their speed beside it in the same round. */
     double figures[CONTENDERS][MOST_ROUNDS];
-    for (int n = 0; n < count; n++) take_turn(workers[n] = start(table, scene, n));
+    for (int n = 0; n < CONTENDERS; n++)
+        if (takes_part(n, scene)) take_turn(workers[count++] = start(table, scene, n));
     time_t end = time(NULL) + SCENE_SECONDS;
     for (; rounds < MOST_ROUNDS && (rounds < LEAST_ROUNDS || time(NULL) < end); rounds++)
         for (int n = 0; n < count; n++) {
@@ -128,7 +146,7 @@ static void measure(const Table *table, const Scene *scene) {
 }
 
 static const Table *find_table(const char *key) {
-    for (int n = 0; n < TABLES; n++)
+    for (size_t n = 0; n < sizeof tables / sizeof *tables; n++)
         if (!strcmp(tables[n].key, key)) return &tables[n];
     return NULL;
 }
@@ -164,15 +182,17 @@ int main(int argc, char **argv) {
     printf("Speed beside bare Mesa: the median of %d to %d rounds, "
            "± half the interquartile range.\n",
            LEAST_ROUNDS, MOST_ROUNDS);
-    for (int t = 0; t < (table_names ? table_names : TABLES); t++) {
+    for (int t = 0; t < (table_names ? table_names : USUAL_TABLES); t++) {
         const Table *table = table_names ? named_tables[t] : &tables[t];
-        printf("\n%-42s Mesa ms  forward       native        ready-made arrays\n", table->title);
+        printf("\n%-42s Mesa ms  forward       native        %sready-made arrays\n", table->title,
+               getenv("BASELINE") ? "baseline      " : "");
         for (int s = 0; s < (scene_names ? scene_names : scene_count); s++) {
             const Scene *scene = scene_names ? named_scenes[s] : &scenes[s];
+            /* OSMesa has neither hardware drivers nor glthread. */
+            if (scene->trait == ON_OSMESA && (table->kind == MOCK || table->kind == NOOP_WITH_GLTHREAD)) continue;
             if (scene->trait == ON_OSMESA && access(worker_path(scene), X_OK))
                 printf("%-12s is left out: this system has no OSMesa\n", scene->key);
-            /* OSMesa has no such thread. */
-            else if (!(table->glthread && scene->trait == ON_OSMESA))
+            else
                 measure(table, scene);
         }
     }

@@ -13,6 +13,7 @@
 enum { POSES = 8, PATCHES = 32, CURVES = 512, SIZE = 12 };
 
 static GLfloat patches[POSES][PATCHES][4][4][3], curves[POSES][CURVES][4][3], net[SIZE][SIZE][3];
+static GLfloat small_patches[POSES][100][4][4][3];
 static const GLfloat corners[] = {0, 0, 0, 1, 1, 0, 1, 1};
 static int segments;
 
@@ -42,6 +43,10 @@ static void prepare_patches(int detail) {
             ripple((patch % 8 * 3 + i) / 24.f, (patch / 8 * 3 + j) / 12.f, pose,
                    patches[pose][patch][i][j]);
         }
+    for (int n = 0; n < POSES * 100 * 16; n++) {
+        int pose = n / 1600, patch = n / 16 % 100, i = n / 4 % 4, j = n % 4;
+        ripple((patch % 10 * 3 + i) / 30.f, (patch / 10 * 3 + j) / 30.f, pose, small_patches[pose][patch][i][j]);
+    }
     light();
     glEnable(GL_AUTO_NORMAL);
     glEnable(GL_MAP2_VERTEX_3);
@@ -56,6 +61,16 @@ static void load_patch(int frame, int patch) {
 static void draw_patches(int frame) {
     for (int patch = 0; patch < PATCHES; patch++) {
         load_patch(frame, patch);
+        glMapGrid2f(segments, 0, 1, segments, 0, 1);
+        glEvalMesh2(GL_FILL, 0, segments, 0, segments);
+    }
+}
+
+/* 100 patches, each a hundredth of the picture, so that the driver's cost for each draw counts. */
+static void draw_small_patches(int frame) {
+    for (int n = 0; n < 100; n++) {
+        glMap2f(GL_MAP2_TEXTURE_COORD_2, 0, 1, 4, 2, 0, 1, 2, 2, corners);
+        glMap2f(GL_MAP2_VERTEX_3, 0, 1, 12, 4, 0, 1, 3, 4, **small_patches[frame % POSES][n]);
         glMapGrid2f(segments, 0, 1, segments, 0, 1);
         glEvalMesh2(GL_FILL, 0, segments, 0, segments);
     }
@@ -318,8 +333,10 @@ static void prepare_compiled_callers(int detail) {
 
 const Scene scenes[] = {
     {"grid4", "32 patches, grid 4", prepare_patches, draw_patches, 4, HAS_ARRAYS},
+    {"grid6", "32 patches, grid 6", prepare_patches, draw_patches, 6, HAS_ARRAYS},
     {"grid14", "32 patches, grid 14", prepare_patches, draw_patches, 14, HAS_ARRAYS},
     {"grid64", "32 patches, grid 64", prepare_patches, draw_patches, 64, HAS_ARRAYS},
+    {"small", "100 patches, grid 4", prepare_patches, draw_small_patches, 4, USUAL},
     {"list4", "grid 4 from a list", prepare_patch_list, draw_list, 4, HAS_ARRAYS},
     {"list", "grid 14 from a list", prepare_patch_list, draw_list, 14, HAS_ARRAYS},
     {"strips", "grid 14 as own strips", prepare_patches, draw_strips, 14, HAS_ARRAYS},
