@@ -145,6 +145,35 @@ CASE(a_surface_is_lit_by_automatic_normals, SOUND) {
     check_surface(GL_FILL, 3);
 }
 
+/* gl4es drops a quad strip of four vertices. */
+CASE(a_surface_is_filled_one_column_at_a_time, SOUND) {
+    prepare_surface(GL_FILL, 3);
+    for (int i = 0; i < SEGMENTS; i++) glEvalMesh2(GL_FILL, i, i + 1, 0, SEGMENTS);
+    check_picture();
+}
+
+/* gl4es merges batches, and loses what follows 65,536 vertices. The picture to match has fewer. */
+static void prepare_fine_surface(void) {
+    shape = sheet(7, 3, 4, 4);
+    begin_expected();
+    expand(GL_FILL, 100, 100, plain_vertex);
+    end_expected();
+    load(GL_MAP2_VERTEX_3, &shape);
+    glMapGrid2f(240, 0, 1, 240, 0, 1);
+}
+
+CASE(a_surface_of_over_100000_vertices_is_whole, SOUND) {
+    prepare_fine_surface();
+    glEvalMesh2(GL_FILL, 0, 240, 0, 240);
+    check_picture();
+}
+
+CASE(four_hundred_meshes_in_a_row_are_all_drawn, SOUND) {
+    prepare_fine_surface();
+    for (int n = 0; n < 400; n++) glEvalMesh2(GL_FILL, n % 20 * 12, n % 20 * 12 + 12, n / 20 * 12, n / 20 * 12 + 12);
+    check_picture();
+}
+
 CASE(a_pop_restores_the_grid_and_the_enables, SOUND) {
     prepare_surface(GL_FILL, 3);
     glPushAttrib(GL_EVAL_BIT);

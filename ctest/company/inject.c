@@ -27,7 +27,8 @@ static void draw_mesh(void) {
     if (meshes++ == 0) puts("a mesh is injected");
     const GLenum other = meshes % 2 ? GL_MAP2_NORMAL : GL_MAP2_TEXTURE_COORD_2;
     glEnable(GL_MAP2_VERTEX_3), glEnable(other);
-    glEvalMesh2(GL_FILL, 0, 2, 0, 2);
+    /* The native engine draws the larger one from arrays. */
+    glEvalMesh2(GL_FILL, 0, meshes % 3 ? 12 : 2, 0, meshes % 3 ? 12 : 2);
     glDisable(GL_MAP2_VERTEX_3), glDisable(other);
 }
 

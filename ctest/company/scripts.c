@@ -102,6 +102,8 @@ static void check_scripts(int first_seed, bool uses_array_objects) {
     }
     for (int seed = first_seed; seed < first_seed + SEEDS; seed++) {
         while_doing("seed %d", seed);
+        /* Once a program has deleted a buffer, the native engine borrows its arrays in fewer states. */
+        runs[0].program.deletes_buffers = runs[1].program.deletes_buffers = seed >= first_seed + SEEDS * 2 / 3;
         pictures += play(&runs[0], seed);
         play(&runs[1], seed);
         for (int n = 0; n < runs[0].count; n++) {

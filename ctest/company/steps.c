@@ -77,7 +77,8 @@ Program start_program(bool has_meshes, bool uses_array_objects) {
 
 /* Returns a bit for the cell that it draws in. */
 static unsigned mesh(const Program *program, uint64_t *seed) {
-    const int cell = below(seed, CELLS), maps = below(seed, 8), n = 1 + below(seed, 5);
+    /* The native engine draws the smallest by vertex calls, and the others from arrays. */
+    const int cell = below(seed, CELLS), maps = below(seed, 8), n = (int[]){1, 3, 10, 11, 12}[below(seed, 5)];
     const bool has_lines = below(seed, 4) == 0;
     if (!program->has_meshes) return 0;
     const GLfloat left = (cell + .25f) / CELLS, right = (cell + .75f) / CELLS;
@@ -177,7 +178,8 @@ static void generate_names(const Program *program, bool of_objects, bool keeps) 
     of_objects &= program->uses_array_objects;
     (of_objects ? glGenVertexArrays : glGenBuffers)(2, names);
     note("a first name", names[0]), note("a second name", names[1]);
-    (of_objects ? glDeleteVertexArrays : glDeleteBuffers)(2 - keeps, names);
+    if (of_objects) glDeleteVertexArrays(2 - keeps, names);
+    else if (program->deletes_buffers) glDeleteBuffers(2 - keeps, names);
 }
 
 void take_step(Program *program, uint64_t *seed) {

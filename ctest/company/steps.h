@@ -7,7 +7,7 @@
 enum { CELLS = 8, LISTS = 4, ATTRIBUTE = 6 };
 
 typedef struct {
-    bool has_meshes, uses_array_objects, is_compiling, may_compile_draws;
+    bool has_meshes, uses_array_objects, deletes_buffers, is_compiling, may_compile_draws;
     GLuint shader, vertices, indices, array_objects[3];
     /* A bit for each cell that a mesh has been drawn in, and that each list draws in. */
     unsigned cells, listed_cells[LISTS + 1];

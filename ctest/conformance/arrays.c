@@ -9,14 +9,14 @@
 static const GLfloat square[] = {-4, -4, -2, -4, -4, -2, -2, -2};
 enum { SQUARE_PIXELS = 32 * 32 };
 
-/* Another 1,024 pixels. */
-static void mesh(void) { glEvalMesh2(GL_FILL, 0, 8, 0, 8); }
+/* Another 1,024 pixels, with enough vertices for a shim to prefer arrays to vertex calls. */
+static void mesh(void) { glEvalMesh2(GL_FILL, 0, 16, 0, 16); }
 
 /* With positions alone, as the square has: a driver may overlook that only their layout changes. */
 static void prepare_mesh(void) {
     probe2(0);
     glDisable(GL_MAP2_TEXTURE_COORD_1);
-    glMapGrid2f(8, 0, 2, 8, 0, 2);
+    glMapGrid2f(16, 0, 2, 16, 0, 2);
 }
 
 static void point_at_square(void) {
@@ -96,11 +96,11 @@ CASE(lines_under_a_shader_are_the_same_with_any_primitive_restart, SOUND) {
     need_version(43);
     use_program("void main() { gl_Position = ftransform(); gl_FrontColor = gl_Color; }", NULL);
     prepare_mesh();
-    glEvalMesh2(GL_LINE, 0, 8, 0, 8), take_picture(&plain);
+    glEvalMesh2(GL_LINE, 0, 16, 0, 16), take_picture(&plain);
     glPrimitiveRestartIndex(0xFFFF);
     for (int fixed = 0; fixed < 2; fixed++) {
         const GLenum restart = fixed ? GL_PRIMITIVE_RESTART_FIXED_INDEX : GL_PRIMITIVE_RESTART;
-        glEnable(restart), glEvalMesh2(GL_LINE, 0, 8, 0, 8), glDisable(restart);
+        glEnable(restart), glEvalMesh2(GL_LINE, 0, 16, 0, 16), glDisable(restart);
         take_picture(&restarted);
         CHECK_EQUAL(pixels_differing(&plain, &restarted, 0), 0);
     }
@@ -206,10 +206,10 @@ CASE(meshes_of_many_vertex_formats_may_alternate, SOUND) {
     prepare_mesh();
     for (int n = 0; n < 2 << COUNT(maps); n++) {
         for (int k = 0; k < COUNT(maps); k++) (n >> k & 1 ? glEnable : glDisable)(maps[k]);
-        Capture points = CAPTURE(glEvalMesh2(GL_POINT, 0, 8, 0, 8));
-        CHECK_EQUAL(points.count, 81);
-        CHECK_NEAR(points.at[79].position[0], 1.75, 1e-4);
-        CHECK_NEAR(points.at[79].position[1], 2, 1e-4);
+        Capture points = CAPTURE(glEvalMesh2(GL_POINT, 0, 16, 0, 16));
+        CHECK_EQUAL(points.count, 289);
+        CHECK_NEAR(points.at[286].position[0], 1.75, 1e-4);
+        CHECK_NEAR(points.at[286].position[1], 2, 1e-4);
     }
 }
 
@@ -228,4 +228,92 @@ CASE(a_list_keeps_its_meshes_while_many_others_are_drawn, SOUND) {
         glLoadIdentity();
         CHECK_SAME(CAPTURE(glCallList(1)), first, 0);
     }
+}
+
+CASE(a_deleted_array_object_stays_deleted_after_a_mesh, SOUND) {
+    need_version(30);
+    GLuint object;
+    prepare_mesh();
+    glGenVertexArrays(1, &object), glBindVertexArray(object), glBindVertexArray(0);
+    glDeleteVertexArrays(1, &object);
+    mesh();
+    CHECK(!glIsVertexArray(object));
+    glGenVertexArrays(1, &object), glBindVertexArray(object);
+    square_in_buffer(1);
+    pixels_drawn();
+    check_square_around_mesh();
+}
+
+CASE(binding_the_name_after_a_generated_one_is_a_harmless_error, SOUND) {
+    need_version(30);
+    GLuint object;
+    prepare_mesh();
+    mesh();
+    glGenVertexArrays(1, &object), glBindVertexArray(object);
+    square_in_buffer(1);
+    glBindVertexArray(object + 1);
+    CHECK_ERROR(GL_INVALID_OPERATION);
+    CHECK_EQUAL(integer(GL_VERTEX_ARRAY_BINDING), object);
+    pixels_drawn();
+    check_square_around_mesh();
+}
+
+CASE(editing_a_deleted_array_object_is_a_harmless_error, SOUND) {
+    need_version(30);
+    if (!strstr((const char *)glGetString(GL_EXTENSIONS), "GL_EXT_direct_state_access"))
+        skip("needs EXT_direct_state_access");
+    GLuint object;
+    prepare_mesh();
+    glGenVertexArrays(1, &object), glDeleteVertexArrays(1, &object);
+    mesh();
+    for (GLuint name = object; name <= object + 1; name++) {
+        LOOKED_UP(glDisableVertexArrayEXT)(name, GL_VERTEX_ARRAY);
+        CHECK_ERROR(GL_INVALID_OPERATION);
+    }
+    pixels_drawn(), mesh();
+    CHECK_EQUAL(pixels_drawn(), SQUARE_PIXELS);
+}
+
+CASE(a_buffer_name_generated_after_a_mesh_serves_a_sharing_core_context, SOUND) {
+    need_version(33);
+    GLuint buffer;
+    prepare_mesh();
+    mesh();
+    glGenBuffers(1, &buffer);
+    fresh_context(CORE, first_context);
+    glBindBuffer(GL_ARRAY_BUFFER, buffer);
+    CHECK_ERROR(GL_NO_ERROR);
+    CHECK(glIsBuffer(buffer));
+}
+
+/* Each way of enabling an array that the mesh has no use for, and that would be read past its end. */
+CASE(no_array_of_the_programs_is_read_for_a_mesh, SOUND) {
+    need_version(20);
+    const void *nowhere = mmap(NULL, 1 << 20, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    prepare_mesh();
+    for (int way = 0; way < 5; way++) {
+        if (way == 0) glInterleavedArrays(GL_T2F_C4F_N3F_V3F, 0, nowhere);
+        if (way == 1) glEdgeFlagPointer(0, nowhere), glEnableClientState(GL_EDGE_FLAG_ARRAY);
+        if (way == 2) glFogCoordPointer(GL_FLOAT, 0, nowhere), glEnableClientState(GL_FOG_COORD_ARRAY);
+        if (way == 3) glClientActiveTexture(GL_TEXTURE1), glInterleavedArrays(GL_T2F_V3F, 0, nowhere);
+        if (way == 4) glVertexAttribPointer(0, 3, GL_FLOAT, GL_FALSE, 0, nowhere), glEnableVertexAttribArray(0);
+        CHECK_EQUAL(CAPTURE(glEvalMesh2(GL_POINT, 0, 15, 0, 15)).count, 256);
+    }
+    CHECK(glIsEnabled(GL_TEXTURE_COORD_ARRAY) && glIsEnabled(GL_FOG_COORD_ARRAY));
+    CHECK_EQUAL(integer(GL_CLIENT_ACTIVE_TEXTURE), GL_TEXTURE1);
+}
+
+CASE(a_smoothed_surface_has_the_edges_of_its_quads, MESH_FAULT) {
+    static Picture evaluated, plain;
+    prepare_mesh();
+    glEnable(GL_POLYGON_SMOOTH), glEnable(GL_BLEND), glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
+    mesh(), take_picture(&evaluated);
+    for (int j = 0; j < 16; j++) {
+        glBegin(GL_QUAD_STRIP);
+        for (int n = 0; n < 2 * 17; n++) glVertex2f(n / 2 / 8.f, (j + n % 2) / 8.f);
+        glEnd();
+    }
+    take_picture(&plain);
+    CHECK(pixels_covered(&plain));
+    CHECK_EQUAL(pixels_differing(&evaluated, &plain, 2), 0);
 }

@@ -49,6 +49,8 @@ CASE(a_mesh_leaves_them, MESH_FAULT) {
     glEvalMesh2(GL_LINE, 0, 2, 0, 2);
     glActiveTexture(GL_TEXTURE0);
     check_values();
+    glEvalMesh2(GL_FILL, 0, 12, 0, 12);
+    check_values();
     glEvalMesh2(GL_POINT, 0, 10000, 0, 0);
     check_values();
 }

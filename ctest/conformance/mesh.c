@@ -40,12 +40,18 @@ static void check_picture(GLenum mode, int un, int vn) {
     CHECK_NEAR(pixels_differing(&actual, &expected, 2), 0, 8);
 }
 
-CASE(points_come_row_by_row, SOUND) { check_feedback(GL_POINT, 5, 3); }
+/* A shim may draw a small mesh by vertex calls, and a larger one from arrays. */
+static void at_two_sizes(void (*check)(GLenum, int, int), GLenum mode, int un, int vn) {
+    check(mode, un, vn);
+    check(mode, 3 * un, 3 * vn);
+}
 
-CASE(lines_are_the_rows_and_then_the_columns, SOUND) { check_feedback(GL_LINE, 5, 3); }
+CASE(points_come_row_by_row, SOUND) { at_two_sizes(check_feedback, GL_POINT, 5, 3); }
+
+CASE(lines_are_the_rows_and_then_the_columns, SOUND) { at_two_sizes(check_feedback, GL_LINE, 5, 3); }
 
 CASE(a_filled_mesh_is_quad_strips, MESH_FAULT) {
-    check_feedback(GL_FILL, 5, 3);
+    at_two_sizes(check_feedback, GL_FILL, 5, 3);
     check_feedback(GL_FILL, 1, 1);
 }
 
@@ -96,33 +102,33 @@ CASE(large_and_thin_meshes_keep_their_order, MESH_FAULT) {
 
 CASE(outlines_have_no_diagonals, MESH_FAULT) {
     glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
-    check_feedback(GL_FILL, 4, 3);
-    check_picture(GL_FILL, 4, 3);
+    at_two_sizes(check_feedback, GL_FILL, 4, 3);
+    at_two_sizes(check_picture, GL_FILL, 4, 3);
 }
 
 CASE(stippled_outlines_are_those_of_the_strips, MESH_FAULT) {
     glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
     glLineStipple(3, 0x0F33);
     glEnable(GL_LINE_STIPPLE);
-    check_picture(GL_FILL, 4, 3);
+    at_two_sizes(check_picture, GL_FILL, 4, 3);
 }
 
 CASE(stipple_restarts_with_each_line_strip, SOUND) {
     glLineStipple(3, 0x0F33);
     glEnable(GL_LINE_STIPPLE);
-    check_picture(GL_LINE, 4, 4);
+    at_two_sizes(check_picture, GL_LINE, 4, 4);
 }
 
 CASE(flat_shading_gives_a_quad_one_colour, MESH_FAULT) {
     glShadeModel(GL_FLAT);
-    check_picture(GL_FILL, 4, 3);
+    at_two_sizes(check_picture, GL_FILL, 4, 3);
 }
 
 CASE(flat_shading_heeds_the_provoking_vertex, MESH_FAULT) {
     need_version(32);
     glShadeModel(GL_FLAT);
     glProvokingVertex(GL_FIRST_VERTEX_CONVENTION);
-    check_picture(GL_FILL, 4, 3);
+    at_two_sizes(check_picture, GL_FILL, 4, 3);
 }
 
 CASE(a_mesh_winds_clockwise_in_u_and_v, SOUND) {
@@ -163,6 +169,7 @@ CASE(a_shader_counts_the_primitives_of_each_strip_from_0, COORD_FAULT) {
 
 CASE(a_mesh_is_a_hit_in_selection, SOUND) {
     GLuint hits[16];
+    need_gpu();
     probe2(0);
     glMapGrid2f(2, 0, 1, 2, 0, 1);
     glSelectBuffer(COUNT(hits), hits);

@@ -62,7 +62,7 @@ CASE(a_surface_draws_the_same_from_a_list, SOUND) {
 }
 
 static GLuint record_positions(void) {
-    need_version(30);
+    need_version(30), need_gpu();
     const char *position = "position";
     GLuint buffer, program = use_program("varying vec4 position; void main() { position = gl_Vertex;"
                                          " gl_Position = ftransform(); }",

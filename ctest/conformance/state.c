@@ -38,6 +38,7 @@ static void draw(void) {
     glEvalMesh2(GL_FILL, 0, 6, 0, 5);
     glEvalMesh2(GL_LINE, 0, 6, 0, 5);
     glEvalMesh2(GL_POINT, 0, 6, 2, 2);
+    glEvalMesh2(GL_POINT, -40, 40, 2, 2);
 }
 
 static void check_under(void (*setting)(void)) {

@@ -3,7 +3,7 @@
 
 #include "libgl.h"
 
-/* The answer to a query of vertex array state; 0 for any other. */
-GLint fake_array_state(GLenum name);
+/* Answers a query of vertex array state, and any other with 0. Returns false if it refuses. */
+bool fake_array_state(GLenum name, GLint *value);
 
 #endif

@@ -10,13 +10,13 @@
 
 #pragma GCC diagnostic ignored "-Wunused-parameter"
 
-const char *fake_version = "2.1 Fake", *fake_extensions =
-    "GL_ARB_vertex_array_object GL_ARB_map_buffer_range GL_ARB_draw_elements_base_vertex "
-    "GL_EXT_compiled_vertex_array GL_NV_vertex_array_range";
+const char *fake_version = "2.1 Fake", *fake_extensions = "GL_EXT_compiled_vertex_array GL_NV_vertex_array_range";
 bool fake_names_functions, fake_records_queries;
 void (*fake_after_destroy)(void);
-static char calls[1 << 16];
+static char calls[1 << 22];
 static size_t length;
+static bool smooths_polygons;
+static GLint polygon_mode = GL_FILL;
 
 void record_in(const char *function, const char *format, ...) {
     if (fake_strict) return;
@@ -77,10 +77,15 @@ GLenum glGetError(void) {
     if (fake_records_queries) record("GetError");
     return strict_error();
 }
-GLboolean glIsEnabled(GLenum capability) { return fake_array_state(capability) != 0; }
+GLboolean glIsEnabled(GLenum capability) {
+    GLint value;
+    return capability == GL_POLYGON_SMOOTH ? smooths_polygons : fake_array_state(capability, &value) && value;
+}
 void glGetIntegerv(GLenum name, GLint *values) {
     if (fake_records_queries) record("Get(%#x)", name);
-    *values = name == GL_MAP1_GRID_SEGMENTS ? current->segments : fake_array_state(name);
+    GLint value;
+    if (name == GL_POLYGON_MODE) values[0] = values[1] = polygon_mode;
+    else if (fake_array_state(name, &value)) *values = name == GL_MAP1_GRID_SEGMENTS ? current->segments : value;
 }
 void glGetFloatv(GLenum name, GLfloat *values) {
     if (name == GL_MAP1_GRID_DOMAIN) values[0] = 0, values[1] = 1;
@@ -88,8 +93,8 @@ void glGetFloatv(GLenum name, GLfloat *values) {
 
 void glBegin(GLenum mode) { record("Begin(%s)", primitive(mode)), strict_event(BEGIN, 0); }
 void glEnd(void) { record("End"), strict_event(END, 0); }
-void glEnable(GLenum capability) { record("Enable(%#x)", capability); }
-void glDisable(GLenum capability) { record("Disable(%#x)", capability); }
+void glEnable(GLenum capability) { record("Enable(%#x)", capability), smooths_polygons |= capability == GL_POLYGON_SMOOTH; }
+void glDisable(GLenum capability) { record("Disable(%#x)", capability), smooths_polygons &= capability != GL_POLYGON_SMOOTH; }
 void glPushAttrib(GLbitfield mask) { record("Push(%#x)", mask); }
 void glPopAttrib(void) { record("Pop"); }
 void glLineWidth(GLfloat width) { record("LineWidth(%g)", width); }
@@ -103,7 +108,7 @@ void glEdgeFlag(GLboolean flag) { record("EdgeFlag(%d)", flag); }
 void glMaterialf(GLenum face, GLenum name, GLfloat value) { record("Material(%#x,%#x,%g)", face, name, value); }
 void glMaterialfv(GLenum face, GLenum name, const GLfloat *v) { record("Material(%#x,%#x,%g)", face, name, v[0]); }
 void glShadeModel(GLenum mode) { record("ShadeModel(%#x)", mode); }
-void glPolygonMode(GLenum face, GLenum mode) { record("PolygonMode(%#x)", mode); }
+void glPolygonMode(GLenum face, GLenum mode) { record("PolygonMode(%#x)", polygon_mode = mode); }
 void glTranslatef(GLfloat x, GLfloat y, GLfloat z) { record("Translate(%g,%g)", x, y); }
 
 #define vertex(x, y) record("Vertex(%g,%g)", x, y), strict_event(VERTEX, 0)

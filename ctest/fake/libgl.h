@@ -10,12 +10,8 @@
 /* To be set before a context is made current. */
 extern const char *fake_version, *fake_extensions;
 
-/* Ways to fail a buffer: glBufferData has no memory, or glDeleteBuffers detaches it everywhere. */
-extern bool fake_lacks_buffer_memory, fake_detaches_deleted_buffers;
-/* The name that was last deleted. */
-extern GLuint fake_former_buffer;
-/* The bytes given to glBufferSubData so far, and those that all buffers now have. */
-extern size_t fake_uploaded, fake_buffer_memory;
+/* As gl4es, it leaves a query of GL_CLIENT_ATTRIB_STACK_DEPTH unanswered. */
+extern bool fake_lacks_client_stack_query;
 
 /* Called when a context has been freed. The next one gets its address. */
 extern void (*fake_after_destroy)(void);

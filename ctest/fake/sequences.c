@@ -10,89 +10,88 @@ void set_up(void) {}
 void tear_down(void) {}
 const char *describe(void) { return fake_version; }
 
-CASE(the_native_engine_draws_a_surface_in_one_call, SHIM_ONLY) {
+CASE(the_native_engine_sends_a_small_mesh_as_vertex_calls, SHIM_ONLY) {
     start();
 #ifndef NO_EVALUATOR
     CHECK_EQUAL(gl_eval_set_engine(GL_EVAL_ENGINE_NATIVE), GL_EVAL_ENGINE_FORWARD);
 #endif
     CHECK_SENDS(glEvalMesh1(GL_LINE, 2, 4), "Begin(LINE_STRIP) Vertex(0.5,0) Vertex(0.75,0) Vertex(1,0) End");
-    CHECK_SENDS(glEvalMesh2(GL_POINT, 0, 1, 0, 0), "DrawRangeElements(POINTS) (0,2) (0.5,2)");
+    CHECK_SENDS(glEvalMesh2(GL_POINT, 0, 1, 0, 0), "Begin(POINTS) Vertex(0,2) Vertex(0.5,2) End");
     CHECK_SENDS(glEvalMesh2(GL_FILL, 1, 2, 0, 1),
-                "DrawRangeElements(TRIANGLES) (1,2) (0.5,2) (1,3) (0.5,2) (0.5,3) (1,3)");
-    glPolygonMode(GL_FRONT, GL_LINE);
-    CHECK_SENDS(glEvalMesh2(GL_FILL, 1, 2, 0, 2),
-                "MultiDrawElements(QUAD_STRIP) (0.5,2) (0.5,3) (1,2) (1,3) | (0.5,3) (0.5,4) (1,3) (1,4) |");
+                "Begin(QUAD_STRIP) Vertex(0.5,2) Vertex(0.5,3) Vertex(1,2) Vertex(1,3) End");
     CHECK_SENDS((glBegin(GL_POINTS), glEvalPoint2(1, 2), glEvalCoord1d(.125), glEnd()),
                 "Begin(POINTS) Vertex(0.5,4) Vertex(0.125,0) End");
 }
 
-CASE(on_opengl_1_1_the_native_engine_sends_plain_vertices, SHIM_ONLY) {
-    fake_version = "1.1 Fake";
-    setenv("GL_EVAL_ENGINE", "native", 1);
-    start();
-    CHECK_SENDS(glEvalMesh2(GL_FILL, 1, 2, 0, 1),
-                "Begin(QUAD_STRIP) Vertex(0.5,2) Vertex(0.5,3) Vertex(1,2) Vertex(1,3) End");
+static void start_native(void) { setenv("GL_EVAL_ENGINE", "native", 1), start(); }
+
+/* Checks the calls for a filled mesh of 2 by 200 quads: their start, and then each quad's. */
+static void check_large_mesh(const char *first, const char *each) {
+    static char expected[1 << 16];
+    char *end = expected + sprintf(expected, "%s", first);
+    for (int v = 2; v < 202; v++) end += sprintf(end, each, v, v + 1);
+    CHECK_SENDS(glEvalMesh2(GL_FILL, 1, 2, 0, 200), expected + (*expected == ' '));
+}
+
+static void check_triangles(void) {
+    check_large_mesh("DrawRangeElements(TRIANGLES)", " (1,%1$d) (0.5,%1$d) (1,%2$d) (0.5,%1$d) (0.5,%2$d) (1,%2$d)");
 }
 
 static void check_vertex_calls(void) {
-    CHECK_SENDS(glEvalMesh2(GL_POINT, 1, 1, 0, 0), "Begin(POINTS) Vertex(0.5,2) End");
+    check_large_mesh("", " Begin(QUAD_STRIP) Vertex(0.5,%1$d) Vertex(0.5,%2$d) Vertex(1,%1$d) Vertex(1,%2$d) End");
 }
 
-static void start_native(void) { setenv("GL_EVAL_ENGINE", "native", 1), start(); }
+CASE(the_native_engine_draws_a_large_surface_in_one_call, SHIM_ONLY) { start_native(), check_triangles(); }
 
-CASE(so_it_does_without_base_vertices, SHIM_ONLY) {
-    fake_extensions = "GL_ARB_vertex_array_object GL_ARB_map_buffer_range";
+static void check_strips(void) {
+    const char first[] = "MultiDrawElements(QUAD_STRIP) (0,2) (0,3) (0.5,2) (0.5,3) (1,2) (1,3) (1.5,2)";
+    fake_calls();
+    glEvalMesh2(GL_FILL, 0, 100, 0, 2);
+    const char *sent = fake_calls();
+    CHECK(!strncmp(sent, first, strlen(first)) && strstr(sent, "(50,2) (50,3) | (0,3) (0,4) (0.5,3)"));
+}
+
+CASE(an_outlined_surface_keeps_its_quads, SHIM_ONLY) {
+    start_native();
+    glPolygonMode(GL_FRONT, GL_LINE), check_strips();
+    glPolygonMode(GL_FRONT, GL_FILL), check_triangles();
+}
+
+CASE(a_surface_with_smoothed_edges_keeps_its_quads, SHIM_ONLY) {
+    start_native();
+    glEnable(GL_POLYGON_SMOOTH), check_strips();
+    glDisable(GL_POLYGON_SMOOTH), check_triangles();
+}
+
+CASE(on_opengl_1_1_the_native_engine_sends_plain_vertices, SHIM_ONLY) {
+    fake_version = "1.1 Fake";
     start_native(), check_vertex_calls();
 }
 
-CASE(and_if_the_driver_has_no_memory_for_a_buffer, SHIM_ONLY) {
-    fake_lacks_buffer_memory = true;
-    start_native(), check_vertex_calls(), check_vertex_calls();
+CASE(so_it_does_if_the_driver_cannot_say_whether_its_client_stack_is_full, SHIM_ONLY) {
+    fake_lacks_client_stack_query = true;
+    start_native(), check_vertex_calls();
 }
 
-CASE(and_if_a_buffer_does_not_outlive_its_name, SHIM_ONLY) {
-    fake_detaches_deleted_buffers = true;
-    start_native(), check_vertex_calls(), check_vertex_calls();
+CASE(and_while_that_stack_is_full, SHIM_ONLY) {
+    start_native();
+    for (int n = 0; n < 16; n++) glPushClientAttrib(GL_CLIENT_VERTEX_ARRAY_BIT);
+    check_vertex_calls();
+    glPopClientAttrib(), check_triangles();
+}
+
+CASE(and_while_a_buffer_is_bound_that_may_have_been_deleted, SHIM_ONLY) {
+    start_native();
+    glBindBuffer(GL_ARRAY_BUFFER, 1), check_triangles();
+    glDeleteBuffers(1, &(GLuint){2}), check_vertex_calls();
+    glBindBuffer(GL_ARRAY_BUFFER, 0), check_triangles();
 }
 
 CASE(and_while_the_program_confines_its_arrays, SHIM_ONLY) {
     start_native();
     glLockArraysEXT(0, 4), check_vertex_calls(), glLockArraysEXT(0, 0);
     glVertexArrayRangeNV(4, "abc"), check_vertex_calls(), glVertexArrayRangeNV(0, NULL);
-    CHECK_SENDS(glEvalMesh2(GL_POINT, 1, 1, 0, 0), "DrawRangeElements(POINTS) (0.5,2)");
-}
-
-static void compile_patch(GLuint name, int segments) {
-    const GLfloat square[] = {0, 0, 0, 0, 1, 0, 1, 0, 0, name, 1, 0};
-    glNewList(name, GL_COMPILE);
-    glMap2f(GL_MAP2_VERTEX_3, 0, 1, 6, 2, 0, 1, 3, 2, square);
-    glEvalMesh2(GL_POINT, 0, segments, 0, segments);
-    glEndList();
-}
-
-CASE(the_tiles_of_a_list_stay_in_the_driver, SHIM_ONLY) {
-    const GLfloat point[3] = {0};
-    fake_strict = true;
-    start_native();
-    for (GLuint name = 1; name <= 300; name++) compile_patch(name, 3);
-    for (int n = 0; n < 3 * 300; n++) glCallList(1 + n % 300);
-    glMap2f(GL_MAP2_VERTEX_3, 0, 1, 3, 1, 0, 1, 3, 1, point);
-    for (int n = 0; n < 50; n++) glEvalMesh2(GL_POINT, 0, 63, 0, 63);
-    CHECK(fake_uploaded > 50 * 64 * 64 * 12);
-    fake_uploaded = fake_vertices = 0;
-    for (GLuint name = 1; name <= 300; name++) glCallList(name);
-    CHECK(fake_uploaded == 0 && fake_vertices == 300 * 16);
-}
-
-CASE(the_buffers_of_a_vertex_format_stay_within_9_mib, SHIM_ONLY) {
-    fake_strict = true;
-    start_native();
-    for (GLuint name = 1; name <= 400; name++) {
-        compile_patch(name, 0), glCallList(name);
-        for (int n = 0; n < 2; n++) glEvalMesh2(GL_POINT, 0, 63, 0, 63);
-    }
-    CHECK_EQUAL(fake_vertices, 400 + 800 * 64 * 64);
-    CHECK_NEAR(fake_buffer_memory, 7 << 20, 2 << 20);
+    check_triangles();
 }
 
 CASE(the_grid_and_the_maps_read_back_whatever_the_driver_says, SHIM_ONLY) {

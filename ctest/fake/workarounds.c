@@ -1,7 +1,10 @@
 /* A case for each flag of src/driver/workarounds.rs: the driver that has it gets other calls than
  * one that we do not know. Those for Mesa's faults also have cases on Mesa itself. */
+#define _GNU_SOURCE
+#include "../../include/gl_eval.h"
 #include "sends.h"
 
+#include <dlfcn.h>
 #include <stdlib.h>
 
 void set_up(void) {}
@@ -42,17 +45,7 @@ FLAG(validates_evaluator_calls, "forward", MESA, GETS, "Mesh1", glEvalMesh1(GL_F
 FLAG(answers_every_query, "forward", MESA, IS_SPARED, "GetError", fake_records_queries = true, start())
 
 FLAG(arrays_keep_current_values, "native", MESA, IS_SPARED, "Color",
-     glEnable(GL_MAP2_COLOR_4), glEvalMesh2(GL_FILL, 0, 1, 0, 1))
-
-/* The width tells whether it is the name that the shim's buffer had. */
-static void generate_buffer(void) {
-    GLuint name;
-    glGenBuffers(1, &name);
-    glLineWidth(name == fake_former_buffer);
-}
-
-FLAG(never_returns_to_skipped_names, "native", MESA, GETS, "LineWidth(1)",
-     glEvalMesh2(GL_FILL, 0, 1, 0, 1), generate_buffer())
+     glEnable(GL_MAP2_COLOR_4), glEvalMesh2(GL_FILL, 0, 20, 0, 20))
 
 FLAG(end_list_in_batch_closes_list, "forward", MESA, GETS, "NewList(1)",
      glNewList(1, GL_COMPILE_AND_EXECUTE), glBegin(GL_POINTS), glEndList())
@@ -75,7 +68,9 @@ FLAG(list_call_in_batch_avoids_vertex_buffer, "forward", MESA, GETS, "Begin(POIN
 
 FLAG(lights_evaluated_surfaces_wrongly, "", GL4ES, GETS, "Vertex(0,0)", mesh())
 
-FLAG(frees_attached_buffers, "native", GL4ES, IS_SPARED, "Elements", glEvalMesh2(GL_FILL, 0, 1, 0, 1))
+FLAG(drops_short_quad_strips, "native", GL4ES, IS_SPARED, "QUAD_STRIP", glEvalMesh2(GL_FILL, 0, 1, 0, 1))
+
+FLAG(overflows_merged_batches, "native", GL4ES, GETS, "CallLists(0", glEvalMesh2(GL_FILL, 0, 150, 0, 150))
 
 FLAG(defers_list_calls, "native", GL4ES, GETS, "CallLists(0", COMPILE(1, mesh()), glCallList(1))
 
@@ -85,3 +80,52 @@ FLAG(evaluates_while_compiling, "native", GL4ES, GETS, "Grid1f(9) Mesh1",
 FLAG(lacks_evaluator_and_list_queries, "native", GL4ES, IS_SPARED, "Get(0xdd1)",
      glXCopyContext(NULL, glXGetCurrentContext(), glXGetCurrentContext(), GL_EVAL_BIT),
      glXMakeCurrent(NULL, 1, glXGetCurrentContext()), fake_records_queries = true, mesh())
+
+CASE(gl4es_gets_no_quad_strip_from_the_forward_engine_either, SHIM_ONLY) {
+    setenv("GL_EVAL_ENGINE", "forward", 1);
+    fake_version = GL4ES;
+    start();
+    CHECK_SENDS(glEvalMesh2(GL_FILL, 0, 1, 0, 1), "Begin(TRIANGLE_STRIP) f(0,2) f(0,3) f(0.5,2) f(0.5,3) End");
+}
+
+/* Checks that gl4es got so many vertices, and never more than 65,536 without a call that flushes them. */
+static void check_merged_vertices(const char *vertex_call, int expected) {
+    int merged = 0, all = 0;
+    for (const char *call = fake_calls(); call; call = strchr(call, ' ') ? strchr(call, ' ') + 1 : NULL) {
+        if (!strncmp(call, "CallLists(0", 11)) merged = 0;
+        if (!strncmp(call, vertex_call, strlen(vertex_call))) all++, CHECK(++merged <= 65536);
+    }
+    CHECK_EQUAL(all, expected);
+}
+
+static void check_large_scenes(const char *engine, const char *vertex_call) {
+    setenv("GL_EVAL_ENGINE", engine, 1);
+    fake_version = GL4ES, fake_lacks_client_stack_query = true;
+    start(), fake_calls();
+    for (int n = 0; n < 400; n++) glEvalMesh2(GL_FILL, 0, 12, 0, 12);
+    check_merged_vertices(vertex_call, 400 * 12 * 26);
+    glEvalMesh2(GL_FILL, 0, 230, 0, 230);
+    check_merged_vertices(vertex_call, 230 * 462);
+    glEvalMesh2(GL_LINE, 0, 230, 0, 230);
+    check_merged_vertices(vertex_call, 2 * 231 * 231);
+    glEvalMesh2(GL_FILL, 0, 20000, 0, 2);
+    check_merged_vertices(vertex_call, 2 * 40002);
+    for (int n = 0; n < 700; n++) {
+        glBegin(GL_LINE_STRIP);
+        for (int i = 0; i < 100; i++) glEvalPoint1(i);
+        glEnd();
+    }
+    check_merged_vertices(vertex_call, 70000);
+}
+
+CASE(gl4es_is_never_left_to_merge_too_much_under_forward, SHIM_ONLY) { check_large_scenes("forward", "f("); }
+CASE(gl4es_is_never_left_to_merge_too_much_under_native, SHIM_ONLY) { check_large_scenes("native", "Vertex("); }
+
+CASE(on_gl4es_the_first_choice_of_an_engine_answers_native, SHIM_ONLY) {
+    int (*set_engine)(int) = dlsym(RTLD_DEFAULT, "gl_eval_set_engine");
+    unsetenv("GL_EVAL_ENGINE");
+    fake_version = GL4ES;
+    start();
+    CHECK_EQUAL(set_engine(GL_EVAL_ENGINE_FORWARD), GL_EVAL_ENGINE_NATIVE);
+    CHECK_EQUAL(set_engine(GL_EVAL_ENGINE_NATIVE), GL_EVAL_ENGINE_FORWARD);
+}

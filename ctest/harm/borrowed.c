@@ -3,8 +3,8 @@
 
 static void draw_mesh(void) {
     probe2(0);
-    glMapGrid2f(8, 0, 1, 8, 0, 1);
-    CHECK_EQUAL(CAPTURE(glEvalMesh2(GL_POINT, 0, 8, 0, 8)).count, 81);
+    glMapGrid2f(15, 0, 1, 15, 0, 1);
+    CHECK_EQUAL(CAPTURE(glEvalMesh2(GL_POINT, 0, 15, 0, 15)).count, 256);
 }
 
 static GLuint new_buffer(GLenum target, const void *data, size_t size) {
@@ -60,7 +60,7 @@ CASE(a_deleted_vertex_buffer_of_array_object_0_stays_as_it_is, SOUND) {
 CASE(a_deleted_vertex_buffer_stays_as_it_is_when_a_list_draws, SOUND) {
     GLuint buffer = new_vertices();
     probe2(0);
-    COMPILE(1, glEvalMesh2(GL_POINT, 0, 8, 0, 8), glEvalMesh2(GL_POINT, 0, 8, 0, 8));
+    COMPILE(1, glEvalMesh2(GL_POINT, 0, 15, 0, 15), glEvalMesh2(GL_POINT, 0, 15, 0, 15));
     delete_from_afar(buffer);
     glCallList(1);
     check_vertices(buffer);
@@ -134,4 +134,18 @@ CASE(a_mapped_vertex_buffer_stays_mapped, SOUND) {
     CHECK(glMapBuffer(GL_ARRAY_BUFFER, GL_READ_ONLY));
     draw_mesh();
     CHECK(glUnmapBuffer(GL_ARRAY_BUFFER));
+}
+
+CASE(a_deleted_element_buffer_is_not_mistaken_for_a_new_one_of_its_name, SOUND) {
+    new_vertices();
+    glBindBuffer(GL_ARRAY_BUFFER, 0);
+    GLuint buffer = new_buffer(GL_ELEMENT_ARRAY_BUFFER, "\2\1", 2);
+    delete_from_afar(buffer);
+    glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, buffer);
+    glBufferData(GL_ELEMENT_ARRAY_BUFFER, 2, "\0\0", GL_STATIC_DRAW);
+    draw_mesh();
+    glBindVertexArray(0);
+    Capture drawn = CAPTURE(glDrawElements(GL_POINTS, 1, GL_UNSIGNED_BYTE, NULL));
+    CHECK_EQUAL(drawn.count, 1);
+    CHECK_NEAR(drawn.at[0].position[0], 3, 1e-3);
 }

@@ -1,7 +1,7 @@
 /* A square that is drawn under a geometry shader, which refuses quads. */
 #include "../harness/lists.h"
 
-enum { CELLS = 4 * 3, SQUARE = 128 * 128 };
+enum { CELLS = 12 * 9, SQUARE = 128 * 128 };
 
 static GLuint link_geometry(const char *source, bool separable) {
     need_version(41);
@@ -45,12 +45,12 @@ static const char *const triangles = PASSING("triangles", "triangle_strip");
 /* A square of 128 pixels, which is drawn only if it faces the front. */
 static void prepare_square(void) {
     probe2(0);
-    glMapGrid2f(4, 0, 1, 3, 0, 1);
+    glMapGrid2f(12, 0, 1, 9, 0, 1);
     glFrontFace(GL_CW);
     glEnable(GL_CULL_FACE);
 }
 
-static void fill(void) { glEvalMesh2(GL_FILL, 0, 4, 0, 3); }
+static void fill(void) { glEvalMesh2(GL_FILL, 0, 12, 0, 9); }
 
 static int primitives(void (*draw)(void)) {
     GLuint query, count;

@@ -68,15 +68,15 @@ CASE(a_geometry_shader_gets_triangles_under_primitive_restart, SOUND) {
     check_square(fill);
 }
 
-static void outline(void) { glEvalMesh2(GL_LINE, 0, 4, 0, 3); }
-static void dots(void) { glEvalMesh2(GL_POINT, 0, 4, 0, 3); }
+static void outline(void) { glEvalMesh2(GL_LINE, 0, 12, 0, 9); }
+static void dots(void) { glEvalMesh2(GL_POINT, 0, 12, 0, 9); }
 
 CASE(a_geometry_shader_gets_a_meshs_lines_and_points, SOUND) {
     prepare_square();
     glUseProgram(link_geometry(PASSING("lines", "line_strip"), false));
-    CHECK_EQUAL(primitives(outline), 4 * 4 + 5 * 3);
+    CHECK_EQUAL(primitives(outline), 12 * 10 + 13 * 9);
     glUseProgram(link_geometry(PASSING("points", "points"), false));
-    CHECK_EQUAL(primitives(dots), 5 * 4);
+    CHECK_EQUAL(primitives(dots), 13 * 10);
 }
 
 CASE(a_geometry_shader_that_takes_lines_refuses_a_filled_mesh, SOUND) {

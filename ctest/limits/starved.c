@@ -2,7 +2,7 @@
 #include "../harness/shapes.h"
 #include "heap.h"
 
-enum { VERTICES = 2 * (25 + 1) + 2 };
+enum { VERTICES = 2 * (81 + 1) + 2 };
 
 static int draw(void) {
     Net net = sheet(1, 4, 5, 5);
@@ -11,8 +11,8 @@ static int draw(void) {
     glPushAttrib(GL_EVAL_BIT);
     load(GL_MAP2_VERTEX_4, &net);
     glEnable(GL_AUTO_NORMAL);
-    glMapGrid2f(4, 0, 1, 4, 0, 1);
-    glEvalMesh2(GL_POINT, 0, 4, 0, 4);
+    glMapGrid2f(8, 0, 1, 8, 0, 1);
+    glEvalMesh2(GL_POINT, 0, 8, 0, 8);
     glBegin(GL_POINTS);
     glEvalPoint2(1, 1);
     glEnd();
