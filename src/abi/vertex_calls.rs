@@ -10,6 +10,26 @@ use crate::driver::vertex_call::{VertexCall, sets, texture_unit};
 use crate::driver::{Driver, call, jump};
 use std::ffi::c_void;
 
+/// A call as a value. `None` for a texture unit that we do not follow.
+macro_rules! vertex_call {
+    ($repeat:ident, $values:ident, TEXTURE of $unit:ident) => {
+        Some(VertexCall {
+            $repeat,
+            $values,
+            sets: texture_unit($unit)?,
+            keys: [$unit as u16, 0],
+        })
+    };
+    ($repeat:ident, $values:ident, $sets:ident) => {
+        Some(VertexCall {
+            $repeat,
+            $values,
+            sets: sets::$sets,
+            keys: [0, 0],
+        })
+    };
+}
+
 /// Defines a function such as `glColor3f` and its vector form `glColor3fv`. Each gets its export, its
 /// slow path, and a `repeat` that makes a kept call later. `$unit` is for `glMultiTexCoord`.
 macro_rules! pair {
@@ -43,9 +63,7 @@ macro_rules! pair {
 
             #[inline(always)]
             fn as_call(repeat: fn(Driver, &VertexCall), $($unit: u32,)? values: [f64; 4]) -> Option<VertexCall> {
-                // The array has the texture unit's pair first if there is a unit, and else only ours.
-                let (sets, key) = [$((texture_unit($unit)?, $unit as u16),)? (sets::$sets, 0)][0];
-                Some(VertexCall { repeat, sets, keys: [key, 0], values })
+                vertex_call!(repeat, values, $sets $(of $unit)?)
             }
 
             #[inline(never)]

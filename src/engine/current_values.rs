@@ -4,7 +4,7 @@
 use crate::driver::Driver;
 use crate::driver::caps::Caps;
 use crate::driver::vertex_call::VertexCall;
-use crate::eval::kernel::Patch;
+use crate::eval::enabled_maps::EnabledMaps;
 use crate::eval::target::Channel;
 use crate::gl;
 
@@ -51,11 +51,11 @@ impl CurrentValues {
         }
     }
 
-    /// Asks for those that `patch` overwrites, unless we know them. Only outside a batch.
+    /// Asks for those that `maps` overwrite, unless we know them. Only outside a batch.
     #[inline]
-    pub fn query(&mut self, gl: Driver, caps: &Caps, patch: &Patch) {
+    pub fn query(&mut self, gl: Driver, caps: &Caps, maps: &EnabledMaps) {
         for channel in Channel::ATTRIBUTES {
-            if patch.size(channel) > 0 && !self.knows(channel) {
+            if maps.size(channel) > 0 && !self.knows(channel) {
                 self.values[channel as usize] =
                     VertexCall::setting(channel, gl.current(caps, channel));
                 self.known |= 1 << channel as u8;
@@ -73,10 +73,10 @@ impl CurrentValues {
         }
     }
 
-    /// Puts back the values that `patch` overwrites.
+    /// Puts back the values that `maps` overwrite.
     #[inline]
-    pub fn restore(&self, gl: Driver, patch: &Patch) {
-        self.restore_if(gl, |channel| patch.size(channel) > 0);
+    pub fn restore(&self, gl: Driver, maps: &EnabledMaps) {
+        self.restore_if(gl, |channel| maps.size(channel) > 0);
     }
 
     #[inline]

@@ -5,8 +5,8 @@ use crate::driver::Driver;
 use crate::driver::caps::Caps;
 use crate::driver::shading::Shading;
 use crate::eval::Dim;
+use crate::eval::enabled_maps::EnabledMaps;
 use crate::eval::grid::{Axis, Coord, Grid};
-use crate::eval::kernel::Patch;
 use crate::eval::mesh::{Mesh, Pass, Span, Visitor};
 
 const CACHED_POINTS: usize = 128;
@@ -66,7 +66,7 @@ impl Forward {
     #[inline]
     pub fn draw(
         &mut self,
-        patch: &Patch,
+        maps: &EnabledMaps,
         grid: &Grid,
         mesh: &Mesh,
         passes: &[Pass],
@@ -85,9 +85,9 @@ impl Forward {
             self.shading = Shading::query(self.gl, &self.caps);
         }
         // Mesa's `glEvalCoord` loses a current value that was not set since its last flush.
-        current.query(self.gl, &self.caps, patch);
+        current.query(self.gl, &self.caps, maps);
         expand(self, mesh, passes);
-        current.restore(self.gl, patch);
+        current.restore(self.gl, maps);
     }
 
     fn expand<const SURFACE: bool, const DOUBLE: bool>(&self, mesh: &Mesh, passes: &[Pass]) {

@@ -6,7 +6,7 @@ pub mod forward;
 pub mod native;
 
 use crate::driver::caps::Caps;
-use crate::eval::kernel::Kernel;
+use crate::eval::enabled_maps::Kernel;
 use crate::sys::settings;
 use std::fmt;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};

@@ -2,7 +2,7 @@
 //! The mathematics is in the crate `gl-eval-core`. Calls no GL.
 #![forbid(unsafe_code)]
 
-pub mod kernel;
+pub mod enabled_maps;
 pub mod map;
 pub mod mesh;
 pub mod target;

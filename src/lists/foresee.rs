@@ -1,84 +1,75 @@
 //! Foresees whether a call leaves a batch open, where that depends on the list base. A summary cannot
 //! tell, since it serves every base. So this goes through the callees as a call of them would.
 
-use super::script::{Class, MAX_NESTING, Op, Step};
-use super::table::{Found, Table};
+use super::group::Group;
+use super::script::Class;
+use super::table::Found;
+use super::walk::{Tracker, Walk};
 use crate::driver::callees::Callees;
-use crate::gl;
 use crate::state::command::Command;
+use crate::state::stack::{Attributes, Frame, Popped, Stack};
 
-/// Lists that call one another twice would take 2^64 steps.
-const MOST_STEPS: u32 = 1 << 16;
+/// Compiling a call must not take as long as making it, which for 40 levels of two calls is for ever.
+const MOST_STEPS: usize = 1 << 16;
+/// The least depth of the attribute stack that GL allows.
+const STACK_DEPTH: usize = 16;
 
 /// Whether the call leaves a batch open, or `None` if it reaches no `glBegin` or `glEnd`. `base` is the
 /// list base when it is made, and `in_batch` says whether a batch is open then.
-pub fn in_batch_after(table: &Table, callees: &Callees, base: u32, in_batch: bool) -> Option<bool> {
-    let mut walk = Walk {
-        table,
-        base,
-        pushed: [None; 16],
-        pushes: 0,
+pub fn in_batch_after(group: &Group, callees: &Callees, base: u32, in_batch: bool) -> Option<bool> {
+    let mut forecast = Forecast {
+        attributes: Attributes::initial(),
+        stack: Stack::new(STACK_DEPTH).ok()?,
         began_in_batch: in_batch,
         in_batch: None,
         steps: 0,
     };
-    walk.call(callees, 0);
-    walk.in_batch
+    forecast.attributes.list_base = base;
+    Walk::new(group).track_call(&mut forecast, callees);
+    forecast.in_batch
 }
 
-struct Walk<'a> {
-    table: &'a Table,
-    base: u32,
-    /// The base that each open push has saved.
-    pushed: [Option<u32>; 16],
-    pushes: usize,
+struct Forecast {
+    /// Only the list base is followed.
+    attributes: Attributes,
+    stack: Stack,
     began_in_batch: bool,
     in_batch: Option<bool>,
-    steps: u32,
+    steps: usize,
 }
 
-impl Walk<'_> {
-    fn call(&mut self, callees: &Callees, depth: u8) {
-        for name in callees.names(self.base) {
-            if depth > MAX_NESTING || self.steps > MOST_STEPS {
-                return;
-            }
-            self.steps += 1;
-            match self.table.find(name) {
-                Found::Leaf(leaf) if leaf.has_end => self.in_batch = Some(false),
-                Found::Script(_, all) if all.class == Class::StateNeutral => {
-                    self.in_batch = all.in_batch.or(self.in_batch)
-                }
-                Found::Script(script, _) => script.steps.iter().for_each(|it| self.step(it, depth)),
-                _ => {}
-            }
-        }
+impl Tracker for Forecast {
+    fn list_base(&mut self) -> u32 {
+        self.attributes.list_base
     }
 
-    fn step(&mut self, step: &Step, depth: u8) {
-        self.steps = self.steps.saturating_add(1);
-        let command = match step {
-            Step::Segment(_) => return,
-            Step::Track(op) | Step::Execute(op) => match op {
-                Op::Call(callees) => return self.call(callees, depth + 1),
-                Op::Command(command) => command,
-            },
-        };
+    fn track(&mut self, command: &Command) {
+        self.steps += 1;
         match *command {
             Command::Begin(_) => self.in_batch = Some(true),
             Command::End => self.in_batch = Some(false),
             // The rest are errors in a batch.
             _ if self.in_batch.unwrap_or(self.began_in_batch) => {}
-            Command::ListBase(base) => self.base = base,
-            Command::Push(mask) if self.pushes < self.pushed.len() => {
-                self.pushed[self.pushes] = (mask & gl::LIST_BIT != 0).then_some(self.base);
-                self.pushes += 1;
-            }
-            Command::Pop if self.pushes > 0 => {
-                self.pushes -= 1;
-                self.base = self.pushed[self.pushes].unwrap_or(self.base);
+            Command::ListBase(base) => self.attributes.list_base = base,
+            Command::Push(mask) => self.stack.push(Some(Frame::new(mask, self.attributes))),
+            Command::Pop => {
+                if let Popped::Known(frame) = self.stack.pop() {
+                    frame.restore(&mut self.attributes);
+                }
             }
             _ => {}
+        }
+    }
+
+    fn enter(&mut self, callee: &Found) -> bool {
+        self.steps += 1;
+        match callee {
+            // It leaves the list base as it was, so its summary tells all.
+            Found::Script(_, all) if all.class == Class::StateNeutral => {
+                self.in_batch = all.in_batch.or(self.in_batch);
+                false
+            }
+            _ => self.steps <= MOST_STEPS,
         }
     }
 }

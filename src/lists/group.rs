@@ -1,6 +1,6 @@
 //! The lists of a share group: keeps our table and the driver's lists in step.
 
-use super::names::MARKERS;
+use super::hidden_names::MARKERS;
 use super::script::Class;
 use super::shortcuts::Shortcuts;
 use super::table::{Found, List, Path, Summary, Table};

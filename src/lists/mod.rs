@@ -18,21 +18,22 @@
 //!    such lists. It is one segment, with exactly the program's calls.
 //!
 //! A list is recorded (`record`, with `draft` and `foresee`), gets its fallback (`fallback`), is stored
-//! for its share group (`group`, `table`, `names`, `shortcuts`), and is played (`play`). A driver's
-//! list cannot be renamed, and we learn only later whether it will be cut, so even the first segment
-//! has a hidden name. In a process with no way to evaluate, it has the program's name.
+//! for its share group (`group`, `table`, `hidden_names`, `shortcuts`), and is played (`play`, with
+//! `walk`). A driver's list cannot be renamed, and we learn only later whether it will be cut, so even
+//! the first segment has a hidden name. In a process with no way to evaluate, it has the program's name.
 #![forbid(unsafe_code)]
 
 mod draft;
 mod fallback;
 mod foresee;
 mod group;
-mod names;
+mod hidden_names;
 mod play;
 mod record;
 mod script;
 mod shortcuts;
 mod table;
+mod walk;
 
 pub use group::Group;
 pub use play::call;

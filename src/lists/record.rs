@@ -142,7 +142,8 @@ impl Recorder {
             // Under `GL_COMPILE_AND_EXECUTE`, a callee may have left a batch open unforeseen.
             (Outside, _) if !self.can_cut || state.in_batch() => self.pass(state, item),
             (Outside, Role::Begins) if can_hold() => self.hold_batch(state, item),
-            // Rule 3: a fragment may never end, so calls that we do not see could overtake it.
+            // No `glEnd` tells us when a fragment is over. While we hold it, a call that we do not
+            // see would get into the list before it. Rule 3 forbids that until the list evaluates.
             (Outside, Role::Vertex) if self.evaluates && can_hold() => {
                 self.position = HeldFragment;
                 self.hold(state, item);
@@ -191,8 +192,7 @@ impl Recorder {
         let mut in_batch = summary.in_batch;
         if summary.needs_base {
             let is_open = self.position != Outside;
-            let foresee = |table: &_| foresee::in_batch_after(table, callees, likely_base, is_open);
-            in_batch = self.group.read(foresee);
+            in_batch = foresee::in_batch_after(&self.group, callees, likely_base, is_open);
         }
         self.known_base = self
             .known_base

@@ -52,6 +52,13 @@ pub enum Step {
 }
 
 impl Step {
+    pub fn op(&self) -> Option<&Op> {
+        match self {
+            Self::Segment(_) => None,
+            Self::Track(op) | Self::Execute(op) => Some(op),
+        }
+    }
+
     pub fn tracked(&self) -> Option<&Command> {
         match self {
             Self::Track(Op::Command(command)) => Some(command),
@@ -99,20 +106,14 @@ impl Script {
     }
 
     pub fn has_callees(&self) -> bool {
-        let is_call = |step| {
-            matches!(
-                step,
-                &Step::Track(Op::Call(_)) | &Step::Execute(Op::Call(_))
-            )
-        };
-        self.steps.iter().any(is_call)
+        (self.steps.iter()).any(|step| matches!(step.op(), Some(Op::Call(_))))
     }
 
     /// Visits the names that it calls whatever the list base. A run of calls of one name counts once.
     pub fn visit_callees(&self, mut visit: impl FnMut(u32)) {
         let mut last = None;
         for step in &self.steps {
-            if let Step::Track(Op::Call(call)) | Step::Execute(Op::Call(call)) = step
+            if let Some(Op::Call(call)) = step.op()
                 && let Some(base) = call.known_base()
             {
                 call.names(base)

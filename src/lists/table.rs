@@ -1,6 +1,6 @@
 //! What each list name of a share group stands for. Calls no GL.
 
-use super::names::Names;
+use super::hidden_names::HiddenNames;
 use super::script::{Class, MAX_NESTING, Op, Script, Step};
 use crate::driver::callees::Callees;
 use crate::state::command::Command;
@@ -117,7 +117,7 @@ impl Path<'_> {
 
 #[derive(Default)]
 pub struct Table {
-    pub names: Names,
+    pub names: HiddenNames,
     /// The driver may have lists that we never saw compiled.
     pub is_foreign: bool,
     leaves: FxHashMap<u32, Leaf>,
@@ -184,14 +184,11 @@ impl Table {
             return cached;
         }
         for step in &script.steps {
-            let (Step::Track(op) | Step::Execute(op)) = step else {
-                continue;
-            };
-            match op {
-                Op::Command(Command::Begin(_)) => all.in_batch = Some(true),
-                Op::Command(Command::End) => all.in_batch = Some(false),
-                Op::Command(_) => {}
-                Op::Call(callees) => {
+            match step.op() {
+                Some(Op::Command(Command::Begin(_))) => all.in_batch = Some(true),
+                Some(Op::Command(Command::End)) => all.in_batch = Some(false),
+                Some(Op::Command(_)) | None => {}
+                Some(Op::Call(callees)) => {
                     let call = self.summarize_call(callees, &Path(Some((script, path))));
                     all = all.then(call);
                     if matches!(step, Step::Track(_)) {

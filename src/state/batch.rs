@@ -10,8 +10,8 @@ use crate::driver::vertex_call::VertexCall;
 use crate::engine::Engine;
 use crate::engine::native::run::{self, Run};
 use crate::eval::Dim;
+use crate::eval::enabled_maps::EnabledMaps;
 use crate::eval::grid::Coord;
-use crate::eval::kernel::Patch;
 use crate::eval::target::Switch;
 use crate::loader::usage;
 use crate::sys::float_env::DefaultFloatEnv;
@@ -117,12 +117,12 @@ impl State {
         }
         // Points must leave the current values as they were, so we need those that they overwrite.
         for dim in Dim::BOTH {
-            if let Some(patch) = Patch::new(self.shadow.maps(), switches, dim) {
-                self.current.query(self.gl, &self.caps, &patch);
+            if let Some(maps) = EnabledMaps::new(self.shadow.maps(), switches, dim) {
+                self.current.query(self.gl, &self.caps, &maps);
                 // Mesa's `glEvalCoord` loses a value that was not set since Mesa last flushed its
                 // vertices, and our cutting the list may have made it flush.
                 if engine == Engine::Forward {
-                    self.current.restore(self.gl, &patch);
+                    self.current.restore(self.gl, &maps);
                 }
             }
         }
@@ -190,16 +190,16 @@ impl State {
         let Attributes {
             grids, switches, ..
         } = self.shadow.attributes();
-        let patch = Patch::new(self.shadow.maps(), *switches, dim);
-        if let (Batch::Native { unit_normals }, Some(mut patch)) = (self.batch, patch) {
+        let maps = EnabledMaps::new(self.shadow.maps(), *switches, dim);
+        if let (Batch::Native { unit_normals }, Some(mut maps)) = (self.batch, maps) {
             log::POINTS.count(at.len());
             self.merged.add(at.len() as u64);
             let _env = DefaultFloatEnv::enter();
-            patch.unit_normals = unit_normals;
+            maps.unit_normals = unit_normals;
             let (grid, calls) = (&grids[dim as usize], &self.queue.calls);
             let drawn = self
                 .native
-                .points(&patch, grid, at, calls, &mut self.current);
+                .points(&maps, grid, at, calls, &mut self.current);
             self.report_oom(drawn);
         }
         self.queue.calls.clear();

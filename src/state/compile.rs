@@ -24,7 +24,7 @@ impl State {
             self.shadow.resend_later(match *command {
                 Command::Map(target, _) => StateBits::map(target),
                 Command::Grid(grid) => StateBits::grid(grid.dim),
-                _ => StateBits::NONE,
+                _ => StateBits::empty(),
             });
         }
     }

@@ -3,76 +3,45 @@
 
 use crate::eval::Dim;
 use crate::eval::target::{Switch, Switches, Target};
-use std::ops::{BitAnd, BitOr, Sub};
 
-/// A set of parts of the state.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct StateBits(u64);
+bitflags::bitflags! {
+    /// A set of parts of the state.
+    #[derive(Clone, Copy, Debug, Default, PartialEq)]
+    pub struct StateBits: u64 {
+        const SWITCHES = (2 << Target::COUNT) - 1;
+        const GRIDS = 3 << 20;
+        const LIST_BASE = 1 << 22;
+        /// The depth of the attribute stack.
+        const STACK_DEPTH = 1 << 23;
+        const MAPS = ((1 << Target::COUNT) - 1) << 32;
+    }
+}
 
 impl StateBits {
-    pub const NONE: Self = Self(0);
-    pub const SWITCHES: Self = Self((2 << Target::COUNT) - 1);
-    pub const GRIDS: Self = Self(3 << 20);
-    pub const LIST_BASE: Self = Self(1 << 22);
-    /// The depth of the attribute stack.
-    pub const STACK_DEPTH: Self = Self(1 << 23);
-    pub const MAPS: Self = Self(((1 << Target::COUNT) - 1) << 32);
-    /// All but the maps.
-    pub const ATTRIBUTES: Self =
-        Self(Self::SWITCHES.0 | Self::GRIDS.0 | Self::LIST_BASE.0 | Self::STACK_DEPTH.0);
-    pub const ALL: Self = Self(Self::ATTRIBUTES.0 | Self::MAPS.0);
+    pub const ATTRIBUTES: Self = Self::all().difference(Self::MAPS);
 
     pub fn switch(switch: Switch) -> Self {
-        Self(1 << switch.index())
+        Self::from_bits_retain(1 << switch.index())
     }
 
     pub fn switches_differing(a: Switches, b: Switches) -> Self {
-        Self((a.bits() ^ b.bits()).into())
+        Self::from_bits_retain((a.bits() ^ b.bits()).into())
     }
 
     pub fn grid(dim: Dim) -> Self {
-        Self(1 << (20 + dim as u32))
+        Self::from_bits_retain(1 << (20 + dim as u32))
     }
 
     pub fn map(target: Target) -> Self {
-        Self(1 << (32 + target.index()))
+        Self::from_bits_retain(1 << (32 + target.index()))
     }
 
     pub fn enabled_maps(switches: Switches) -> Self {
-        Self(u64::from(switches.bits()) << 32) & Self::MAPS
-    }
-
-    pub fn is_empty(self) -> bool {
-        self.0 == 0
-    }
-
-    pub fn intersects(self, other: Self) -> bool {
-        !(self & other).is_empty()
+        Self::from_bits_retain(u64::from(switches.bits()) << 32) & Self::MAPS
     }
 
     pub fn only_if(self, condition: bool) -> Self {
-        if condition { self } else { Self::NONE }
-    }
-}
-
-impl BitOr for StateBits {
-    type Output = Self;
-    fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-}
-
-impl BitAnd for StateBits {
-    type Output = Self;
-    fn bitand(self, other: Self) -> Self {
-        Self(self.0 & other.0)
-    }
-}
-
-impl Sub for StateBits {
-    type Output = Self;
-    fn sub(self, other: Self) -> Self {
-        Self(self.0 & !other.0)
+        if condition { self } else { Self::empty() }
     }
 }
 
@@ -104,7 +73,7 @@ impl DirtyFlags {
 
     /// The driver's copy may have changed. An unsent part stays so, since ours is the better guess.
     pub fn invalidate(&mut self, parts: StateBits) {
-        self.stale = self.stale | (parts - self.unsent);
+        self.stale |= parts - self.unsent;
     }
 
     /// Returns the unsent parts `among` these, which the caller must send.
@@ -133,11 +102,11 @@ mod tests {
             .chain(Target::all().map(StateBits::map))
             .chain(Dim::BOTH.map(StateBits::grid))
             .chain([StateBits::LIST_BASE, StateBits::STACK_DEPTH]);
-        let all = parts.fold(StateBits::NONE, |all, part| {
+        let all = parts.fold(StateBits::empty(), |all, part| {
             assert!(!part.is_empty() && !all.intersects(part));
             all | part
         });
-        assert_eq!(all, StateBits::ALL);
+        assert_eq!(all, StateBits::all());
     }
 
     proptest! {
@@ -150,7 +119,7 @@ mod tests {
             let (mut ours, mut drivers) = (last, last);
             let synchronize = (0..8).map(|n| (3, n));
             for (time, (kind, n)) in changes.into_iter().chain(synchronize).enumerate() {
-                let part = StateBits(1 << n);
+                let part = StateBits::from_bits_retain(1 << n);
                 last[n] = if kind < 3 { time + 1 } else { last[n] };
                 match kind {
                     0 => {

@@ -1,12 +1,13 @@
 //! Executes commands: checks them, updates the shadow state, and has an engine draw meshes.
 
+use super::State;
 use super::command::Command;
 use super::dirty::StateBits;
-use super::{Attributes, State};
+use super::stack::Attributes;
 use crate::driver::invalid_call::{Function, InvalidCall, Reason};
 use crate::driver::merged_batches;
 use crate::engine::Engine;
-use crate::eval::kernel::Patch;
+use crate::eval::enabled_maps::EnabledMaps;
 use crate::eval::map::Map;
 use crate::eval::mesh::{Mesh, Pass};
 use crate::eval::target::Target;
@@ -165,7 +166,7 @@ impl State {
     #[inline]
     pub(super) fn sync_driver(&mut self) {
         if !self.in_batch() {
-            self.shadow.send(StateBits::ALL);
+            self.shadow.send(StateBits::all());
         }
     }
 
@@ -222,7 +223,7 @@ impl State {
         let Attributes {
             grids, switches, ..
         } = self.shadow.attributes();
-        let Some(patch) = Patch::new(self.shadow.maps(), *switches, mesh.dim) else {
+        let Some(maps) = EnabledMaps::new(self.shadow.maps(), *switches, mesh.dim) else {
             let n = mesh.dim.count();
             return say!(Debug, "{function}: no {n}D vertex map is enabled");
         };
@@ -236,10 +237,10 @@ impl State {
         let current = &mut self.current;
         let mut draw = |mesh: &Mesh, passes: &[Pass]| match engine {
             Engine::Forward => {
-                self.forward.draw(&patch, grid, mesh, passes, current);
+                self.forward.draw(&maps, grid, mesh, passes, current);
                 Ok(())
             }
-            Engine::Native => self.native.draw(patch, grid, mesh, passes, current),
+            Engine::Native => self.native.draw(maps, grid, mesh, passes, current),
         };
         let drawn = if self.caps.workarounds.overflows_merged_batches {
             passes.iter().try_for_each(|&pass| {

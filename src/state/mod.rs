@@ -26,10 +26,9 @@ mod errors;
 mod executor;
 mod pass_through;
 mod shadow;
-mod stack;
+pub mod stack;
 
 pub use executor::{DriverWork, Executor};
-pub use stack::Attributes;
 
 use crate::driver::Driver;
 use crate::driver::caps::Caps;
@@ -44,6 +43,7 @@ use batch::{Batch, PointQueue};
 use command::Command;
 use dirty::StateBits;
 use shadow::ShadowState;
+use stack::Attributes;
 
 pub struct State {
     gl: Driver,
@@ -66,7 +66,7 @@ pub struct State {
 impl State {
     pub fn new(gl: Driver, caps: Caps, adopted: bool) -> Fallible<Self> {
         let mut shadow = ShadowState::new(gl, caps)?;
-        shadow.invalidate(StateBits::ALL.only_if(adopted));
+        shadow.invalidate(StateBits::all().only_if(adopted));
         shadow.read_attributes();
         Ok(Self {
             gl,
@@ -125,7 +125,7 @@ impl State {
 
     /// The driver may have changed anything, so the shadow state is read again before its next use.
     pub fn invalidate_all(&mut self) {
-        self.shadow.invalidate(StateBits::ALL);
+        self.shadow.invalidate(StateBits::all());
     }
 
     /// Updates the shadow state for a command that the driver has executed.

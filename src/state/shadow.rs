@@ -47,7 +47,7 @@ impl ShadowState {
             maps: Maps::initial()?,
             stack: Stack::new(caps.attrib_depth)?,
             dirty: DirtyFlags::default(),
-            drawn: StateBits::NONE,
+            drawn: StateBits::empty(),
         })
     }
 
@@ -76,12 +76,12 @@ impl ShadowState {
     pub fn invalidate(&mut self, parts: StateBits) {
         let readable = match self.caps {
             Caps { workarounds, .. } if workarounds.lacks_evaluator_and_list_queries => {
-                StateBits::NONE
+                StateBits::empty()
             }
             Caps {
                 evaluator: false, ..
             } => StateBits::LIST_BASE | StateBits::STACK_DEPTH,
-            _ => StateBits::ALL,
+            _ => StateBits::all(),
         };
         self.dirty.invalidate(parts & readable);
     }
@@ -93,15 +93,14 @@ impl ShadowState {
 
     #[inline]
     pub fn note_native_drawing(&mut self, dim: Dim) {
-        self.drawn =
-            self.drawn | StateBits::grid(dim) | StateBits::enabled_maps(self.attributes.switches);
+        self.drawn |= StateBits::grid(dim) | StateBits::enabled_maps(self.attributes.switches);
     }
 
     /// We have changed our copy of a part. Returns whether the driver is to be given it now.
     #[inline]
     fn note_change(&mut self, part: StateBits) -> bool {
         let waits = self.drawn.intersects(part);
-        self.drawn = self.drawn - part;
+        self.drawn -= part;
         if waits {
             self.dirty.mark_unsent(part)
         } else {
@@ -162,9 +161,8 @@ impl ShadowState {
 
     pub fn track_push(&mut self, mask: u32) {
         let frame = Frame {
-            mask,
-            saved: self.attributes,
             unsent: self.dirty.unsent(),
+            ..Frame::new(mask, self.attributes)
         };
         self.stack
             .push(Some(frame).filter(|_| !self.attributes_are_stale()));

@@ -35,28 +35,34 @@ pub struct Frame {
 }
 
 impl Frame {
+    pub fn new(mask: u32, saved: Attributes) -> Self {
+        let unsent = StateBits::empty();
+        Self {
+            mask,
+            saved,
+            unsent,
+        }
+    }
+
     /// Pops this frame into `state`. Returns the parts that changed, which are sent to every driver
     /// again: gl4es restores none of them, and Mesa 22.3 misses one that was set under a later push.
     pub fn restore(&self, state: &mut Attributes) -> StateBits {
-        let (saved, mut parts) = (&self.saved, StateBits::NONE);
+        let (saved, mut parts) = (&self.saved, StateBits::empty());
         if self.mask & gl::EVAL_BIT != 0 {
             for dim in Dim::BOTH {
                 let differs = state.grids[dim as usize] != saved.grids[dim as usize];
-                parts = parts
-                    | StateBits::grid(dim).only_if(differs)
-                    | self.unsent & StateBits::grid(dim);
+                parts |= StateBits::grid(dim).only_if(differs) | self.unsent & StateBits::grid(dim);
             }
             state.grids = saved.grids;
         }
         if self.mask & (gl::EVAL_BIT | gl::ENABLE_BIT) != 0 {
             let differing = StateBits::switches_differing(state.switches, saved.switches);
-            parts = parts | differing | self.unsent & StateBits::SWITCHES;
+            parts |= differing | self.unsent & StateBits::SWITCHES;
             state.switches = saved.switches;
         }
         if self.mask & gl::LIST_BIT != 0 {
             let differs = state.list_base != saved.list_base;
-            parts =
-                parts | StateBits::LIST_BASE.only_if(differs) | self.unsent & StateBits::LIST_BASE;
+            parts |= StateBits::LIST_BASE.only_if(differs) | self.unsent & StateBits::LIST_BASE;
             state.list_base = saved.list_base;
         }
         parts

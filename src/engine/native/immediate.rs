@@ -5,15 +5,15 @@ use super::run::Run;
 use crate::driver::Driver;
 use crate::driver::shading::Shading;
 use crate::driver::vertex_call::VertexSender;
+use crate::eval::enabled_maps::{EnabledMaps, Evaluators, row_stride};
 use crate::eval::grid::Grid;
-use crate::eval::kernel::{Patch, Tessellator, row_stride};
 use crate::eval::mesh::{Pass, Span, Visitor};
 use crate::sys::memory::Fallible;
 
-/// Sends the tessellator's latest output.
+/// Sends the evaluators' latest output.
 #[inline(always)]
-pub fn sender<'a>(gl: Driver, patch: &Patch, tessellator: &'a Tessellator) -> VertexSender<'a> {
-    VertexSender::new(gl, patch.sizes(), |channel| tessellator.output(channel))
+pub fn sender<'a>(gl: Driver, maps: &EnabledMaps, evaluators: &'a Evaluators) -> VertexSender<'a> {
+    VertexSender::new(gl, maps.sizes(), |channel| evaluators.output(channel))
 }
 
 /// Draws a tile that has been evaluated.
@@ -61,8 +61,8 @@ impl Visitor for Tile<'_> {
 /// Evaluates the points as it visits them, and so draws a mesh of any size.
 pub struct Stream<'a> {
     pub gl: Driver,
-    pub tessellator: &'a mut Tessellator,
-    pub patch: &'a Patch<'a>,
+    pub evaluators: &'a mut Evaluators,
+    pub maps: &'a EnabledMaps<'a>,
     pub grid: &'a Grid,
     pub shading: Shading,
     pub run: Run,
@@ -73,10 +73,10 @@ impl Stream<'_> {
     fn flush(&mut self) {
         let at = self.run.take();
         if !at.is_empty() {
-            let evaluated = self.tessellator.points(self.patch, self.grid, at);
+            let evaluated = self.evaluators.points(self.maps, self.grid, at);
             self.result = self.result.and(evaluated);
             if self.result.is_ok() {
-                sender(self.gl, self.patch, self.tessellator).send_all(0..at.len());
+                sender(self.gl, self.maps, self.evaluators).send_all(0..at.len());
             }
         }
     }

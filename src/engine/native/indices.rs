@@ -1,7 +1,7 @@
 //! The indices that draw a tile. They depend only on its topology, so the latest few are kept.
 
 use crate::driver::client_arrays::Elements;
-use crate::eval::kernel::row_stride;
+use crate::eval::enabled_maps::row_stride;
 use crate::eval::mesh::{Pass, Span, Visitor};
 use crate::sys::memory::Fallible;
 

@@ -15,8 +15,8 @@ use crate::driver::client_arrays::BorrowedArrays;
 use crate::driver::shading::Shading;
 use crate::driver::vertex_call::{VertexCall, as_points};
 use crate::eval::Dim;
+use crate::eval::enabled_maps::{EnabledMaps, Evaluators, Kernel};
 use crate::eval::grid::Grid;
-use crate::eval::kernel::{Kernel, Patch, Tessellator};
 use crate::eval::mesh::{Mesh, Pass};
 use crate::eval::target::Channel;
 use crate::gl;
@@ -32,7 +32,7 @@ const FEW_CALLS: u64 = 128;
 pub struct Native {
     gl: Driver,
     caps: Caps,
-    tessellator: Tessellator,
+    evaluators: Evaluators,
     indices: IndexCache,
     /// Set only while a mesh is drawn. It is kept here for `recover`.
     arrays: Option<BorrowedArrays>,
@@ -43,7 +43,7 @@ impl Native {
         Self {
             gl,
             caps,
-            tessellator: Tessellator::new(Kernel::best()),
+            evaluators: Evaluators::new(Kernel::best()),
             indices: IndexCache::default(),
             arrays: None,
         }
@@ -60,29 +60,29 @@ impl Native {
     #[inline]
     pub fn points(
         &mut self,
-        patch: &Patch,
+        maps: &EnabledMaps,
         grid: &Grid,
         at: &[[f32; 2]],
         calls: &[(usize, VertexCall)],
         current: &mut CurrentValues,
     ) -> Fallible {
-        let evaluated = self.tessellator.points(patch, grid, at);
+        let evaluated = self.evaluators.points(maps, grid, at);
         let count = if evaluated.is_ok() { at.len() } else { 0 };
-        let vertices = sender(self.gl, patch, &self.tessellator);
+        let vertices = sender(self.gl, maps, &self.evaluators);
         let (mut sent, mut restored) = (0, 0);
         for (place, call) in calls {
             vertices.send_all(sent..count.min(*place));
             sent = count.min(*place);
             // A call that only sets one of the current values does not depend on them.
             if call.channel().is_none() && std::mem::replace(&mut restored, sent) < sent {
-                current.restore(self.gl, patch);
+                current.restore(self.gl, maps);
             }
             current.track(call);
             call.send(self.gl);
         }
         vertices.send_all(sent..count);
         if restored < count {
-            current.restore(self.gl, patch);
+            current.restore(self.gl, maps);
         }
         evaluated
     }
@@ -90,44 +90,46 @@ impl Native {
     #[inline]
     pub fn draw(
         &mut self,
-        mut patch: Patch,
+        mut maps: EnabledMaps,
         grid: &Grid,
         mesh: &Mesh,
         passes: &[Pass],
         current: &mut CurrentValues,
     ) -> Fallible {
         let (gl, caps) = (self.gl, &self.caps);
-        let is_small = mesh.vertices().saturating_mul(patch.channels()) <= FEW_CALLS;
-        // No shader changes how a small curve is drawn, and the query would stall a threaded driver.
+        let has_few_calls = mesh.vertices().saturating_mul(maps.channels()) <= FEW_CALLS;
+        // A short curve of positions is spared the query, which would stall a threaded driver.
         let shading = match mesh.dim {
-            Dim::One if is_small => Shading::default(),
+            Dim::One if has_few_calls && !maps.has_attributes() => Shading::default(),
             _ => Shading::query(gl, caps),
         };
-        patch.unit_normals = !shading.vertex;
+        // Mesa merges batches of vertex calls, and a shader's `gl_PrimitiveID` then runs on.
+        let is_small = has_few_calls && !shading.any;
+        maps.unit_normals = !shading.vertex;
         // A shader may count the points of a batch.
-        let can_tile = |&pass| tiling::can_tile(&patch, pass, mesh.spans, !shading.any);
+        let can_tile = |&pass| tiling::can_tile(&maps, pass, mesh.spans, !shading.any);
         let is_tiled = is_small || passes.iter().all(can_tile);
         if is_tiled && !is_small {
-            self.arrays = BorrowedArrays::borrow(gl, caps, patch.sizes());
+            self.arrays = BorrowedArrays::borrow(gl, caps, maps.sizes());
         }
         // Arrays leave current values undefined by the specification, and untouched in Mesa.
-        let overwrites = patch.has_attributes()
+        let overwrites = maps.has_attributes()
             && !(self.arrays.is_some() && caps.workarounds.arrays_keep_current_values);
         if overwrites {
-            current.query(gl, caps, &patch);
+            current.query(gl, caps, &maps);
         }
         let result = if is_small {
-            self.draw_small(&patch, grid, mesh, passes, shading)
+            self.draw_small(&maps, grid, mesh, passes, shading)
         } else if is_tiled {
-            self.draw_tiles(&patch, grid, mesh, passes, shading)
+            self.draw_tiles(&maps, grid, mesh, passes, shading)
         } else {
-            self.stream(&patch, grid, mesh, passes, shading)
+            self.stream(&maps, grid, mesh, passes, shading)
         };
         if let Some(arrays) = self.arrays.take() {
             arrays.restore();
         }
         if overwrites {
-            current.restore(gl, &patch);
+            current.restore(gl, &maps);
         }
         result
     }
@@ -135,16 +137,16 @@ impl Native {
     #[inline]
     fn draw_small(
         &mut self,
-        patch: &Patch,
+        maps: &EnabledMaps,
         grid: &Grid,
         mesh: &Mesh,
         passes: &[Pass],
         shading: Shading,
     ) -> Fallible {
-        self.tessellator.tile(patch, grid, mesh.spans)?;
+        self.evaluators.tile(maps, grid, mesh.spans)?;
         let size = mesh.spans.map(|span| span.len() as usize);
         for &pass in passes {
-            let vertices = sender(self.gl, patch, &self.tessellator);
+            let vertices = sender(self.gl, maps, &self.evaluators);
             immediate::draw_tile(self.gl, vertices, pass, size, shading);
         }
         Ok(())
@@ -153,7 +155,7 @@ impl Native {
     #[inline(never)]
     fn draw_tiles(
         &mut self,
-        patch: &Patch,
+        maps: &EnabledMaps,
         grid: &Grid,
         mesh: &Mesh,
         passes: &[Pass],
@@ -168,7 +170,7 @@ impl Native {
         for &pass in passes {
             for spans in tiling::tiles(pass, mesh.spans) {
                 if evaluated.replace(spans) != Some(spans) {
-                    self.tessellator.tile(patch, grid, spans)?;
+                    self.evaluators.tile(maps, grid, spans)?;
                 }
                 let size = spans.map(|span| span.len() as usize);
                 let topology = Topology {
@@ -176,21 +178,21 @@ impl Native {
                     triangles,
                     size,
                 };
-                self.draw_tile(patch, topology, shading)?;
+                self.draw_tile(maps, topology, shading)?;
             }
         }
         Ok(())
     }
 
     #[inline]
-    fn draw_tile(&mut self, patch: &Patch, topology: Topology, shading: Shading) -> Fallible {
+    fn draw_tile(&mut self, maps: &EnabledMaps, topology: Topology, shading: Shading) -> Fallible {
         let Topology { pass, size, .. } = topology;
         let Some(arrays) = self.arrays else {
-            let vertices = sender(self.gl, patch, &self.tessellator);
+            let vertices = sender(self.gl, maps, &self.evaluators);
             immediate::draw_tile(self.gl, vertices, pass, size, shading);
             return Ok(());
         };
-        let values = Channel::ALL.map(|channel| as_points(self.tessellator.output(channel)));
+        let values = Channel::ALL.map(|channel| as_points(self.evaluators.output(channel)));
         let primitive = match topology.triangles {
             true => gl::TRIANGLES,
             false => shading.drawable(pass.primitive()),
@@ -206,7 +208,7 @@ impl Native {
     #[inline(never)]
     fn stream(
         &mut self,
-        patch: &Patch,
+        maps: &EnabledMaps,
         grid: &Grid,
         mesh: &Mesh,
         passes: &[Pass],
@@ -214,8 +216,8 @@ impl Native {
     ) -> Fallible {
         let mut stream = Stream {
             gl: self.gl,
-            tessellator: &mut self.tessellator,
-            patch,
+            evaluators: &mut self.evaluators,
+            maps,
             grid,
             shading,
             run: Run::EMPTY,

@@ -1,7 +1,7 @@
 //! Cuts a mesh into tiles: rectangles of its grid that are evaluated in one go, and keep its
 //! batches whole.
 
-use crate::eval::kernel::{Patch, row_stride};
+use crate::eval::enabled_maps::{EnabledMaps, row_stride};
 use crate::eval::mesh::{Pass, Span};
 
 /// A tile of about this many points stays in the processor's cache until the driver reads it.
@@ -18,12 +18,12 @@ fn lines_per_tile(line: u64) -> usize {
 
 /// Whether `tiles` can draw this pass. All its points are one batch, which `may_cut_points` lets it cut.
 #[inline]
-pub fn can_tile(patch: &Patch, pass: Pass, spans: [Span; 2], may_cut_points: bool) -> bool {
+pub fn can_tile(maps: &EnabledMaps, pass: Pass, spans: [Span; 2], may_cut_points: bool) -> bool {
     let [line, lines] = pass.lines(spans);
     line <= LONGEST_LINE && {
         let most = lines_per_tile(line) as u64;
         (pass != Pass::Points || lines <= most || may_cut_points)
-            && patch.fits_tables(line.max(lines.min(most)))
+            && maps.fits_tables(line.max(lines.min(most)))
     }
 }
 

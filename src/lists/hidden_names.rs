@@ -11,7 +11,7 @@ const FIRST_SEGMENT: u32 = 0x00F3_5A17;
 pub const MARKERS: Range<u32> = FIRST_SEGMENT - 0x1_0000..FIRST_SEGMENT;
 
 #[derive(Default)]
-pub struct Names {
+pub struct HiddenNames {
     /// How many names from `FIRST_SEGMENT` on we have gone through.
     count: u32,
     /// Those among them, or beyond, that are the program's.
@@ -21,11 +21,11 @@ pub struct Names {
     pub marker: Option<u32>,
     /// The program's highest name so far.
     highest: u32,
-    /// Names from `generate`, whose empty lists the driver has yet to get.
+    /// HiddenNames from `generate`, whose empty lists the driver has yet to get.
     pub generated: Vec<u32>,
 }
 
-impl Names {
+impl HiddenNames {
     fn end(&self) -> u32 {
         FIRST_SEGMENT + self.count
     }
@@ -113,7 +113,7 @@ mod tests {
             actions in prop::collection::vec((0..3, NEAR), 0..60),
             (first, last) in (NEAR, NEAR),
         ) {
-            let mut names = Names { marker: Some(NEAR.start + 2), ..Names::default() };
+            let mut names = HiddenNames { marker: Some(NEAR.start + 2), ..Names::default() };
             let (mut programs, mut in_use) = (BTreeSet::new(), BTreeSet::new());
             for (action, name) in actions {
                 match action {
@@ -138,7 +138,7 @@ mod tests {
 
     #[test]
     fn generated_names_follow_the_highest_and_stop_short_of_ours() {
-        let mut names = Names::default();
+        let mut names = HiddenNames::default();
         names.claim(7).unwrap();
         assert_eq!(names.generate(3), Some(8));
         assert_eq!(names.generate(MARKERS.start - 10), None);

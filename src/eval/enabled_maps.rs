@@ -12,10 +12,10 @@ use gl_eval_core::internal::map::{MapView, Role};
 /// The cap on a table of basis weights, in points times order: 2 MiB.
 const MAX_WEIGHTS: u64 = 1 << 17;
 
-/// The maps that one evaluation uses.
+/// The maps that one evaluation uses: for each channel, the widest that is enabled.
 #[derive(Clone, Copy)]
-pub struct Patch<'a> {
-    maps: &'a Maps,
+pub struct EnabledMaps<'a> {
+    all: &'a Maps,
     switches: Switches,
     dim: Dim,
     vertex: Target,
@@ -25,16 +25,16 @@ pub struct Patch<'a> {
     pub unit_normals: bool,
 }
 
-impl<'a> Patch<'a> {
+impl<'a> EnabledMaps<'a> {
     /// `None` if no vertex map is enabled.
     #[inline]
-    pub fn new(maps: &'a Maps, switches: Switches, dim: Dim) -> Option<Self> {
+    pub fn new(all: &'a Maps, switches: Switches, dim: Dim) -> Option<Self> {
         let vertex = switches.widest(dim, Channel::Vertex)?;
         let auto_normal = dim == Dim::Two && switches.has(Switch::AUTO_NORMAL);
         let mut sizes = switches.sizes(dim);
         sizes[Channel::Normal as usize] |= 3 * u8::from(auto_normal);
         Some(Self {
-            maps,
+            all,
             switches,
             dim,
             vertex,
@@ -52,7 +52,7 @@ impl<'a> Patch<'a> {
             .filter(|_| !is_automatic)
     }
 
-    /// The number of values that the patch gives a channel; 0 if it leaves it alone.
+    /// The number of values that they give a channel; 0 if they leave it alone.
     #[inline]
     pub fn size(&self, channel: Channel) -> usize {
         self.sizes[channel as usize].into()
@@ -64,13 +64,13 @@ impl<'a> Patch<'a> {
         self.sizes
     }
 
-    /// The number of channels that it gives values.
+    /// The number of channels that they give values.
     #[inline]
     pub fn channels(&self) -> u64 {
         self.sizes.iter().filter(|&&size| size > 0).count() as u64
     }
 
-    /// Whether it gives a vertex more than its position.
+    /// Whether they give a vertex more than its position.
     #[inline]
     pub fn has_attributes(&self) -> bool {
         self.sizes[..Channel::ATTRIBUTES.len()] != [0; 4]
@@ -78,13 +78,13 @@ impl<'a> Patch<'a> {
 
     #[inline]
     fn map(&self, channel: Channel) -> Option<&'a Map> {
-        self.source(channel).map(|target| self.maps.get(target))
+        self.source(channel).map(|target| self.all.get(target))
     }
 
     #[inline(always)]
     fn view(&self, target: Target, role: Role) -> MapView<'a> {
-        let map = self.maps.get(target);
-        map.net.view(map.domains, role, self.maps.revision(target))
+        let map = self.all.get(target);
+        map.net.view(map.domains, role, self.all.revision(target))
     }
 
     #[inline(always)]
@@ -113,14 +113,14 @@ impl<'a> Patch<'a> {
 
 /// The evaluators of one context. Their tables and buffers grow to fit and are reused.
 ///
-/// `Patch::fits_tables` caps each table. The caller caps the output.
-pub struct Tessellator {
+/// `EnabledMaps::fits_tables` caps each table. The caller caps the output.
+pub struct Evaluators {
     by_channel: [Evaluator; 5],
     /// The latest normals came from the vertex map.
     auto_normal: bool,
 }
 
-impl Tessellator {
+impl Evaluators {
     pub fn new(kernel: Kernel) -> Self {
         Self {
             by_channel: Channel::ALL.map(|_| Evaluator::new(kernel)),
@@ -139,9 +139,9 @@ impl Tessellator {
     }
 
     /// Evaluates every grid point of a rectangle that is not empty.
-    pub fn tile(&mut self, patch: &Patch, grid: &Grid, spans: [Span; 2]) -> Fallible {
+    pub fn tile(&mut self, maps: &EnabledMaps, grid: &Grid, spans: [Span; 2]) -> Fallible {
         self.each_map(
-            patch,
+            maps,
             #[inline(always)]
             |evaluator, map| evaluator.tile(map, grid, spans),
         )
@@ -150,9 +150,9 @@ impl Tessellator {
     /// Evaluates points at any parameters, into `output`, in their order.
     ///
     /// One whose parameters are those of a point of `grid` gets the bits that `tile` gives that.
-    pub fn points(&mut self, patch: &Patch, grid: &Grid, at: &[[f32; 2]]) -> Fallible {
+    pub fn points(&mut self, maps: &EnabledMaps, grid: &Grid, at: &[[f32; 2]]) -> Fallible {
         self.each_map(
-            patch,
+            maps,
             #[inline(always)]
             |evaluator, map| evaluator.points(map, Some(grid), at),
         )
@@ -161,19 +161,19 @@ impl Tessellator {
     #[inline(always)]
     fn each_map(
         &mut self,
-        patch: &Patch,
+        maps: &EnabledMaps,
         evaluate: impl Fn(&mut Evaluator, &MapView) -> Fallible,
     ) -> Fallible {
-        self.auto_normal = patch.auto_normal;
-        if patch.switches.has_attribute_map(patch.dim) {
+        self.auto_normal = maps.auto_normal;
+        if maps.switches.has_attribute_map(maps.dim) {
             for channel in Channel::ATTRIBUTES {
-                if let Some(target) = patch.source(channel) {
-                    let map = patch.view(target, Role::Attribute);
+                if let Some(target) = maps.source(channel) {
+                    let map = maps.view(target, Role::Attribute);
                     evaluate(&mut self.by_channel[channel as usize], &map)?;
                 }
             }
         }
-        let map = patch.view(patch.vertex, patch.vertex_role());
+        let map = maps.view(maps.vertex, maps.vertex_role());
         evaluate(&mut self.by_channel[Channel::Vertex as usize], &map)
     }
 }
