@@ -170,10 +170,12 @@ ARM_PROGRAMS := conformance-egl loader/loader $(addprefix bin/,libGL libOpenGL_a
 	GLU glXGetProcAddress eglGetProcAddress OSMesaGetProcAddress opened plugin.so \
 	run_library probe.so submissions)
 
-programs-for-%:
+shim-programs-for-%:
 	$(MAKE) $(call cross_library,$*)
 	$(MAKE) CC=$(CC.$*) T=target/$* HELPERS=target/$* $(addprefix target/$*/,$(ARM_PROGRAMS))
 	ln -sfr $(call cross_library,$*) target/$*
+
+programs-for-%: shim-programs-for-%
 	$(call cross_cargo,$*,test --release --package gl-eval-core --package gl-eval-core-c --lib \
 		--config profile.release.package.gl-eval.opt-level=0 \
 		--no-run --message-format json-render-diagnostics) >target/$*/built
@@ -186,9 +188,11 @@ arm-programs: need-gl-qemu-arm64-arm64gl-armhf-armhfgl
 test-arm: arm-programs
 	@ctest/run $(ARM:%=arm:%)
 
+# HARDWARE_STEP=N runs every Nth conformance case on each driver, and a quarter of the company scripts.
 .PHONY: test-hardware
-test-hardware: test-programs need-virgl arm-programs
-	@$(MAKE) -s -j2 mocks arm-mocks
+test-hardware: test-programs need-virgl-qemu-arm64-arm64gl
+	@$(MAKE) -s -j2 shim-programs-for-arm64 mocks
+	@$(MAKE) -s -j2 arm-mocks
 	@ctest/run $(addprefix hardware:,v3d vc4 panfrost) mesa25+conformance:virgl mesa25+company:virgl \
 		$(addprefix hardware:,radeonsi iris crocus r600 r300 nouveau)
 

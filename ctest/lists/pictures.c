@@ -2,8 +2,10 @@
  *
  * Draws random scripts on the bare driver and under each engine, and counts those that come out
  * wrong. One is newly wrong if it is right on the bare driver. The first of those are cut down to
- * the calls that matter, and printed.
+ * the calls that matter, and printed. If MESA_VERSION names a release of known_wrong.h, exactly its
+ * seeds must be newly wrong.
  */
+#include "known_wrong.h"
 #include "painter.h"
 
 #include <err.h>
@@ -109,9 +111,25 @@ static bool breaks(const Rule *rule, const Script *script, Painter *engine) {
     return paint(engine, script, rule->way).end != DRAWN && paint(&bare, script, rule->way).end == DRAWN;
 }
 
+/* NULL on a driver whose faults we have not listed. */
+static const KnownWrong *find_known(const Rule *rule) {
+    const char *version = getenv("MESA_VERSION");
+    for (int n = 0; version && n < COUNT(known_wrong); n++)
+        if (!strcmp(known_wrong[n].mesa, version) && known_wrong[n].way == rule->way && rule->most_newly_wrong_in_100)
+            return &known_wrong[n];
+    return NULL;
+}
+
+static bool is_listed(const KnownWrong *known, int seed) {
+    for (int n = 0; known && known->seeds[n]; n++)
+        if (known->seeds[n] == seed) return true;
+    return false;
+}
+
 static bool try_rule(const Rule *rule, int first, int count, int most_shown) {
     int bare_wrong = 0, blank = 0;
-    struct { int wrong, newly_wrong, broken; } tallies[COUNT(engines)] = {0};
+    const KnownWrong *known = find_known(rule);
+    struct { int wrong, newly_wrong, broken, listed, unlisted, mended; } tallies[COUNT(engines)] = {0};
     for (int seed = first; seed < first + count; seed++) {
         Script script;
         make_script(seed, rule->content, &script);
@@ -120,16 +138,20 @@ static bool try_rule(const Rule *rule, int first, int count, int most_shown) {
         bare_wrong += !base.is_right;
         blank += base.reference.end != DRAWN || !pixels_covered(&base.reference.picture);
         for (int n = 0; n < COUNT(engines); n++) {
-            if (is_right(rule, &script, &engines[n], &base)) continue;
-            tallies[n].wrong++;
-            tallies[n].broken += breaks(rule, &script, &engines[n]);
-            if (!base.is_right) continue;
+            bool right = is_right(rule, &script, &engines[n], &base), listed = is_listed(known, seed);
+            tallies[n].wrong += !right;
+            tallies[n].broken += !right && breaks(rule, &script, &engines[n]);
+            if (!listed && (right || !base.is_right)) continue;
             if (!confirm(rule, &script, &engines[n])) {
-                printf("    seed %d differs under %s, but not in new processes\n", seed, engines[n].engine);
+                tallies[n].mended += listed;
+                printf("    seed %d %s under %s\n", seed, listed ? "is listed, but mended" : "differs only in old processes",
+                       engines[n].engine);
                 continue;
             }
             tallies[n].newly_wrong++;
-            printf("    seed %d is newly wrong under %s\n", seed, engines[n].engine);
+            tallies[n].listed += listed;
+            tallies[n].unlisted += known && !listed && seed <= LAST_SEED_TRIED;
+            printf("    seed %d is newly wrong under %s%s\n", seed, engines[n].engine, listed ? ", as listed" : "");
             if (most_shown-- <= 0) continue;
             Script smaller = script;
             shrink(rule, &smaller, &engines[n]);
@@ -138,13 +160,16 @@ static bool try_rule(const Rule *rule, int first, int count, int most_shown) {
     }
     bool passed = true;
     for (int n = 0; n < COUNT(engines); n++) {
-        bool holds = blank < count / 4 && !tallies[n].broken &&
+        bool holds = blank < count / 4 && !tallies[n].broken && !tallies[n].unlisted && !tallies[n].mended &&
                      100 * tallies[n].newly_wrong <= rule->most_newly_wrong_in_100 * count &&
                      (!rule->must_beat_the_driver || tallies[n].wrong < bare_wrong);
         printf("%s %s/%s: of %d scripts (%d blank), %d are wrong on the bare driver and %d with us; "
-               "%d newly, %d with a crash or an error\n",
+               "%d newly, %d with a crash or an error, %d missing from the known seeds, %d mended\n",
                holds ? "pass" : "FAIL", engines[n].engine, rule->name, count, blank, bare_wrong,
-               tallies[n].wrong, tallies[n].newly_wrong, tallies[n].broken);
+               tallies[n].wrong, tallies[n].newly_wrong, tallies[n].broken, tallies[n].unlisted, tallies[n].mended);
+        if (tallies[n].listed)
+            printf("skip %s/%s/listed_seeds: known failure: %d are newly wrong\n", engines[n].engine, rule->name,
+                   tallies[n].listed);
         passed &= holds;
     }
     return passed;

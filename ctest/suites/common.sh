@@ -39,7 +39,7 @@ use_driver() {
 # Starts a virgl server, which draws on llvmpipe, and makes Mesa use it. Only through EGL.
 start_virgl() {
     export VTEST_SOCKET_NAME=$scratch/virgl
-    virgl_test_server --use-egl-surfaceless --socket-path="$VTEST_SOCKET_NAME" &>/dev/null &
+    GALLIVM_PERF=nopt virgl_test_server --use-egl-surfaceless --socket-path="$VTEST_SOCKET_NAME" &>/dev/null &
     until [ -S "$VTEST_SOCKET_NAME" ]; do kill -0 $! && sleep .1 || exit; done
     export GALLIUM_DRIVER=virpipe
     renderer=virgl
@@ -107,6 +107,17 @@ status_of() { "$@" >&2 && echo 0 || echo $?; }
 
 # Puts a prefix on the names in result lines.
 labelled() { sed -E "s,^(pass|skip|FAIL) ,&$1/,"; }
+
+# sample SALT COMMAND...: the names of a program's cases; with HARDWARE_STEP=N, every Nth, from where SALT says.
+sample() { "${@:2}" --list | awk "(NR + $(cksum <<<"$1" | cut -d' ' -f1)) % ${HARDWARE_STEP:-1} == 0"; }
+
+# known_failure PATTERN WHY: filters result lines. A test of such a name counts as skipped while it fails,
+# and fails once it passes, so that the list stays true.
+known_failure() {
+    awk -v names="^($1):?$" -v why="$2" '
+        $2 ~ names && $1 == "FAIL" { $1 = "skip"; $2 = $2 " known failure: " why ":" }
+        $2 ~ names && $1 == "pass" { $0 = "FAIL " $2 ": it is listed as a known failure, but passes" } 1'
+}
 
 # rust_tests COMMAND...: runs Rust's tests, and prints result lines for them.
 rust_tests() {

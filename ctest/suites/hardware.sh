@@ -31,17 +31,19 @@ check it_is_the_driver_asked_for
 
 a_frame_makes_no_more_submissions_than_bare() {
     local most engine
-    most=$(bare "$bin/submissions" "$1")
+    # radeonsi would upload an optimised shader from another thread, at any time.
+    export AMD_DEBUG=nooptvariant
+    most=$(bare "$bin/submissions" "$@")
     ((most > 0)) || skip "over its mock, this driver submits nothing"
     for engine in forward native; do
-        ours=$(with $engine "$bin/submissions" "$1")
+        ours=$(with $engine "$bin/submissions" "$@")
         echo "bare $most, $engine $ours" && ((ours <= most))
     done
 }
 for segments in 4 14; do check a_frame_makes_no_more_submissions_than_bare $segments; done
+check a_frame_makes_no_more_submissions_than_bare 14 listed
 
-start=$(cksum <<<"$driver" | cut -d' ' -f1)
-mapfile -t chosen < <(bare "$program" --list | awk "(NR + $start) % ${HARDWARE_STEP:-1} == 0")
+mapfile -t chosen < <(sample "$driver" bare "$program")
 for engine in forward native; do
     cases $engine with $engine "$program" --expect $engine "${chosen[@]}"
 done

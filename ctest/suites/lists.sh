@@ -13,14 +13,17 @@ mapfile -t with_lists < <(awk '
     /^static .*\(/ { helper = $0; name = ""; sub(/\(.*/, "", helper); sub(/.*[ *]/, "", helper) }
     $0 !~ calls { next }
     helper { calls = calls "|" helper; helper = "" }
-    name && kind == "SOUND" { print "/" name; name = "" }' ctest/conformance/*.c |
-    # Past the shim, a list nests one deeper, and has the driver's points where we draw ours at once.
-    grep -v 'a_redefined_callee_may_call_itself\|a_surface_draws_the_same_from_a_list')
+    name && kind == "SOUND" { print "/" name; name = "" }' ctest/conformance/*.c)
 
 compared "$bin/lists"
 compared "$bin/lists_unseen"
 compared "$bin/lists_glx"
 compared "$built/fake/whole/uncut"
 compared "$built/fake/whole/untouched"
-compared "$bin/lists_bypassed" "${with_lists[@]}" | labelled past_the_shim
-cases pictures "$bin/pictures" "$library" "$seeds"
+compared "$bin/lists_bypassed" "${with_lists[@]}" |
+    known_failure '(forward|native)/nesting/a_redefined_callee_may_call_itself' "a fallback nests one list deeper" |
+    known_failure '(forward|native)/nurbs/a_surface_draws_the_same_from_a_list' "a fallback has the driver's meshes" |
+    labelled past_the_shim
+
+MESA_VERSION=$("$helpers/conformance-egl" --describe | sed -n 's/.* Mesa \([0-9.]*\).*/\1/p') \
+    cases pictures "$bin/pictures" "$library" "$seeds"
