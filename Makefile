@@ -5,6 +5,7 @@
 # make windows       and for Windows, in target/windows
 # make web           the WebGL example; open target/web/index.html
 # make demo          draws without and with gl-eval; writes target/demo.png
+# make quick         after an edit: Rust's lint and tests, and conformance on one driver
 # make test          the tests; see docs/testing.md
 # make test-drivers  the same cases on every other driver, and on Mesa 25
 # make test-hardware Mesa's hardware drivers, over mocks of their kernel drivers
@@ -22,6 +23,8 @@
 # make uninstall     takes that away again
 # make deb           a Debian package, in target
 # make lint          the formatter and the linters
+# make lint-workflow actionlint, on the hosted workflow
+# make oldest-rust   builds with the oldest Rust that Cargo.toml allows
 # make header        writes the headers in include/ afresh
 # make clean         removes target
 # make help          prints this
@@ -42,7 +45,7 @@ CHECKER := $(foreach kind,probe conformance pictures,$(HELPERS)/$(kind)-egl $(HE
 RUST := Cargo.toml Cargo.lock build.rs cbindgen.toml \
 	$(shell find src -name '*.rs' -o -name '*.toml')
 
-.PHONY: all checker help header lint clean
+.PHONY: all checker help header lint lint-rust lint-workflow oldest-rust clean
 .DELETE_ON_ERROR:
 
 all: $(LIBRARY) $(OUT)/$(SONAME) $(LAUNCHER)
@@ -70,14 +73,29 @@ FOLDERS := .ci bench ctest examples packaging
 written_in = $$(find $(FOLDERS) -name '*.$(1)'; grep -rlzP '\A\#!.*[/ ]($(2))\b' $(FOLDERS) \
 	--binary-files=without-match --exclude='*.$(1)')
 
-lint: target/venv/bin/ruff | need-lint
+lint-rust:
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets --target-dir target -- -D warnings
+
+lint: lint-rust target/venv/bin/ruff | need-lint
 	RUSTDOCFLAGS=-Dwarnings $(CARGO) doc --locked --no-deps --package gl-eval-core --target-dir target
 	shellcheck -x $(call written_in,sh,sh|bash)
 	target/venv/bin/ruff check --no-cache $(call written_in,py,python3)
 	target/venv/bin/mypy --strict --ignore-missing-imports --scripts-are-modules \
 		--cache-dir target/mypy $(call written_in,py,python3)
+
+target/actionlint/bin/actionlint:
+	packaging/conda target/actionlint actionlint
+
+lint-workflow: target/actionlint/bin/actionlint | need-lint
+	$< .github/workflows/*.yml
+
+OLDEST_RUST := $(shell sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
+target/rust-$(OLDEST_RUST)/bin/cargo:
+	packaging/conda target/rust-$(OLDEST_RUST) rust=$(OLDEST_RUST) rust-std-$$(uname -m)-unknown-linux-gnu=$(OLDEST_RUST)
+
+oldest-rust: target/rust-$(OLDEST_RUST)/bin/cargo
+	MAKEFLAGS= RUSTC=$(abspath $(<D))/rustc $< build --locked --workspace --no-default-features --target-dir target/oldest
 
 need-%:
 	@packaging/need $(subst -, ,$*)
