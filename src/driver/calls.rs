@@ -54,15 +54,9 @@ impl Driver {
     }
 
     #[inline]
-    pub fn eval_coord(
-        self,
-        Coord {
-            dim,
-            double,
-            at: [u, v],
-        }: Coord,
-    ) {
-        match (dim, double) {
+    pub fn eval_coord(self, coord: Coord) {
+        let [u, v] = coord.at;
+        match (coord.dim, coord.double) {
             (Dim::One, false) => self.glEvalCoord1f(u as f32),
             (Dim::One, true) => self.glEvalCoord1d(u),
             (Dim::Two, false) => self.glEvalCoord2f(u as f32, v as f32),

@@ -87,16 +87,13 @@ impl Caps {
         let evaluator = [&functions::glMap2f, &functions::glEvalCoord2f]
             .iter()
             .all(|entry| entry.find(gl).is_some());
+        let drivers_order = evaluator.then(|| limit(gl::MAX_EVAL_ORDER) as usize);
         Some(Self {
             workarounds: Workarounds::for_driver(version_text),
             evaluator,
-            max_order: match if evaluator {
-                limit(gl::MAX_EVAL_ORDER)
-            } else {
-                0
-            } {
-                0 => USUAL_ORDER,
-                order => (order as usize).min(MAX_ORDER),
+            max_order: match drivers_order {
+                None | Some(0) => USUAL_ORDER,
+                Some(order) => order.min(MAX_ORDER),
             },
             // The specification's least depth, for a driver that does not answer.
             attrib_depth: limit(gl::MAX_ATTRIB_STACK_DEPTH).clamp(16, 4096) as usize,

@@ -137,18 +137,8 @@ impl InvalidCall {
             },
             // SAFETY: there is one control point.
             Function::Map(Dim::Two) => unsafe {
-                gl.glMap2f(
-                    target(gl::MAP2_COLOR_4),
-                    0.0,
-                    end,
-                    stride,
-                    order,
-                    0.0,
-                    1.0,
-                    4,
-                    1,
-                    points,
-                );
+                let target = target(gl::MAP2_COLOR_4);
+                gl.glMap2f(target, 0.0, end, stride, order, 0.0, 1.0, 4, 1, points);
             },
             // SAFETY: there is no query 0, so nothing is written.
             Function::GetMap => unsafe {

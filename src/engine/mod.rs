@@ -13,20 +13,19 @@ use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Engine {
-    Forward,
-    Native,
+    Forward = 1,
+    Native = 2,
 }
 
-/// One more than the engine that the program has chosen; 0 if it has not.
+/// The engine that the program has chosen, or 0.
 static CHOSEN: AtomicU8 = AtomicU8::new(0);
 
 impl Engine {
     #[inline]
     fn named(chosen: u8) -> Option<Self> {
-        let native = if chosen == 0 {
-            settings::get().native?
-        } else {
-            chosen > 1
+        let native = match chosen {
+            0 => settings::get().native?,
+            _ => chosen == Self::Native as u8,
         };
         Some(if native { Self::Native } else { Self::Forward })
     }
@@ -49,7 +48,7 @@ impl Engine {
 
     /// Returns the engine that was asked for before, if any.
     pub fn choose(self) -> Option<Self> {
-        Self::named(CHOSEN.swap(self as u8 + 1, Relaxed))
+        Self::named(CHOSEN.swap(self as u8, Relaxed))
     }
 }
 

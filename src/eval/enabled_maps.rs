@@ -31,7 +31,8 @@ impl<'a> EnabledMaps<'a> {
     pub fn new(all: &'a Maps, switches: Switches, dim: Dim) -> Option<Self> {
         let vertex = switches.widest(dim, Channel::Vertex)?;
         let auto_normal = dim == Dim::Two && switches.has(Switch::AUTO_NORMAL);
-        let mut sizes = switches.sizes(dim);
+        let mut sizes =
+            Channel::ALL.map(|c| switches.widest(dim, c).map_or(0, |it| it.size() as u8));
         sizes[Channel::Normal as usize] |= 3 * u8::from(auto_normal);
         Some(Self {
             all,
@@ -165,12 +166,10 @@ impl Evaluators {
         evaluate: impl Fn(&mut Evaluator, &MapView) -> Fallible,
     ) -> Fallible {
         self.auto_normal = maps.auto_normal;
-        if maps.switches.has_attribute_map(maps.dim) {
-            for channel in Channel::ATTRIBUTES {
-                if let Some(target) = maps.source(channel) {
-                    let map = maps.view(target, Role::Attribute);
-                    evaluate(&mut self.by_channel[channel as usize], &map)?;
-                }
+        for channel in Channel::ATTRIBUTES {
+            if let Some(target) = maps.source(channel) {
+                let map = maps.view(target, Role::Attribute);
+                evaluate(&mut self.by_channel[channel as usize], &map)?;
             }
         }
         let map = maps.view(maps.vertex, maps.vertex_role());

@@ -37,18 +37,6 @@ pub struct Target(u8);
 const KINDS: u8 = 9;
 const SIZES: [u8; KINDS as usize] = [4, 1, 3, 1, 2, 3, 4, 3, 4];
 
-/// For each set of enabled kinds, the size of each channel's widest. Every batch asks for these.
-static WIDEST: [[u8; 5]; 1 << KINDS] = {
-    let (mut all, mut n) = ([[0; 5]; 1 << KINDS], 0);
-    while n < 5 * all.len() {
-        if let Some(kind) = ((n / 5) as u32 & Channel::ALL[n % 5].kinds()).checked_ilog2() {
-            all[n / 5][n % 5] = SIZES[kind as usize];
-        }
-        n += 1;
-    }
-    all
-};
-
 impl Target {
     pub const COUNT: usize = 2 * KINDS as usize;
 
@@ -159,19 +147,6 @@ impl Switches {
         let first = dim as u8 * KINDS;
         let kind = (self.0 >> first & channel.kinds()).checked_ilog2()?;
         Some(Target(first + kind as u8))
-    }
-
-    /// The size of each channel's widest enabled map, or 0.
-    #[inline]
-    pub fn sizes(self, dim: Dim) -> [u8; 5] {
-        WIDEST[(self.0 >> (dim as u8 * KINDS)) as usize % WIDEST.len()]
-    }
-
-    /// Whether a map of this dimension is enabled, other than a vertex map.
-    #[inline]
-    pub fn has_attribute_map(self, dim: Dim) -> bool {
-        let kinds = ((1 << KINDS) - 1) & !Channel::Vertex.kinds();
-        self.0 >> (dim as u8 * KINDS) & kinds != 0
     }
 
     #[inline]

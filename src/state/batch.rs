@@ -208,16 +208,11 @@ impl State {
     #[cold]
     fn explain_ignored_point(&self, dim: Dim) {
         let n = dim.count();
-        if self.in_batch() {
-            say!(
-                Debug,
-                "glEvalCoord{n} or glEvalPoint{n}: no {n}D vertex map is enabled"
-            );
-        } else {
-            say!(
-                Debug,
-                "glEvalCoord{n} or glEvalPoint{n}: called outside glBegin and glEnd"
-            );
-        }
+        let why = match (self.in_batch(), dim) {
+            (true, Dim::One) => "no 1D vertex map is enabled",
+            (true, Dim::Two) => "no 2D vertex map is enabled",
+            (false, _) => "called outside glBegin and glEnd",
+        };
+        say!(Debug, "glEvalCoord{n} or glEvalPoint{n}: {why}");
     }
 }

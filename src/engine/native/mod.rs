@@ -118,9 +118,7 @@ impl Native {
         if overwrites {
             current.query(gl, caps, &maps);
         }
-        let result = if is_small {
-            self.draw_small(&maps, grid, mesh, passes, shading)
-        } else if is_tiled {
+        let result = if is_tiled {
             self.draw_tiles(&maps, grid, mesh, passes, shading)
         } else {
             self.stream(&maps, grid, mesh, passes, shading)
@@ -135,24 +133,6 @@ impl Native {
     }
 
     #[inline]
-    fn draw_small(
-        &mut self,
-        maps: &EnabledMaps,
-        grid: &Grid,
-        mesh: &Mesh,
-        passes: &[Pass],
-        shading: Shading,
-    ) -> Fallible {
-        self.evaluators.tile(maps, grid, mesh.spans)?;
-        let size = mesh.spans.map(|span| span.len() as usize);
-        for &pass in passes {
-            let vertices = sender(self.gl, maps, &self.evaluators);
-            immediate::draw_tile(self.gl, vertices, pass, size, shading);
-        }
-        Ok(())
-    }
-
-    #[inline(never)]
     fn draw_tiles(
         &mut self,
         maps: &EnabledMaps,
