@@ -40,12 +40,11 @@ $(MOCKS)/intel.so: | $(OLD)
 $(MOCKS)/%.so: $(MOCKS)/common.o
 	$(MOCK_CC) $(MOCK_HEADERS) -shared -Wl,--gc-sections,-z,defs -o $@ $(MOCK.$*) $< -lm
 
-target/mesa25-arm64/lib:
+target/mesa25-arm64/usr:
 	ctest/unpack $(@D) arm64 $(MESA25)
-	ln -s usr/lib/aarch64-linux-gnu $@
 
 .PHONY: mocks arm-mocks
 mocks: $(patsubst %,$(MOCKS)/%.so,intel amdgpu radeon nouveau) target/mesa25/lib
 
-arm-mocks: need-arm64 target/mesa25-arm64/lib | $(NEW)
+arm-mocks: need-arm64 target/mesa25-arm64/usr | $(NEW)
 	$(MAKE) CC=$(CC.arm64) MOCKS=$(MOCKS)/arm64 $(patsubst %,$(MOCKS)/arm64/%.so,v3d vc4 panfrost)
