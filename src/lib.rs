@@ -2,7 +2,7 @@
 //!
 //! A call flows one way: `abi` → `current` → `context` → `lists` → `state` → `engine` → `eval` and
 //! `driver`. Under `eval` lies the crate `gl-eval-core`, and under `driver` lies `loader`.
-//! See docs/architecture.md.
+//! `hooks` lies on top, and leads look-ups and imports to `abi`. See docs/architecture.md.
 
 mod abi;
 mod context;
@@ -11,6 +11,7 @@ mod driver;
 mod engine;
 mod eval;
 mod gl;
+mod hooks;
 mod lists;
 mod loader;
 mod state;

@@ -5,8 +5,8 @@ use crate::driver::{Driver, Entry};
 
 /// One of our functions, and the driver's function of that name.
 pub struct Export {
-    entry: &'static Entry,
-    ours: *const (),
+    pub entry: &'static Entry,
+    pub ours: *const (),
 }
 
 // SAFETY: `ours` is the address of a function, which any thread may read.
@@ -21,6 +21,7 @@ macro_rules! listed {
         }),*];
     };
 }
+pub(crate) use listed;
 
 /// Gives the call to the driver as it came.
 macro_rules! pass {
@@ -56,10 +57,9 @@ macro_rules! exports {
     };
 }
 
-mod dispatch;
+pub mod dispatch;
 mod evaluator;
 mod lists;
-mod loader;
 mod material;
 mod public;
 mod state;
@@ -67,14 +67,13 @@ mod values;
 mod vertex_calls;
 mod window;
 
-fn all_exports() -> impl Iterator<Item = &'static Export> {
+pub fn all_exports() -> impl Iterator<Item = &'static Export> {
     let modules = [
         public::EXPORTS,
         evaluator::EXPORTS,
         state::EXPORTS,
         lists::EXPORTS,
         window::EXPORTS,
-        loader::EXPORTS,
         vertex_calls::EXPORTS,
         material::EXPORTS,
     ];

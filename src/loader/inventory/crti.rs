@@ -35,7 +35,7 @@ const LANDING_PAD: usize = 4;
 pub static AFTER_HOOK: OnceLock<usize> = OnceLock::new();
 
 pub fn hook_import<'a>(library: &'a Object) -> Option<Import<'a>> {
-    imports::of(library, b"_").find(|import| import.name == HOOK)
+    imports::starting_with(library, &["__gmon"]).find(|import| import.name == HOOK)
 }
 
 pub fn is_recorded(hook: &Import) -> bool {

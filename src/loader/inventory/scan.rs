@@ -4,7 +4,7 @@
 //! We see a `dlopen` only as it starts. It has mapped all its libraries by the time that the same
 //! thread next calls us. Until then, other threads look at the loader's list at each GL call.
 
-use super::{crti, gl_libraries, names, usage, usage::Bypass};
+use super::{crti, gl_functions, gl_libraries, usage, usage::Bypass};
 use crate::loader::linker::{elf::Object, objects, pin};
 use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::*};
@@ -130,8 +130,8 @@ fn scan(library: &Object) {
         return;
     }
     let is_provider = gl_libraries::is_provider(library);
-    for name in names::imports(library).map(|import| import.name) {
-        if is_deepbound && names::is_way_to_gl(name) {
+    for name in gl_functions::imports(library).map(|import| import.name) {
+        if is_deepbound && gl_functions::is_way_to_gl(name) {
             note_deepbound_gl();
             // We patch no GL library, and have no hook for `dlvsym`.
             if !is_patched || is_provider || name == c"dlvsym" {
@@ -139,7 +139,7 @@ fn scan(library: &Object) {
             }
         }
         if !is_patched && !is_provider {
-            names::import_feature(library, name).inspect(|feature| feature.note());
+            gl_functions::import_feature(library, name).inspect(|feature| feature.note());
         }
     }
 }

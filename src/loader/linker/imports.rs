@@ -58,18 +58,22 @@ pub struct Import<'a> {
     address: usize,
 }
 
-/// The object's imports whose names start with one of the `first_letters`. A name may come more than once.
+/// The object's imports whose names start with one of the `prefixes`. A name may come more than once.
 /// A function that the object defines itself counts too, since another definition may be preferred.
-pub fn of<'a>(object: &'a Object, first_letters: &[u8]) -> impl Iterator<Item = Import<'a>> {
+pub fn starting_with<'a>(
+    object: &'a Object,
+    prefixes: &[&str],
+) -> impl Iterator<Item = Import<'a>> {
     // SAFETY: a relocation has an index into the symbol table.
     let symbols = unsafe { object.symbols() };
     let tables = TABLES.iter().filter_map(|tags| relocations(object, tags));
     tables.flatten().filter_map(move |relocation| {
         let symbol = symbols.as_ref()?(relocation[1] >> TYPE_BITS);
         let is_import = !symbol.is_defined || !symbol.is_local && symbol.is_function;
-        // SAFETY: the name is a C string. Its first letter saves reading all of a long C++ name.
+        // SAFETY: the name is a C string. A comparison ends at its NUL, or sooner: C++ names are long.
         let name = unsafe {
-            let is_wanted = is_import && first_letters.contains(&symbol.name.cast::<u8>().read());
+            let has_at = |(letter, n)| symbol.name.cast::<u8>().add(n).read() == letter;
+            let is_wanted = is_import && prefixes.iter().any(|it| it.bytes().zip(0..).all(has_at));
             is_wanted.then(|| CStr::from_ptr(symbol.name))?
         };
         Some(Import {

@@ -4,7 +4,7 @@
 //! calls. A thunk returns nothing, and takes the most integer and floating-point arguments that any
 //! of these functions has. The registers and stack words that a call leaves unused are copied along.
 
-use super::shim::Shim;
+use crate::abi::dispatch::flush_held_calls;
 use crate::loader::{inventory::usage::Feature, linker::elf::Address};
 use std::ffi::c_void;
 use std::ptr::null_mut;
@@ -46,11 +46,11 @@ macro_rules! thunks {
         /// The body of all thunks. `number` comes last, as a float, where it moves no other argument.
         #[allow(clippy::too_many_arguments)]
         #[inline(never)]
-        unsafe extern "C" fn pass_on<S: Shim>($($word: usize,)* $($float: f64,)* number: f32) {
+        unsafe extern "C" fn pass_on($($word: usize,)* $($float: f64,)* number: f32) {
             let target = &TARGETS[number.to_bits() as usize % COUNT];
             match target.feature.get() {
                 // Now that we see the call, it only has to keep its place among the others.
-                Some(Feature::UnseenVertexCalls | Feature::UnseenDraws) => S::flush_held_calls(),
+                Some(Feature::UnseenVertexCalls | Feature::UnseenDraws) => flush_held_calls(),
                 feature => feature.into_iter().for_each(|feature| feature.note()),
             }
             let function = target.function.load(Relaxed);
@@ -59,9 +59,9 @@ macro_rules! thunks {
         }
 
         #[allow(clippy::too_many_arguments)]
-        unsafe extern "C" fn thunk<S: Shim, const N: u32>($($word: usize,)* $($float: f64),*) {
+        unsafe extern "C" fn thunk<const N: u32>($($word: usize,)* $($float: f64),*) {
             // SAFETY: the program's own arguments.
-            unsafe { pass_on::<S>($($word,)* $($float,)* f32::from_bits(N)) }
+            unsafe { pass_on($($word,)* $($float,)* f32::from_bits(N)) }
         }
     };
 }
@@ -74,7 +74,7 @@ thunks!(a b c d e f g h i j; x y z w);
 
 /// Arrays of eight thunks, nested as deep as there are strides.
 macro_rules! eights {
-    ($first:expr;) => { thunk::<S, { $first }> as Thunk };
+    ($first:expr;) => { thunk::<{ $first }> as Thunk };
     ($first:expr; $stride:literal $($rest:literal)*) => {[
         eights!($first; $($rest)*), eights!($first + $stride; $($rest)*),
         eights!($first + 2 * $stride; $($rest)*), eights!($first + 3 * $stride; $($rest)*),
@@ -84,13 +84,13 @@ macro_rules! eights {
 }
 
 #[allow(clippy::identity_op)]
-fn all_thunks<S: Shim>() -> &'static [Thunk] {
+fn all_thunks() -> &'static [Thunk] {
     let nested: &[[[Thunk; 8]; 8]; 8] = const { &eights!(0; 64 8 1) };
     nested.as_flattened().as_flattened()
 }
 
-/// The thunk to a function whose name has `names::thunk_feature`. It is the same each time.
-pub fn to<S: Shim>(function: Address, feature: Feature) -> Option<Address> {
+/// The thunk to a function whose name has `gl_functions::thunk_feature`. It is the same each time.
+pub fn to(function: Address, feature: Feature) -> Option<Address> {
     if !IS_SOUND {
         return None;
     }
@@ -102,7 +102,7 @@ pub fn to<S: Shim>(function: Address, feature: Feature) -> Option<Address> {
     })?;
     // A driver may give one function for all the names that it does not know.
     let has_same_feature = *TARGETS[number].feature.get_or_init(|| feature) == feature;
-    Address::new(all_thunks::<S>()[number] as *mut c_void).filter(|_| has_same_feature)
+    Address::new(all_thunks()[number] as *mut c_void).filter(|_| has_same_feature)
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use super::trampoline::Leave;
 use crate::loader::inventory::{gl_libraries, scan};
 use crate::loader::linker::{dl, objects, pin};
-use crate::loader::patching::Shim;
+use crate::{abi::dispatch::flush_held_calls, current};
 use std::ffi::{c_char, c_int, c_long, c_void};
 use std::ptr::null_mut;
 
@@ -12,20 +12,20 @@ fn go_on_to(function: &dl::Hooked) -> Leave {
     next.unwrap_or(Leave::Answer(null_mut()))
 }
 
-pub fn dlopen<S: Shim>(path: *const c_char, flags: c_int, caller: *const c_void) -> Leave {
-    before_open::<S>(path, flags, caller);
+pub fn dlopen(path: *const c_char, flags: c_int, caller: *const c_void) -> Leave {
+    before_open(path, flags, caller);
     go_on_to(&dl::DLOPEN)
 }
 
 /// A library in another namespace has a GL library of its own, which knows none of our contexts.
-pub fn dlmopen<S: Shim>(
+pub fn dlmopen(
     namespace: c_long,
     path: *const c_char,
     flags: c_int,
     caller: *const c_void,
 ) -> Leave {
     if namespace == libc::LM_ID_BASE {
-        before_open::<S>(path, flags, caller);
+        before_open(path, flags, caller);
     }
     go_on_to(&dl::DLMOPEN)
 }
@@ -39,28 +39,31 @@ pub fn dlclose(_handle: *mut c_void, _caller: *const c_void) -> Leave {
 
 /// If a new library cannot be patched, its constructors call GL past us before we know of it. So
 /// the driver is first brought up to date.
-fn before_open<S: Shim>(path: *const c_char, flags: c_int, caller: *const c_void) {
+fn before_open(path: *const c_char, flags: c_int, caller: *const c_void) {
     if path.is_null() || flags & libc::RTLD_NOLOAD != 0 {
         return;
     }
     // The initial objects must be counted before any other comes.
     objects::initial_count();
-    S::flush_held_calls();
+    flush_held_calls();
+    let thread = current::loader_state();
     // A deep-bound `dlopen` that loaded nothing has run no `_init` to end it. Only another hook
     // could be calling us from the middle of one.
-    if S::thread().is_opening_deepbound() && dl::DLOPEN.next() == dl::DLOPEN.real() {
-        S::thread().end_every_open();
+    if thread.is_opening_deepbound() && dl::DLOPEN.next() == dl::DLOPEN.real() {
+        thread.end_every_open();
     }
     if flags & libc::RTLD_DEEPBIND != 0 {
         let is_programs = || objects::containing(caller, gl_libraries::is_provider) != Some(true);
-        if S::without_reentry(is_programs) == Some(true) {
-            S::flush_state();
+        if current::without_reentry(is_programs) == Some(true) {
+            current::flush_state();
             pin::pin_pending_libraries();
-            S::thread().begin_deepbound_open();
+            thread.begin_deepbound_open();
         } else {
             scan::note_deepbound_driver();
         }
     }
-    S::thread().begin_open();
-    S::expect_libraries();
+    thread.begin_open();
+    // The thread's next GL call, or else its exit, must see what has come.
+    current::leave_fast_paths();
+    current::release_at_exit();
 }

@@ -4,11 +4,12 @@
 //! any. It then calls each one's `_init`, and after that its constructors. `_init` comes from
 //! glibc's `crti.o`, and calls `__gmon_start__` if any object defines it: that is how gprof starts.
 
+use super::patching::{Scope, is_client, patch_library};
 use super::trampoline::Leave;
+use crate::current;
 use crate::loader::inventory::{crti, gl_libraries, scan, usage, usage::usage};
 use crate::loader::linker::imports::{Slot, Writer};
 use crate::loader::linker::{elf::Address, elf::Object, glibc, objects, pin};
-use crate::loader::patching::{Scope, Shim, is_client, patch_library};
 use crate::sys::{fork, settings};
 use std::ffi::{CStr, c_void};
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
@@ -33,12 +34,12 @@ pub fn patches(object: &Object) -> bool {
 }
 
 /// `caller` lies in the library that is about to be initialized.
-pub fn gmon_start<S: Shim>(caller: *const c_void) -> Leave {
+pub fn gmon_start(caller: *const c_void) -> Leave {
     if IS_WATCHING.get().is_none() && glibc::is_ready_and_unwrapped() {
-        or_assume_everything(|| start::<S>(false));
+        or_assume_everything(|| start(false));
     }
     if crti::AFTER_HOOK.get().is_some() {
-        or_assume_everything(|| patch_new_libraries::<S>(caller));
+        or_assume_everything(|| patch_new_libraries(caller));
     }
     Leave::JumpTo(after_hook as *mut c_void)
 }
@@ -51,9 +52,13 @@ extern "C" fn after_hook() {
 }
 
 /// The loader runs this after the constructors of all the libraries that come after ours.
-pub extern "C" fn constructor<S: Shim>() {
+#[used]
+#[unsafe(link_section = ".init_array")]
+static CONSTRUCTOR: extern "C" fn() = constructor;
+
+extern "C" fn constructor() {
     fork::register_handlers();
-    or_assume_everything(|| start::<S>(true));
+    or_assume_everything(|| start(true));
 }
 
 fn or_assume_everything(action: impl FnOnce() + panic::UnwindSafe) {
@@ -67,7 +72,7 @@ fn is_ours_first(name: &CStr) -> bool {
 }
 
 /// Patches the initial objects, once.
-fn start<S: Shim>(constructors_have_run: bool) {
+fn start(constructors_have_run: bool) {
     let is_watching = MUST_SEE.into_iter().all(is_ours_first);
     if IS_WATCHING.set(is_watching).is_err() {
         return;
@@ -92,7 +97,7 @@ fn start<S: Shim>(constructors_have_run: bool) {
             _ => &[Slot::Data, Slot::Got],
         };
         // SAFETY: initializers are running, so all initial objects are relocated.
-        unsafe { patch_library::<S>(&Scope::of(&object, false), copied) };
+        unsafe { patch_library(&Scope::of(&object, false), copied) };
     }
     // If a constructor has already used GL, it may have made calls that we did not see.
     if !settings::were_read() {
@@ -102,7 +107,7 @@ fn start<S: Shim>(constructors_have_run: bool) {
 }
 
 /// The first `_init` of a `dlopen` patches all its libraries, since a constructor may call any.
-fn patch_new_libraries<S: Shim>(caller: *const c_void) {
+fn patch_new_libraries(caller: *const c_void) {
     static CURSOR: objects::Cursor = objects::Cursor::new();
     // SAFETY: the caller's code is running.
     let Some(caller) = unsafe { objects::at(caller) }.filter(|it| !objects::is_initial(it)) else {
@@ -112,16 +117,16 @@ fn patch_new_libraries<S: Shim>(caller: *const c_void) {
     let new = CURSOR.advance(None);
     let is_first_init = new.contains(&caller.index);
     let root = is_first_init.then(|| root_of(&caller, new.start));
-    patch_late_library::<S>(&caller, true, root == Some(caller.index));
+    patch_late_library(&caller, true, root == Some(caller.index));
     for index in (root.unwrap_or(new.end)..new.end).filter(|&index| index != caller.index) {
         // SAFETY: the loader holds its main lock, so no library is closed meanwhile.
         if let Some(library) = unsafe { objects::nth(index) } {
-            patch_late_library::<S>(&library, false, root == Some(index));
+            patch_late_library(&library, false, root == Some(index));
         }
     }
-    S::thread().end_every_open();
+    current::loader_state().end_every_open();
     if usage().bypass().is_some() && !was_bypassed {
-        S::flush_state();
+        current::flush_state();
     }
 }
 
@@ -136,7 +141,7 @@ fn root_of(library: &Object, first_new: usize) -> usize {
 }
 
 /// `is_caller` says that this is its own `_init`, and `is_root` that `dlopen` was given this library.
-fn patch_late_library<S: Shim>(library: &Object, is_caller: bool, is_root: bool) {
+fn patch_late_library(library: &Object, is_caller: bool, is_root: bool) {
     let hook = is_client(library).then(|| crti::hook_import(library));
     let Some(Some(hook)) = hook else { return };
     // The root is initialized last. Any other that does not call us may have been initialized already.
@@ -144,12 +149,12 @@ fn patch_late_library<S: Shim>(library: &Object, is_caller: bool, is_root: bool)
     if crti::is_recorded(&hook) || !(is_caller || is_root || has_known_init) {
         return;
     }
-    if S::thread().is_opening_deepbound() {
+    if current::loader_state().is_opening_deepbound() {
         scan::note_deepbound_gl();
     }
     // SAFETY: the loader has relocated all the libraries of this `dlopen`, and holds its main lock.
     unsafe {
-        patch_library::<S>(&Scope::of(library, is_root), &[]);
+        patch_library(&Scope::of(library, is_root), &[]);
         // The usual plugin needs no record, which would cost two system calls.
         if !(is_caller && has_known_init) && settings::is_hook_on() {
             Writer::default().write(&hook, Address::new_unchecked(after_hook as _));

@@ -26,19 +26,15 @@ impl Family {
     }
 }
 
-/// An object's imports, less most of those whose names this file does not know.
+/// Those of an object's imports that are any concern of ours.
 pub fn imports<'a>(object: &'a Object) -> impl Iterator<Item = Import<'a>> {
-    imports::of(object, b"geOd")
+    imports::starting_with(object, &["gl", "egl", "OSMesa", "dl"])
+        .filter(|import| is_way_to_gl(import.name) || feature(import.name).is_some())
 }
 
 /// Whether a library that imports a function can reach GL through it.
 pub fn is_way_to_gl(name: &CStr) -> bool {
     Family::of(name).is_some() || Hooked::named(name).is_some() || name == c"dlvsym"
-}
-
-/// Whether an import of a function is any concern of ours.
-pub fn matters(name: &CStr) -> bool {
-    is_way_to_gl(name) || feature(name).is_some()
 }
 
 /// The feature that the program uses if it calls a function without our seeing the call.

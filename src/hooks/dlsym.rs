@@ -1,10 +1,10 @@
 //! The hook on `dlsym`, for programs that look GL functions up themselves.
 
+use super::patching::{self, Interceptor, Scope, Verdict};
 use super::{init, trampoline::Leave};
-use crate::loader::inventory::{gl_libraries, names, scan, usage::Bypass};
+use crate::loader::inventory::{gl_functions, gl_libraries, scan, usage::Bypass};
 use crate::loader::linker::{dl, dl::Dlsym, elf::Address, objects};
-use crate::loader::patching::{self, Interceptor, Scope, Shim, Verdict};
-use crate::sys::settings;
+use crate::{abi::Export, current, driver::Driver, sys::settings};
 use libc::{RTLD_DEFAULT, RTLD_NEXT};
 use std::ffi::{CStr, c_char, c_void};
 use std::{mem::transmute, ptr::null_mut, slice};
@@ -13,19 +13,19 @@ type Handle = *mut c_void;
 
 /// # Safety
 /// These are the program's own arguments to `dlsym`, and its return address.
-pub unsafe fn dlsym<S: Shim>(handle: Handle, name: *const c_char, caller: *const c_void) -> Leave {
-    S::thread().end_open();
+pub unsafe fn dlsym(handle: Handle, name: *const c_char, caller: *const c_void) -> Leave {
+    current::loader_state().end_open();
     // SAFETY: the program passes a handle and a C string.
     let ours = (!name.is_null()).then(|| unsafe {
         let name = c_string(name);
         if let Some(function) = dl::Hooked::named(name) {
             return answer_loader_function(handle, name, function, caller);
         }
-        let interceptor = Interceptor::for_name::<S>(name);
-        if interceptor.is_none() && names::feature(name).is_none() {
+        let interceptor = Interceptor::for_name(name);
+        if interceptor.is_none() && gl_functions::feature(name).is_none() {
             return None;
         }
-        S::without_reentry(|| answer_gl_function::<S>(handle, name, interceptor, caller))?
+        current::without_reentry(|| answer_gl_function(handle, name, interceptor, caller))?
     });
     match (ours.flatten(), dl::DLSYM.next()) {
         (None, Some(next)) => Leave::JumpTo(next.as_ptr()),
@@ -78,7 +78,7 @@ fn succeed(answer: Address) -> *mut c_void {
 /// `handle` is one that `dlsym` takes, and `caller` is the return address.
 #[cold]
 #[inline(never)]
-unsafe fn answer_gl_function<S: Shim>(
+unsafe fn answer_gl_function(
     handle: Handle,
     name: &CStr,
     interceptor: Option<Interceptor>,
@@ -113,9 +113,9 @@ unsafe fn answer_gl_function<S: Shim>(
         Some(_) => Verdict::Keep,
         None if handle == RTLD_NEXT => Verdict::Unseen,
         // SAFETY: the program's own handle.
-        None if !is_like_import => unsafe { judge_in_library::<S>(handle, name, interceptor)? },
+        None if !is_like_import => unsafe { judge_in_library(handle, name, interceptor)? },
         None if export.is_some() || !init::patches(&asker) => Verdict::Unseen,
-        None => patching::judge_unexported::<S>(name, interceptor, scope.look_up(name)),
+        None => patching::judge_unexported(name, interceptor, scope.look_up(name)),
     };
     match verdict {
         Verdict::Replace(ours) => Some(succeed(ours)),
@@ -141,17 +141,14 @@ unsafe fn answer_gl_function<S: Shim>(
 ///
 /// # Safety
 /// `handle` came from `dlopen`.
-unsafe fn judge_in_library<S: Shim>(
-    handle: Handle,
-    name: &CStr,
-    ours: Interceptor,
-) -> Option<Verdict> {
+unsafe fn judge_in_library(handle: Handle, name: &CStr, ours: Interceptor) -> Option<Verdict> {
     // SAFETY: this is `dlsym`, with the program's own arguments.
     let real = unsafe { transmute::<Address, Dlsym>(dl::DLSYM.next()?)(handle, name.as_ptr()) };
     let real = Address::new(real).filter(gl_libraries::is_foreign_function)?;
     // A private GL library, such as a browser's, is left alone. Another shim may answer for GL.
     if gl_libraries::is_system_function(name, real) || dl::next_symbol(name) == Some(real) {
-        return Some(ours.in_place_of::<S>(real, || S::has_driver_function(name)));
+        let has_driver_function = |export: &Export| export.entry.find(Driver::System).is_some();
+        return Some(ours.in_place_of(real, has_driver_function));
     }
     Some(Verdict::Unseen)
 }

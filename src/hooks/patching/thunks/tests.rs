@@ -1,7 +1,7 @@
 //! Names get a thunk by their prefix. This checks each against its prototype in the system's headers.
 
 use super::{ARGUMENTS, COUNT};
-use crate::loader::inventory::names::thunk_feature;
+use crate::loader::inventory::gl_functions::thunk_feature;
 use std::collections::BTreeMap;
 use std::ffi::CString;
 

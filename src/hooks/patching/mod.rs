@@ -2,36 +2,34 @@
 
 mod intercept;
 mod scope;
-mod shim;
 mod thunks;
 
-pub use intercept::{Interceptor, Verdict, answer_get_proc_address, note_lookup};
-pub use {scope::Scope, shim::Shim};
+pub use intercept::{Interceptor, Verdict, note_lookup};
+pub use scope::Scope;
 
-use super::inventory::gl_libraries::{self, is_system};
-use super::inventory::{names, scan, usage::Bypass, usage::Feature};
-use super::linker::imports::{Binding, Slot, Writer};
-use super::linker::{elf::Address, elf::Object, objects};
+use crate::loader::inventory::gl_libraries::{self, is_system};
+use crate::loader::inventory::{gl_functions, scan, usage::Bypass, usage::Feature};
+use crate::loader::linker::imports::{Binding, Slot, Writer};
+use crate::loader::linker::{elf::Address, elf::Object, objects};
 use crate::sys::settings;
 use std::ffi::CStr;
 
 /// Whether a library has imports to patch. One that implements GL is left alone.
 pub fn is_client(library: &Object) -> bool {
-    names::imports(library).any(|import| names::matters(import.name))
-        && !gl_libraries::is_provider(library)
+    gl_functions::imports(library).next().is_some() && !gl_libraries::is_provider(library)
 }
 
 /// `copied` are the kinds of slot from which the real address may already have been copied.
 ///
 /// # Safety
 /// The loader has fully relocated the library, and no other thread is patching it.
-pub unsafe fn patch_library<S: Shim>(scope: &Scope, copied: &[Slot]) {
+pub unsafe fn patch_library(scope: &Scope, copied: &[Slot]) {
     let Some(us) = objects::ours() else { return };
     let (library, mut writer) = (scope.library, Writer::default());
     let may_be_deepbound = scan::may_be_deepbound(library);
-    for import in names::imports(library).filter(|import| names::matters(import.name)) {
+    for import in gl_functions::imports(library) {
         let name = import.name;
-        let feature = names::import_feature(library, name);
+        let feature = gl_functions::import_feature(library, name);
         // Lists must be compiled our way from the start, so this cannot wait for a call.
         if feature == Some(Feature::Evaluators) {
             Feature::Evaluators.note();
@@ -44,11 +42,11 @@ pub unsafe fn patch_library<S: Shim>(scope: &Scope, copied: &[Slot]) {
             (Some(_), Binding::Unreadable) => Verdict::Unseen,
             (Some(export), Binding::To(target)) => judge_export(library, name, export, target),
             (Some(export), Binding::NotYetBound) => judge_unbound_export(scope, name, export),
-            (None, binding) => match (Interceptor::for_name::<S>(name), binding) {
+            (None, binding) => match (Interceptor::for_name(name), binding) {
                 (None, _) => Verdict::Keep,
-                (Some(ours), Binding::To(to)) => judge_unexported::<S>(name, ours, Some(to)),
+                (Some(ours), Binding::To(to)) => judge_unexported(name, ours, Some(to)),
                 (Some(ours), Binding::NotYetBound) => {
-                    judge_unexported::<S>(name, ours, scope.bind(name))
+                    judge_unexported(name, ours, scope.bind(name))
                 }
                 (Some(_), _) => Verdict::Unseen,
             },
@@ -72,11 +70,7 @@ pub unsafe fn patch_library<S: Shim>(scope: &Scope, copied: &[Slot]) {
 }
 
 /// For a function that we intercept but do not export, which the loader binds to `target`, if known.
-pub fn judge_unexported<S: Shim>(
-    name: &CStr,
-    ours: Interceptor,
-    target: Option<Address>,
-) -> Verdict {
+pub fn judge_unexported(name: &CStr, ours: Interceptor, target: Option<Address>) -> Verdict {
     // SAFETY: the loader keeps a library while another is bound to it.
     let owner = target.and_then(|target| unsafe { objects::at(target.as_ptr()) });
     let Some((target, owner)) = target.zip(owner) else {
@@ -102,7 +96,7 @@ pub fn judge_unexported<S: Shim>(
     if !is_replaceable || owner.function(name) != Some(target) {
         return Verdict::Unseen;
     }
-    ours.in_place_of::<S>(target, || true)
+    ours.in_place_of(target, |_| true)
 }
 
 /// For one of our exports, in a library that may be deep-bound, and is not yet bound to it.
