@@ -1,4 +1,4 @@
-/* GLX calls that miss the shim, or that an X error handler leaves. */
+/* GLX calls that miss the shim, that name a context which it does not know, or that an X error handler leaves. */
 #define GLX_GLXEXT_PROTOTYPES
 #include "escape.h"
 #include "served.h"
@@ -86,4 +86,35 @@ CASE(a_linked_make_current_read_releases_the_context, SOUND) {
     glMapGrid1f(8, 0, 1);
     CHECK(glXMakeCurrentReadSGI(display, surface, surface, context));
     CHECK_DRAWN(CAPTURE(point(3)), 3);
+}
+
+/* The current context compiles a list. One that shares with it must draw that. */
+static void check_shares_with_current(void (*before_sharing)(Display *, GLXContext)) {
+    Display *display = glXGetCurrentDisplay();
+    GLXDrawable surface = glXGetCurrentDrawable();
+    GLXContext first = glXGetCurrentContext();
+    GLXFBConfig config = current_config();
+    prepare();
+    COMPILE(1, point(3));
+    if (before_sharing) before_sharing(display, first);
+    GLXContext second = glXCreateNewContext(display, config, GLX_RGBA_TYPE, first, True);
+    CHECK(second && glXMakeContextCurrent(display, surface, surface, second));
+    prepare();
+    CHECK_DRAWN(CAPTURE(glCallList(1)), 3);
+    check_served();
+    abandon_the_driver();
+}
+
+CASE(a_context_may_share_with_one_that_is_destroyed_but_current, SOUND) {
+    check_shares_with_current(glXDestroyContext);
+}
+
+/* With the hook off, the shim does not see this call. */
+CASE(a_context_may_share_with_one_that_was_created_with_attributes, SOUND) {
+    Display *display = glXGetCurrentDisplay();
+    GLXFBConfig config = current_config();
+    GLXContext unused = glXCreateContextAttribsARB(display, config, NULL, True, NULL);
+    GLXContext context = glXCreateNewContext(display, config, GLX_RGBA_TYPE, unused, True);
+    CHECK(unused && context && glXMakeCurrent(display, glXGetCurrentDrawable(), context));
+    check_shares_with_current(NULL);
 }

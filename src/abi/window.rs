@@ -34,7 +34,7 @@ fn created(api: Api, display: Handle, context: Handle, share: Handle) {
     if !context.is_null() {
         without_reentry(|| {
             super::pin_all(api.driver());
-            registry::created(api, display, context, share);
+            let _ = registry::created(api, display, context, share);
         });
     }
 }

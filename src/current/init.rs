@@ -1,10 +1,9 @@
 //! Sets up our state for a GL context, the first time that it is current.
 
 use super::registry;
-use super::slot::SlotState;
+use super::slot::{Slot, SlotState};
 use crate::context::Context;
 use crate::driver::caps::Caps;
-use crate::driver::window::Key;
 use crate::driver::{Driver, functions};
 use crate::engine::Engine;
 use crate::gl;
@@ -15,7 +14,7 @@ use crate::sys::log::{say, warn_once};
 /// read from the driver. Gives `Uninitialized` if that cannot be done yet, because no context is
 /// current, or the program is between `glBegin` and `glEnd` or is compiling a list.
 #[cold]
-pub fn init_context(key: Option<Key>, saw_creation: bool, gl: Driver) -> SlotState {
+pub fn init_context(slot: &Slot, saw_creation: bool, gl: Driver) -> SlotState {
     if gl.glGetString(gl::VERSION).is_null() {
         return SlotState::Uninitialized;
     }
@@ -37,7 +36,7 @@ pub fn init_context(key: Option<Key>, saw_creation: bool, gl: Driver) -> SlotSta
         return SlotState::Uninitialized;
     }
     let context =
-        registry::group(key, gl).and_then(|group| Context::new(gl, caps, group, !saw_creation));
+        registry::group(slot, gl).and_then(|group| Context::new(gl, caps, group, !saw_creation));
     let Ok(context) = context else {
         warn_once!("out of memory; leaving a context to the driver");
         return SlotState::LeftToDriver;

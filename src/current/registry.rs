@@ -1,6 +1,6 @@
 //! The table of the GL contexts that exist, by window system and handle, with their share groups.
 
-use super::slot::Slot;
+use super::{local::local, slot::Slot};
 use crate::driver::Driver;
 use crate::driver::functions::Handle;
 use crate::driver::window::{Api, Key};
@@ -29,8 +29,6 @@ struct Record {
     slot: Arc<Slot>,
     /// 0 if we did not see the context created.
     display: usize,
-    /// Unknown until we have seen the context created, shared or used.
-    group: Option<Arc<Group>>,
 }
 
 impl Drop for Record {
@@ -43,59 +41,44 @@ type Records = FxHashMap<Key, Record>;
 
 static RECORDS: Locked<Records> = Locked::new(FxHashMap::with_hasher(FxBuildHasher));
 
-/// A share group that may have lists which we did not see compiled.
-fn foreign_group() -> Fallible<Arc<Group>> {
-    try_arc(Group::foreign())
-}
-
-/// The record of a context, which is added if we did not see the context created.
-fn record(records: &mut Records, key: Key) -> Fallible<&mut Record> {
-    if !records.contains_key(&key) {
+/// Gives the context's slot, which is `new` unless it has one already.
+fn add(key: Key, new: Slot, display: usize) -> Fallible<Arc<Slot>> {
+    let (slot, created) = (try_arc(new)?, Timestamp::now());
+    RECORDS.write(|records| {
         records.try_reserve(1)?;
-        records.insert(
-            key,
-            Record {
-                created: Timestamp::now(),
-                slot: try_arc(Slot::new(Some(key), false))?,
-                display: 0,
-                group: None,
-            },
-        );
-    }
-    Ok(records
-        .get_mut(&key)
-        .expect("it was there or has been added"))
+        let record = records.entry(key).or_insert(Record {
+            created,
+            slot,
+            display,
+        });
+        Ok(record.slot.clone())
+    })
 }
 
 /// Records a new context. If memory runs out, the context is adopted when it is first used.
-pub fn created(api: Api, display: Handle, handle: Handle, sharing: Handle) {
+pub fn created(api: Api, display: Handle, handle: Handle, sharing: Handle) -> Fallible {
     let Some(key) = Key::new(api, handle) else {
-        return;
+        return Ok(());
     };
     destroyed(api, handle, Timestamp::now());
-    let _ = RECORDS.write(|records| {
-        let group = match Key::new(api, sharing) {
-            None => try_arc(Group::default())?,
-            Some(other) => {
-                let other = record(records, other)?;
-                let group = other.group.clone().map_or_else(foreign_group, Ok)?;
-                group.share();
-                other.group.insert(group).clone()
-            }
-        };
-        let slot = try_arc(Slot::new(Some(key), true))?;
-        records.try_reserve(1)?;
-        records.insert(
-            key,
-            Record {
-                created: Timestamp::now(),
-                slot,
-                display: display.addr(),
-                group: Some(group),
-            },
-        );
-        Fallible::Ok(())
-    });
+    let mut new = Slot::new(Some(key), true);
+    new.group = match (Key::new(api, sharing), local().own_slot()) {
+        (None, _) => try_arc(Group::default())?,
+        // A destroyed context has no record, but can be shared with while it is current.
+        (Some(other), Some(held)) if held.key == Some(other) && !has(other) => share(held, None)?,
+        (Some(other), _) => share(&*slot(other)?, None)?,
+    }
+    .into();
+    add(key, new, display.addr()).map(drop)
+}
+
+/// The group of a context that may share its lists. If it has none yet, it gets `found`, or else one
+/// that may have lists which we did not see compiled.
+fn share(slot: &Slot, found: Option<Arc<Group>>) -> Fallible<Arc<Group>> {
+    let group = found.map_or_else(|| try_arc(Group::foreign()), Ok)?;
+    let group = slot.group.get_or_init(|| group);
+    group.share();
+    Ok(group.clone())
 }
 
 /// As in GLX and EGL, a thread that has the context current can use it until it releases it.
@@ -139,30 +122,27 @@ pub(super) fn has(key: Key) -> bool {
     RECORDS.read(|records| records.contains_key(&key))
 }
 
+/// A context that we did not see created gets its slot here.
 pub(super) fn slot(key: Key) -> Fallible<Arc<Slot>> {
-    RECORDS.write(|records| Ok(record(records, key)?.slot.clone()))
+    let known = RECORDS.read(|records| Some(records.get(&key)?.slot.clone()));
+    known.map_or_else(|| add(key, Slot::new(Some(key), false), 0), Ok)
 }
 
 /// The share groups whose marker list the current context has.
 fn groups_of_current_context(gl: Driver) -> Fallible<impl Iterator<Item = Arc<Group>>> {
-    let all =
-        RECORDS.read(|records| try_collect(records.values().filter_map(|r| r.group.clone())))?;
+    let group_of = |record: &Record| record.slot.group.get().cloned();
+    let all = RECORDS.read(|records| try_collect(records.values().filter_map(group_of)))?;
     Ok(all.into_iter().filter(move |group| group.is_here(gl)))
 }
 
 /// The share group of the context that is current. The driver must not be compiling.
-pub(super) fn group(key: Option<Key>, gl: Driver) -> Fallible<Arc<Group>> {
-    let Some(key) = key else {
+pub(super) fn group(slot: &Slot, gl: Driver) -> Fallible<Arc<Group>> {
+    if slot.key.is_none() {
         return try_arc(Group::default());
-    };
-    if let Some(group) = RECORDS.read(|records| records.get(&key)?.group.clone()) {
-        return Ok(group);
+    } else if let Some(group) = slot.group.get() {
+        return Ok(group.clone());
     }
-    let group = groups_of_current_context(gl)?
-        .next()
-        .map_or_else(foreign_group, Ok)?;
-    group.share();
-    RECORDS.write(|records| records.get_mut(&key).map(|r| r.group = Some(group.clone())));
+    let group = share(slot, groups_of_current_context(gl)?.next())?;
     if usage().may_evaluate() {
         group.define_marker(gl);
     }

@@ -2,8 +2,11 @@
 
 use crate::context::Context;
 use crate::driver::window::Key;
+use crate::lists::Group;
+use once_cell::sync::OnceCell;
 use std::cell::UnsafeCell;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
+use triomphe::Arc;
 
 #[allow(clippy::large_enum_variant)]
 pub enum SlotState {
@@ -25,6 +28,8 @@ pub struct Slot {
     pub destroyed: AtomicBool,
     /// The address of the `Local` of the thread that last made it current.
     pub owner: AtomicUsize,
+    /// Unknown until we have seen the context created, shared or used.
+    pub group: OnceCell<Arc<Group>>,
     pub state: UnsafeCell<SlotState>,
 }
 
@@ -39,6 +44,7 @@ impl Slot {
             changed: AtomicBool::new(false),
             destroyed: AtomicBool::new(false),
             owner: AtomicUsize::new(0),
+            group: OnceCell::new(),
             state: UnsafeCell::new(SlotState::Uninitialized),
         }
     }

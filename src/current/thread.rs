@@ -193,11 +193,7 @@ impl Local {
         // SAFETY: this thread owns the slot, and has no other reference into it.
         let state = unsafe { &mut *slot.state.get() };
         if matches!(state, SlotState::Uninitialized) && may_query {
-            *state = init_context(
-                slot.key,
-                slot.saw_creation && !is_bypassed,
-                self.driver.get(),
-            );
+            *state = init_context(slot, slot.saw_creation && !is_bypassed, self.driver.get());
         }
         let SlotState::Ready(context) = state else {
             return None;
