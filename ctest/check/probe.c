@@ -1,5 +1,6 @@
 /* Tells `gl-eval --check` what a program gets from one window system, as lines of "NAME: VALUE":
- * its library, and then the driver and whether there is feedback mode, or else an obstacle. */
+ * its library, and then the driver and whether there is feedback mode, or else an obstacle.
+ * With --mesh it also calls glEvalMesh1 with no map enabled, which gl-eval's debug log tells of. */
 #define _GNU_SOURCE
 #include "../harness/platform.h"
 
@@ -52,8 +53,10 @@ static bool examine(void) {
     return !other;
 }
 
-int main(void) {
+int main(int argc, char **argv) {
     setlinebuf(stdout);
+    bool is_fit = examine();
+    if (is_fit && argc == 2 && !strcmp(argv[1], "--mesh")) glEvalMesh1(GL_POINT, 0, 0);
     /* A driver's exit handlers could only spoil the answer. */
-    _exit(!examine());
+    _exit(!is_fit);
 }

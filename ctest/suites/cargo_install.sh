@@ -67,7 +67,7 @@ a_deleted_cache_does_not_stay_in_the_preload_list() {
     local deleted
     deleted=$(XDG_CACHE_HOME=$PWD/other preloaded)
     rm -r other
-    same "$(LD_PRELOAD="$deleted libm.so.6" preloaded)" "libm.so.6:$(preloaded)"
+    same "$(LD_PRELOAD="$deleted libm.so.6" preloaded)" "$(preloaded):libm.so.6"
     same "$(LD_PRELOAD=$deleted "$launcher" "$bin/libOpenGL_and_libEGL")" exact
 }
 check at_home a_deleted_cache_does_not_stay_in_the_preload_list

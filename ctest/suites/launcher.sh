@@ -6,12 +6,12 @@ preload() { "$@" printenv LD_PRELOAD; }
 
 fits() { same "$(grep '.\{81\}')" ""; }
 
-it_keeps_the_preload_list_and_adds_itself_once() {
+it_keeps_the_preload_list_and_puts_itself_first_once() {
     same "$(preload "$launcher")" "$library.0"
-    same "$(LD_PRELOAD=libm.so.6 preload "$launcher" "$launcher")" "libm.so.6:$library.0"
-    same "$(LD_PRELOAD="$library libm.so.6" preload "$launcher")" "$library libm.so.6"
+    same "$(LD_PRELOAD=libm.so.6 preload "$launcher" "$launcher")" "$library.0:libm.so.6"
+    same "$(LD_PRELOAD="libm.so.6 $library libc.so.6" preload "$launcher")" "$library:libm.so.6:libc.so.6"
 }
-check it_keeps_the_preload_list_and_adds_itself_once
+check it_keeps_the_preload_list_and_puts_itself_first_once
 
 a_relative_preload_outlasts_a_change_of_directory() {
     mkdir lib && ln -s "$library" lib
@@ -103,6 +103,15 @@ a_program_that_cannot_run_gets_one_line() {
 }
 check a_program_that_cannot_run_gets_one_line
 
+a_mistyped_value_gets_one_line_at_once_and_the_default() {
+    local line='gl-eval: GL_EVAL_ENGINE="nativ" is not one of forward, native; using forward'
+    ends 0 "$line" --engine nativ true
+    GL_EVAL_ENGINE=nativ ends 0 "$line" true
+    ends 0 "$line"$'\nexact' --engine nativ "$bin/libOpenGL_and_libEGL"
+    ends 0 "" --engine= --hook off true
+}
+check a_mistyped_value_gets_one_line_at_once_and_the_default
+
 a_static_program_gets_one_line_and_runs() {
     echo 'int main(void) { return 3; }' | cc -x c - "$1" -o static
     PATH=$PWD:$PATH ends 3 \
@@ -181,13 +190,25 @@ check_ends_in_time_and_leaves_nothing_running() {
     timeout 13 ./gl-eval --check >report
     has "$(cat report)" "only the first 1 case: time ran out"
     has "$(head -n 1 report)" "it may have one that was not tried"
+    has "$(cat report)" "gl-eval --check=all"
     sleep 1
     same "$(wc -l <processes)" 3
     same "$(xargs -I@ grep -sE '^State:.[RSD]' /proc/@/status <processes)" ""
 }
 # It only waits, so the other tests go on meanwhile.
 check check_ends_in_time_and_leaves_nothing_running &
-waiting=$!
+waiting=($!)
+
+check_can_run_every_case_however_long_that_takes() {
+    abridge
+    stand_in conformance-egl "[ \$# = 0 ] || exit 0
+        echo pass a/b; sleep 12; echo pass a/c"
+    ./gl-eval --check=all >report
+    has "$(head -n 1 report)" "Your driver does not need gl-eval"
+    grep -E '^cases right +2 +2 +2$' report
+}
+check check_can_run_every_case_however_long_that_takes &
+waiting+=($!)
 
 check_finds_mesas_faults_even_if_we_are_preloaded() {
     abridge
@@ -207,6 +228,24 @@ check_finds_mesas_faults_even_if_we_are_preloaded() {
     same "$(cat said)" ""
 }
 check check_finds_mesas_faults_even_if_we_are_preloaded
+
+check_is_not_misled_by_a_preloaded_gl_library() {
+    abridge
+    LD_PRELOAD=libGL.so.1 ./gl-eval --check >report
+    has "$(cat report)" "Native mends 2, and forward 1."
+}
+check check_is_not_misled_by_a_preloaded_gl_library
+
+check_gives_no_verdict_if_its_calls_miss_the_library() {
+    abridge
+    local in_front="LD_PRELOAD=libGL.so.1:\$LD_PRELOAD exec"
+    stand_in probe-egl "$in_front '$helpers/probe-egl' \"\$@\""
+    stand_in conformance-egl "$in_front '$helpers/conformance-egl' \"\${1-grid/a_curve_ends}\" mesh/points_come"
+    same "$(status_of ./gl-eval --check 2>said)" 125
+    has "$(unwrapped said)" "no verdict Reason the calls do not reach gl-eval, but go to /"
+    fits <said
+}
+check check_gives_no_verdict_if_its_calls_miss_the_library
 
 check_shows_progress_on_a_terminal() {
     script -qec true /dev/null || skip "there is no pseudo-terminal to be had"
@@ -299,4 +338,4 @@ check_tests_the_library_that_libgl_names() {
 }
 check check_tests_the_library_that_libgl_names
 
-wait $waiting
+wait "${waiting[@]}"

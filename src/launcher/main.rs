@@ -13,7 +13,7 @@ mod program;
 mod reach;
 
 use installation::Installation;
-use options::{Options, Task};
+use options::{Options, SETTINGS, Setting, Task};
 use std::ffi::{OsStr, OsString, c_char, c_int};
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -49,10 +49,22 @@ fn run() -> Result<c_int, Failure> {
     for (name, value) in settings {
         set_variable(name, &value);
     }
+    if !matches!(task, Task::Print(_)) {
+        SETTINGS.iter().for_each(correct);
+    }
     match task {
         Task::Print(text) => print(&text).map(|()| 0),
-        Task::Check => check::run(&Installation::find()?),
+        Task::Check { all } => check::run(&Installation::find()?, all),
         Task::Run(command) => Err(launch(&Installation::find()?, &command)),
+    }
+}
+
+/// The library would name a mistyped value only once the program touches GL, and again in each child.
+fn correct(setting: &Setting) {
+    let value = std::env::var_os(setting.variable).unwrap_or_default();
+    if let Some((complaint, default)) = setting.correction(&value) {
+        complain(complaint);
+        set_variable(setting.variable, default.as_ref());
     }
 }
 

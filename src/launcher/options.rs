@@ -3,18 +3,31 @@
 use crate::Failure;
 use clap::error::{ContextKind, ErrorKind};
 use clap::{Arg, ArgAction, Command, value_parser};
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
 
 pub const ENGINE: &str = "GL_EVAL_ENGINE";
+pub const LOG: &str = "GL_EVAL_LOG";
 pub const LIBGL: &str = "GL_EVAL_LIBGL";
 
-/// A flag that sets a variable. The library judges the value, as it does without the launcher.
+/// A flag that sets a variable.
 pub struct Setting {
     flag: &'static str,
     pub variable: &'static str,
+    /// The choices, of which the first is the default, or a name for any value.
     values: &'static str,
     help: &'static str,
+}
+
+impl Setting {
+    /// For a value that is none of the choices: the library's own words on it, and the default.
+    pub fn correction(&self, value: &OsStr) -> Option<(String, &'static str)> {
+        let (default, _) = self.values.split_once('|')?;
+        let is_valid = value.is_empty() || self.values.split('|').any(|choice| value == choice);
+        let (variable, choices) = (self.variable, self.values.replace('|', ", "));
+        let words = format!("{variable}={value:?} is not one of {choices}; using {default}");
+        (!is_valid).then_some((words, default))
+    }
 }
 
 pub const SETTINGS: [Setting; 5] = [
@@ -32,7 +45,7 @@ pub const SETTINGS: [Setting; 5] = [
     },
     Setting {
         flag: "log",
-        variable: "GL_EVAL_LOG",
+        variable: LOG,
         values: "off|info|debug",
         help: "What to report on stderr",
     },
@@ -52,7 +65,7 @@ pub const SETTINGS: [Setting; 5] = [
 
 const HELP: &str = "\
 Usage: gl-eval [OPTION]... PROGRAM [ARGUMENT]...
-       gl-eval [OPTION]... --check
+       gl-eval [OPTION]... --check[=all]
 
 Runs an OpenGL program with a conformant evaluator.
 
@@ -67,7 +80,10 @@ and so on. See gl-eval(1).
 pub enum Task {
     /// A program and its arguments; never empty.
     Run(Vec<OsString>),
-    Check,
+    /// With no time limit, if it is to run all the cases.
+    Check {
+        all: bool,
+    },
     Print(String),
 }
 
@@ -97,9 +113,14 @@ fn grammar() -> Command {
         .args([
             flag(
                 "check",
-                ArgAction::SetTrue,
-                "Test this machine's driver, bare and with us",
-            ),
+                ArgAction::Set,
+                "Test the driver; =all lifts the time limit",
+            )
+            .value_name("all")
+            .value_parser(["all"])
+            .hide_possible_values(true)
+            .num_args(0..=1)
+            .require_equals(true),
             flag("help", ArgAction::Help, "Print this").short('h'),
             flag("version", ArgAction::Version, "Print the version"),
             Arg::new("command")
@@ -121,8 +142,10 @@ impl Options {
                 });
             }
         };
-        let task = match (given.get_flag("check"), given.remove_many("command")) {
-            (true, None) => Task::Check,
+        let task = match (given.contains_id("check"), given.remove_many("command")) {
+            (true, None) => Task::Check {
+                all: given.get_one::<String>("check").is_some(),
+            },
             (false, Some(command)) => Task::Run(command.collect()),
             (true, Some(_)) => return Err(misuse("--check takes no program")),
             (false, None) => return Err(misuse("name a program to run")),
@@ -156,10 +179,11 @@ fn misuse(what: &str) -> Failure {
 fn in_one_line(error: &clap::Error) -> String {
     let part = |kind| error.get(kind).map(ToString::to_string);
     let argument = part(ContextKind::InvalidArg).unwrap_or_default();
-    let flag = argument.split(" <").next().unwrap_or_default();
+    let flag = argument.split([' ', '[']).next().unwrap_or_default();
     match (error.kind(), part(ContextKind::SuggestedArg)) {
         (ErrorKind::UnknownArgument, Some(near)) => format!("no option {flag} (is it {near}?)"),
         (ErrorKind::UnknownArgument, None) => format!("no option {flag}"),
+        (ErrorKind::InvalidValue, _) if flag == "--check" => "--check takes only =all".into(),
         (ErrorKind::InvalidValue, _) => format!("{flag} needs a value"),
         (ErrorKind::TooManyValues, _) => format!("{flag} takes no value"),
         (other, _) => other.to_string(),
@@ -199,7 +223,8 @@ mod tests {
         for (line, said) in [
             ("", "name a program to run"),
             ("--check a", "--check takes no program"),
-            ("--check=yes", "--check takes no value"),
+            ("--check=yes", "--check takes only =all"),
+            ("--help=yes", "--help takes no value"),
             ("--log", "--log needs a value"),
             ("-x a", "no option -x"),
             ("--engin native a", "no option --engin (is it --engine?)"),

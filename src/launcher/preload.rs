@@ -69,22 +69,26 @@ fn without_lost_copies(list: OsString) -> OsString {
     list
 }
 
-/// Adds `entry` to a list, unless that names a copy of the library already.
+/// Puts the library first, since a GL library or an overlay before it would take its calls. That is
+/// `entry`, unless the list names copies of its own.
 fn with_us(list: &OsStr, entry: &OsStr) -> OsString {
-    let Some(present) = entries(list).find(|entry| is_ours(entry)) else {
-        return joined(list, entry);
-    };
     // A relative path would be lost as soon as a script changes directory.
-    if present.as_bytes().starts_with(b"/") || has_any(present, b"$") {
-        return list.to_owned();
-    }
-    let absolute = anchored(present.to_owned());
-    let better = if has_any(&absolute, b" :$") {
-        entry
-    } else {
-        &absolute
+    let lasting = |copy: &OsStr| match anchored(copy.to_owned()) {
+        absolute if absolute == copy || has_any(copy, b"$") => copy.to_owned(),
+        absolute if has_any(&absolute, b" :$") => entry.to_owned(),
+        absolute => absolute,
     };
-    list_of(entries(list).map(|old| if old == present { better } else { old }))
+    let copies: Vec<_> = entries(list)
+        .filter(|it| is_ours(it))
+        .map(lasting)
+        .collect();
+    if copies.is_empty() {
+        return joined(entry, list);
+    }
+    joined(
+        &list_of(copies.iter().map(OsString::as_os_str)),
+        &without_us(list),
+    )
 }
 
 pub fn without_us(list: &OsStr) -> OsString {
@@ -128,14 +132,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_list_gets_the_library_once() {
+    fn a_list_gets_the_library_first_and_once() {
         let add = |list: &str| with_us(list.as_ref(), "/a/libgl_eval.so.0".as_ref());
         assert_eq!(add(""), "/a/libgl_eval.so.0");
-        assert_eq!(add("b c"), "b c:/a/libgl_eval.so.0");
-        assert_eq!(add("xlibgl_eval.so"), "xlibgl_eval.so:/a/libgl_eval.so.0");
+        assert_eq!(add("b c"), "/a/libgl_eval.so.0:b c");
+        assert_eq!(add("xlibgl_eval.so"), "/a/libgl_eval.so.0:xlibgl_eval.so");
+        assert_eq!(add("b /c/libgl_eval.so d"), "/c/libgl_eval.so:b:d");
         for list in [
             "libgl_eval.so.0",
-            "b /c/libgl_eval.so",
+            "/32/libgl_eval.so:/64/libgl_eval.so",
             "/c/libgl_eval.so.0.1.0:b",
             "$ORIGIN/libgl_eval.so",
         ] {

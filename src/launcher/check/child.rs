@@ -9,6 +9,8 @@ use std::os::unix::fs::FileExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{self, Command, ExitStatus, Stdio};
 
+pub const OUT_OF_TIME: &str = "time ran out";
+
 pub struct Child {
     process: process::Child,
     stdout: File,
@@ -86,7 +88,7 @@ impl Output {
     /// How it ended, in words that follow "it".
     pub fn fate(&self) -> String {
         let Some(status) = self.status else {
-            return "ran out of time".into();
+            return format!("was ended when {OUT_OF_TIME}");
         };
         if let Some(signal) = status.signal() {
             // SAFETY: `strsignal` gives a C string for any number, which is copied at once.

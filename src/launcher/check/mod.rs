@@ -1,8 +1,8 @@
 //! `gl-eval --check`: does this machine's driver need us, and which engine?
 //!
-//! The launcher never calls GL. A probe finds a window system that is safe to test on, and then a
-//! program of cases runs three times at once: on the bare driver, and under each engine. All these
-//! helpers are built from `ctest/`.
+//! The launcher never calls GL. A probe finds a window system that is safe to test on, and sees that
+//! its calls reach the library. Then a program of cases runs three times at once: on the bare driver,
+//! and under each engine. All these helpers are built from `ctest/`.
 
 mod child;
 mod probe;
@@ -18,17 +18,20 @@ use runner::{LIMIT, Runner};
 use std::ffi::c_int;
 
 /// Prints the report, and gives 1 if gl-eval gets a case wrong that the bare driver does not.
-pub fn run(installation: &Installation) -> Result<c_int, Failure> {
-    let mut runner = Runner::new(installation);
+pub fn run(installation: &Installation, all: bool) -> Result<c_int, Failure> {
+    let mut runner = Runner::new(installation, (!all).then_some(LIMIT));
     let subject = probe::choose(&mut runner)?
         .map_err(|refusals| Failure::own(report::nothing_to_test(&refusals)))?;
+    if let Some(why) = probe::why_passed_by(&mut runner, &subject)? {
+        return Err(Failure::own(report::void(&subject, &why)));
+    }
     let suite = subject.suite();
     let commands = [
         runner.command(&suite, None)?,
         runner.command(&suite, Some(Engine::Forward))?,
         runner.command(&suite, Some(Engine::Native))?,
     ];
-    let outputs = runner.run(commands, LIMIT)?;
+    let outputs = runner.run(commands, None)?;
     drop(runner);
 
     let results = Results::new(&outputs);

@@ -3,12 +3,13 @@
 //! `ctest/check/probe.c` prints one fact a line, as `NAME: VALUE`.
 
 use super::child::Output;
+use super::results::Engine;
 use super::runner::Runner;
-use crate::Failure;
+use crate::{Failure, options};
 use std::time::Duration;
 
 /// Enough for a cold driver, and leaves time for the next window system if one never answers.
-const PATIENCE: Duration = Duration::from_secs(5);
+const PATIENCE: Option<Duration> = Some(Duration::from_secs(5));
 
 /// Legacy programs use GLX, so it comes first.
 const WINDOW_SYSTEMS: [&str; 2] = ["GLX", "EGL"];
@@ -83,6 +84,22 @@ pub fn choose(runner: &mut Runner) -> Result<Result<Subject, Vec<Refusal>>, Fail
         }
     }
     Ok(Err(refusals))
+}
+
+/// Why the cases would test the bare driver three times over, if so. The library must explain the
+/// probe's empty mesh. A probe that fails under it proves nothing: the cases will tell whose fault.
+pub fn why_passed_by(runner: &mut Runner, subject: &Subject) -> Result<Option<String>, Failure> {
+    let mut command = runner.command(
+        &helper("probe", subject.window_system),
+        Some(Engine::Forward),
+    )?;
+    command.arg("--mesh").env(options::LOG, "debug");
+    let [probe] = runner.run([command], PATIENCE)?;
+    let is_passed_by = probe.code() == Some(0) && !probe.stderr.contains("gl-eval: glEvalMesh1");
+    let taker = fact(&probe, "library").unwrap_or_default();
+    Ok(is_passed_by.then(|| {
+        format!("the calls do not reach gl-eval, but go to {taker}; try again with no other library preloaded")
+    }))
 }
 
 fn method(runner: &mut Runner, window_system: &str, probe: &Output) -> Result<Method, Failure> {

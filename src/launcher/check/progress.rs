@@ -7,7 +7,7 @@ const INTERVAL: Duration = Duration::from_millis(100);
 
 pub struct Progress {
     start: Instant,
-    limit: Duration,
+    limit: Option<Duration>,
     /// When to draw next; never, if stderr is no terminal.
     due: Option<Instant>,
     /// The length of what stands on the line.
@@ -15,7 +15,7 @@ pub struct Progress {
 }
 
 impl Progress {
-    pub fn new(limit: Duration) -> Self {
+    pub fn new(limit: Option<Duration>) -> Self {
         let start = Instant::now();
         Self {
             start,
@@ -29,9 +29,11 @@ impl Progress {
         let now = Instant::now();
         if self.due.is_some_and(|due| due <= now) {
             self.due = Some(now + INTERVAL);
-            let (spent, limit) = ((now - self.start).as_secs(), self.limit.as_secs());
+            let spent = (now - self.start).as_secs();
+            let limit = self.limit.map(|it| format!(" of at most {}", it.as_secs()));
             self.draw(&format!(
-                "Testing the driver: {spent} s of at most {limit}, {} results",
+                "Testing the driver: {spent} s{}, {} results",
+                limit.unwrap_or_default(),
                 results()
             ));
         }

@@ -1,5 +1,6 @@
 //! The words of the check: the verdict, what was tested, and the table, all within 80 columns.
 
+use super::child::OUT_OF_TIME;
 use super::probe::{Method, Refusal, Subject};
 use super::results::{Case, Engine, Outcome, Results};
 
@@ -16,16 +17,29 @@ pub fn void(subject: &Subject, why: &str) -> String {
         "the check came to no verdict\n".into(),
         field("Reason", why),
         tested(subject),
+        more_time(why),
     ];
     parts.concat().trim_end().into()
 }
 
 pub fn nothing_to_test(refusals: &[Refusal]) -> String {
     let reasons: String = refusals.iter().map(refused).collect();
-    format!(
-        "no window system can be tested here\n{}",
-        reasons.trim_end()
-    )
+    let advice = refusals
+        .iter()
+        .map(|it| more_time(&it.why))
+        .max()
+        .unwrap_or_default();
+    format!("no window system can be tested here\n{reasons}{advice}")
+        .trim_end()
+        .into()
+}
+
+/// A line of advice, if lack of time is the reason.
+fn more_time(why: &str) -> String {
+    match why.contains(OUT_OF_TIME) {
+        true => paragraph("To run every case with no time limit, use gl-eval --check=all."),
+        false => String::new(),
+    }
 }
 
 fn verdict(results: &Results) -> String {
@@ -72,6 +86,7 @@ fn verdict(results: &Results) -> String {
             "This rests on only the first {}: {why}.",
             cases(results.cases.len())
         ));
+        text += &more_time(&why);
     }
     text
 }
@@ -160,19 +175,19 @@ fn paragraph(text: &str) -> String {
 
 fn field(label: &str, value: &str) -> String {
     let (first, rest) = (format!("{label:LABEL$}"), " ".repeat(LABEL));
-    let layout = textwrap::Options::new(WIDTH)
+    let options = textwrap::Options::new(WIDTH)
         .initial_indent(&first)
         .subsequent_indent(&rest)
         // A path must not be cut at a hyphen.
         .word_splitter(textwrap::WordSplitter::NoHyphenation);
-    textwrap::fill(value, layout) + "\n"
+    textwrap::fill(value, options) + "\n"
 }
 
 /// A long name goes on in the lines below.
 fn row(name: &str, cells: [impl AsRef<str>; 3]) -> String {
     const NAME: usize = WIDTH - 3 * CELL;
-    let layout = textwrap::Options::new(NAME).subsequent_indent("    ");
-    let mut lines = textwrap::wrap(name, layout);
+    let options = textwrap::Options::new(NAME).subsequent_indent("    ");
+    let mut lines = textwrap::wrap(name, options);
     let cells = cells.map(|cell| format!(" {:1$}", cell.as_ref(), CELL - 1));
     lines[0] = format!("{:NAME$}{}", lines[0], cells.concat().trim_end()).into();
     lines.join("\n") + "\n"

@@ -1,6 +1,6 @@
 //! What the three runs say of each case, and whose fault a failure is.
 
-use super::child::Output;
+use super::child::{OUT_OF_TIME, Output};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Engine {
@@ -116,7 +116,7 @@ impl<'a> Results<'a> {
         let names = ["on the bare driver", "under forward", "under native"];
         let (run, name) = (self.runs.iter().zip(names)).find(|(run, _)| !is_complete(run))?;
         Some(match run.status {
-            None => "time ran out".into(),
+            None => OUT_OF_TIME.into(),
             Some(_) => format!("the run {name} {}", run.fate()),
         })
     }

@@ -12,27 +12,30 @@ use std::ffi::OsString;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
-/// What the check promises to take at most.
+/// What the check promises to take at most, unless it is to run all the cases.
 pub const LIMIT: Duration = Duration::from_secs(12);
 /// The part of it that is kept for ending the helpers and for the report.
 const RESERVE: Duration = Duration::from_millis(750);
 
+/// With no limit, a helper gets this many times its usual patience.
+const UNHURRIED: u32 = 12;
+
 /// Runs helpers, within the time that is left.
 pub struct Runner<'a> {
     installation: &'a Installation,
-    deadline: Instant,
+    deadline: Option<Instant>,
     progress: Progress,
     /// The library that the user wants tested, in place of the one that programs get.
     libgl: Option<OsString>,
 }
 
 impl<'a> Runner<'a> {
-    pub fn new(installation: &'a Installation) -> Self {
+    pub fn new(installation: &'a Installation, limit: Option<Duration>) -> Self {
         child::let_children_be_awaited();
         Self {
             installation,
-            deadline: Instant::now() + LIMIT - RESERVE,
-            progress: Progress::new(LIMIT),
+            deadline: limit.map(|limit| Instant::now() + limit - RESERVE),
+            progress: Progress::new(limit),
             libgl: var_os(LIBGL).filter(|name| !name.is_empty()),
         }
     }
@@ -71,14 +74,21 @@ impl<'a> Runner<'a> {
     pub fn run<const N: usize>(
         &mut self,
         commands: [Command; N],
-        patience: Duration,
+        patience: Option<Duration>,
     ) -> Result<[Output; N], Failure> {
-        let deadline = self.deadline.min(Instant::now() + patience);
+        let factor = if self.deadline.is_some() {
+            1
+        } else {
+            UNHURRIED
+        };
+        let own_deadline = patience.map(|patience| Instant::now() + patience * factor);
+        let deadline = own_deadline.into_iter().chain(self.deadline).min();
+        let has_time = || deadline.is_none_or(|deadline| Instant::now() < deadline);
         let mut children = Vec::new();
         for command in commands {
             children.push(Child::start(command)?);
         }
-        while Instant::now() < deadline && children.iter_mut().any(Child::is_running) {
+        while has_time() && children.iter_mut().any(Child::is_running) {
             let count = |child: &Child| results::lines(&child.stdout()).count();
             self.progress.show(|| children.iter().map(count).sum());
             std::thread::sleep(Duration::from_millis(10));
