@@ -15,6 +15,7 @@ $(call add,plugin_host,$(addprefix loader/,any_plugin.c patched.c relocation.c h
 	lists/past.c $(SUITE),-rdynamic $(ON_EGL))
 $(call add,run_library,loader/run_library.c)
 $(call add,symbol_pages,loader/symbol_pages.c)
+$(call add,two_relros,loader/two_relros.c,-fPIE -pie -Xlinker -zrelro -Xlinker -znow -lOpenGL)
 $(call add,forks,loader/forks.c harness/egl.c,-rdynamic $(ON_EGL))
 $(call add,probe.so,routes/linked.c harness/egl.c,$(PLUGIN) $(ON_EGL))
 $(call add,probe_unpatchable.so,routes/linked.c harness/egl.c,$(PLUGIN) -nostartfiles $(ON_EGL))

@@ -145,8 +145,12 @@ impl Import<'_> {
         if pages.flags & libc::PF_W == 0 {
             pages.addresses.end += page_size - 1;
         } else {
-            // The loader heeds only the last RELRO segment, and leaves its last, partial page writable.
-            pages = self.object.segments(libc::PT_GNU_RELRO).last()?;
+            // The loader protects a RELRO segment from the start of its first page, and leaves its
+            // last, partial page writable.
+            let holds_slot = |Segment { addresses, .. }: &Segment| {
+                (page_of(addresses.start)..addresses.end).contains(&self.address)
+            };
+            pages = self.object.segments(libc::PT_GNU_RELRO).find(holds_slot)?;
         }
         pages.addresses = page_of(pages.addresses.start)..page_of(pages.addresses.end);
         pages.addresses.contains(&self.address).then_some(pages)
