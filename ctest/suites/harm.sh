@@ -6,8 +6,10 @@ start_display
 for program in harm harm_glx; do
     can_run $program needs g++ && compared "$bin/$program"
 done
+can_run harm_glx needs g++ && GL_EVAL_HOOK=off compared "$bin/harm_glx" may_share | labelled hook_off
 compared "$bin/harm_window_systems"
 compared "$bin/harm_loading"
+compared "$bin/harm_forks"
 compared "$bin/harm_shader_use"
 compared "$bin/harm_copy"
 compared "$built/fake/whole/unknown"

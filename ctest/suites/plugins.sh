@@ -187,21 +187,49 @@ served() { client "$@"; }
 source ctest/loader/linkage.sh
 [ "$(uname -m)" != x86_64 ] || check a_plugin_may_have_text_relocations -mcmodel=large
 
-# dlvsym is a weak import, and so not among these. Our dlsym needs it to find the real one.
-a_library_after_ours_may_wrap_any_function() {
-    local name names crashes=
-    names=$(nm -D --undefined-only "$library" | sed -n 's/^ *U \([a-z][^@]*\).*/\1/p' | grep -vx environ)
-    has "$names" dl_iterate_phdr
+# wrapping NAME...: prints those functions that a library after ours cannot wrap.
+wrapping() {
+    local name
     sample COMPARES_ADDRESSES compare -lOpenGL -Wl,-z,now
-    for name in $names; do
+    for name; do
         compile -shared -fPIC "-DWRAPPED=$name" "$root/ctest/loader/wrapper.c" -o wrapper.so -ldl
         # The loader, or a constructor of GL's, may call the function too soon even without us.
         LD_PRELOAD=./wrapper.so ./compare || continue
-        LD_PRELOAD="$library ./wrapper.so" ./compare || crashes+=" $name"
+        LD_PRELOAD="$library ./wrapper.so" ./compare || echo "$name"
     done
-    same "$crashes" ""
+}
+
+a_library_after_ours_may_wrap_any_function() {
+    local names
+    mapfile -t names < <(nm -D --undefined-only "$library" | sed 's/.* //; s/@.*//' |
+        grep -vxE 'environ|_r_debug|__libc_single_threaded|dlvsym')
+    has "${names[*]}" dl_iterate_phdr
+    wrapping "${names[@]}" gnu_get_libc_version >crashes
+    same "$(cat crashes)" ""
 }
 check a_library_after_ours_may_wrap_any_function
+
+a_library_after_ours_may_wrap_dlvsym() {
+    wrapping dlvsym >crashes
+    same "$(cat crashes)" dlvsym
+    skip "known failure: our dlsym calls it to find the real one"
+}
+check a_library_after_ours_may_wrap_dlvsym
+
+a_library_before_ours_may_wrap() {
+    compile -shared -fPIC "-DWRAPPED=$1" "$root/ctest/loader/wrapper.c" -o wrapper.so -ldl
+    LD_PRELOAD="./wrapper.so $library" /bin/true
+}
+check a_library_before_ours_may_wrap gnu_get_libc_version
+check a_library_before_ours_may_wrap __tls_get_addr
+
+an_import_is_patched_in_the_first_of_two_relro_segments() {
+    "$bin/two_relros" >copy && chmod +x copy
+    same "$(readelf -l copy | grep -c GNU_RELRO)" 2
+    has "$(./copy run)" libOpenGL
+    same "$(LD_PRELOAD=$library ./copy run)" "$library"
+}
+check an_import_is_patched_in_the_first_of_two_relro_segments
 
 a_gl_library_may_have_only_the_older_hash_table() {
     sample_library PRIVATE_GL libprivate.so -Wl,--hash-style=sysv

@@ -2,7 +2,7 @@
 
 use super::trampoline::Leave;
 use crate::loader::inventory::{gl_libraries, scan};
-use crate::loader::linker::{dl, objects, pin};
+use crate::loader::linker::{dl, elf::Object, objects, pin};
 use crate::{abi::dispatch::flush_held_calls, current};
 use std::ffi::{c_char, c_int, c_long, c_void};
 use std::ptr::null_mut;
@@ -37,6 +37,12 @@ pub fn dlclose(_handle: *mut c_void, _caller: *const c_void) -> Leave {
     go_on_to(&dl::DLCLOSE)
 }
 
+/// An overlay that wraps `dlopen` calls ours only to pass on another's call.
+fn opens_for_itself(caller: &Object) -> bool {
+    gl_libraries::is_provider(caller)
+        || gl_libraries::is_overlay(caller) && caller.function(c"dlopen").is_none()
+}
+
 /// If a new library cannot be patched, its constructors call GL past us before we know of it. So
 /// the driver is first brought up to date.
 fn before_open(path: *const c_char, flags: c_int, caller: *const c_void) {
@@ -53,7 +59,7 @@ fn before_open(path: *const c_char, flags: c_int, caller: *const c_void) {
         thread.end_every_open();
     }
     if flags & libc::RTLD_DEEPBIND != 0 {
-        let is_programs = || objects::containing(caller, gl_libraries::is_provider) != Some(true);
+        let is_programs = || objects::containing(caller, opens_for_itself) != Some(true);
         if current::without_reentry(is_programs) == Some(true) {
             current::flush_state();
             pin::pin_pending_libraries();

@@ -88,9 +88,12 @@ unsafe fn answer_gl_function(
     let (caller, program) = unsafe { (objects::at(caller), objects::nth(0)?) };
     // glibc takes code in no object for the program's.
     let (caller, us) = (caller.unwrap_or(program), objects::ours()?);
-    // A GL library, or a shim after ours, is looking for what lies below itself.
-    let is_from_below = caller.index > us.index
-        && (gl_libraries::is_provider(&caller) || caller.function(name).is_some());
+    // A GL library, or a shim after ours, is looking for what lies below itself. A tracer before ours
+    // finds us there.
+    let is_shim = gl_libraries::is_provider(&caller)
+        || caller.function(name).is_some()
+        || handle == RTLD_NEXT && gl_libraries::is_overlay(&caller);
+    let is_from_below = is_shim && (caller.index > us.index || gl_libraries::is_system(&caller));
     if !is_from_below {
         patching::note_lookup(name);
     }

@@ -5,12 +5,12 @@
 //! glibc's `crti.o`, and calls `__gmon_start__` if any object defines it: that is how gprof starts.
 
 use super::patching::{Scope, is_client, patch_library};
-use super::trampoline::Leave;
+use super::{load_order, trampoline::Leave};
 use crate::current;
 use crate::loader::inventory::{crti, gl_libraries, scan, usage, usage::usage};
 use crate::loader::linker::imports::{Slot, Writer};
-use crate::loader::linker::{elf::Address, elf::Object, glibc, objects, pin};
-use crate::sys::{fork, settings};
+use crate::loader::linker::{elf::Address, elf::Object, fork, frozen, glibc, objects, pin};
+use crate::sys::settings;
 use std::ffi::{CStr, c_void};
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 use std::{mem, panic, ptr, sync::OnceLock};
@@ -35,8 +35,11 @@ pub fn patches(object: &Object) -> bool {
 
 /// `caller` lies in the library that is about to be initialized.
 pub fn gmon_start(caller: *const c_void) -> Leave {
-    if IS_WATCHING.get().is_none() && glibc::is_ready_and_unwrapped() {
-        or_assume_everything(|| start(false));
+    frozen::thaw();
+    match IS_WATCHING.get() {
+        None if glibc::is_ready_and_unwrapped() => or_assume_everything(|| start(false)),
+        Some(false) => or_assume_everything(load_order::report),
+        _ => {}
     }
     if crti::AFTER_HOOK.get().is_some() {
         or_assume_everything(|| patch_new_libraries(caller));
@@ -79,7 +82,7 @@ fn start(constructors_have_run: bool) {
     }
     gl_libraries::next_initial(crti::HOOK).inspect(|next| NEXT_HOOK.store(next.as_ptr(), Relaxed));
     if !is_watching {
-        return;
+        return load_order::report();
     }
     // Any library that a constructor has opened by now stays unpatched.
     scan::scan_new_libraries();

@@ -49,6 +49,7 @@
 mod dlopen;
 mod dlsym;
 mod init;
+mod load_order;
 mod patching;
 mod trampoline;
 

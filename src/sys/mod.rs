@@ -1,6 +1,5 @@
 //! Being a guest in a process: settings, messages, memory and locks. Calls no GL.
 
-pub mod fork;
 pub mod lock;
 pub mod log;
 pub mod memory;

@@ -21,6 +21,8 @@ pub struct Settings {
     hook: bool,
 }
 
+const ENGINE: &CStr = c"GL_EVAL_ENGINE";
+const LOG: &CStr = c"GL_EVAL_LOG";
 const HOOK: &CStr = c"GL_EVAL_HOOK";
 
 static SETTINGS: OnceCell<Settings> = OnceCell::new();
@@ -37,10 +39,10 @@ pub fn get() -> &'static Settings {
             ("debug", Verbosity::Debug),
         ];
         Settings {
-            native: with_variable(libc::getenv, c"GL_EVAL_ENGINE", |_| ())
-                .map(|()| choose(c"GL_EVAL_ENGINE", &[("forward", false), ("native", true)])),
+            native: with_variable(libc::getenv, ENGINE, |_| ())
+                .map(|()| choose(ENGINE, &[("forward", false), ("native", true)])),
             mesh1_lines: choose(c"GL_EVAL_MESH1_LINE", &[("strip", false), ("lines", true)]),
-            log: choose(c"GL_EVAL_LOG", &levels),
+            log: choose(LOG, &levels),
             hook: choose(HOOK, &[("on", true), ("off", false)]),
         }
     })
@@ -51,6 +53,13 @@ pub fn get() -> &'static Settings {
 pub fn is_hook_on() -> bool {
     let is_off = || with_variable(libc::getenv, HOOK, |value| value == c"off") == Some(true);
     SETTINGS.get().map_or_else(|| !is_off(), |read| read.hook)
+}
+
+/// Whether an engine or a log level is named. Like `is_hook_on`, this fixes no setting.
+pub fn user_expects_us() -> bool {
+    // A library that wraps `getenv` may not be initialized yet.
+    let is_named = |name| with_variable(secure_getenv, name, |value| value != c"off") == Some(true);
+    is_named(ENGINE) || is_named(LOG)
 }
 
 /// Whether the process has touched GL.

@@ -31,10 +31,16 @@ fn print_if(text: Arguments, wanted: impl FnOnce(&[u8]) -> bool) {
     buffer[end] = b'\n';
     let line = &buffer[..=end];
     if wanted(line) {
+        // Not `write`, which a library that is not yet initialized may wrap.
         // SAFETY: `errno` is this thread's, and the pointer and length are those of a slice.
         unsafe {
             let errno = *libc::__errno_location();
-            libc::write(libc::STDERR_FILENO, line.as_ptr().cast(), line.len());
+            libc::syscall(
+                libc::SYS_write,
+                libc::STDERR_FILENO,
+                line.as_ptr(),
+                line.len(),
+            );
             *libc::__errno_location() = errno;
         }
     }

@@ -50,6 +50,12 @@ pub fn is_provider(object: &Object) -> bool {
     !object.is_program() && (is_part_of_system(object) || object.function(c"glEnable").is_some())
 }
 
+/// A library that draws over the program's frames, or captures them, and provides no GL for that.
+pub fn is_overlay(object: &Object) -> bool {
+    let swaps = [c"glXSwapBuffers", c"eglSwapBuffers"];
+    !object.is_program() && swaps.iter().any(|swap| object.function(swap).is_some())
+}
+
 /// Whether a function is of the system's GL, or of the one that `GL_EVAL_LIBGL` names.
 pub fn is_system_function(name: &CStr, address: Address) -> bool {
     objects::is_in(address, is_system) || from_setting(name) == Some(address)
@@ -78,8 +84,13 @@ pub fn from_setting(name: &CStr) -> Option<Address> {
     if HANDLE.get().is_none() {
         let handle = settings::with_libgl(|path| {
             let handle = dl::open(Some(path), libc::RTLD_NODELETE);
-            if handle.is_none() {
-                warn_once!("cannot load GL_EVAL_LIBGL={path:?}; ignoring it");
+            match handle {
+                None => warn_once!("cannot load GL_EVAL_LIBGL={path:?}; ignoring it"),
+                Some(handle) if splits_calls(handle) => warn_once!(
+                    "GL_EVAL_LIBGL={path:?} gets only some calls, since the program links another \
+                     GL library; put its folder in LD_LIBRARY_PATH instead"
+                ),
+                Some(_) => {}
             }
             handle.map(|handle| handle.as_ptr().expose_provenance())
         });
@@ -90,6 +101,18 @@ pub fn from_setting(name: &CStr) -> Option<Address> {
     let found = unsafe { dl::raw_symbol(handle, name) };
     dl::clear_error();
     found.filter(is_foreign_function)
+}
+
+/// Whether the functions that we do not export lead the program to another GL than this library's.
+fn splits_calls(handle: Address) -> bool {
+    // SAFETY: the handle came from `dlopen`.
+    let named = unsafe { dl::raw_symbol(handle.as_ptr(), c"glClear") };
+    let linked = objects::first_initial_export(c"glClear");
+    let is_glvnds = |it: &Object| it.needed().any(|name| name == c"libGLdispatch.so.0");
+    let both_dispatch = |a, b| objects::is_in(a, is_glvnds) && objects::is_in(b, is_glvnds);
+    named
+        .zip(linked)
+        .is_some_and(|(a, b)| a != b && !both_dispatch(a, b))
 }
 
 /// A function of the first of these libraries that is loaded and has it.

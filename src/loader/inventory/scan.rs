@@ -17,7 +17,7 @@ static OPENING: AtomicU32 = AtomicU32::new(0);
 static OPENING_DEEPBOUND: AtomicU32 = AtomicU32::new(0);
 /// The program has used `RTLD_DEEPBIND` for a library that has a way to GL.
 static HAS_DEEPBOUND_GL: AtomicBool = AtomicBool::new(false);
-/// A GL library has used it, as gl4es does for its driver.
+/// A GL library or an overlay has used it: gl4es for its driver, MangoHud for its drawing.
 static HAS_DEEPBOUND_DRIVER: AtomicBool = AtomicBool::new(false);
 
 /// All zeros is a thread that has done nothing yet.
@@ -108,7 +108,7 @@ pub fn note_deepbound_gl() {
     HAS_DEEPBOUND_GL.store(true, SeqCst);
 }
 
-/// What a GL library opens is not the program's, and is meant to be bound past us.
+/// What a GL library or an overlay opens is not the program's, and is meant to be bound past us.
 pub fn note_deepbound_driver() {
     HAS_DEEPBOUND_DRIVER.store(true, SeqCst);
 }

@@ -6,9 +6,9 @@ use std::ptr::{self, NonNull};
 use std::{iter, slice};
 
 #[cfg(target_pointer_width = "32")]
-use libc::{Elf32_Phdr as ProgramHeader, Elf32_Sym as ElfSymbol};
+pub use libc::{Elf32_Ehdr as FileHeader, Elf32_Phdr as ProgramHeader, Elf32_Sym as ElfSymbol};
 #[cfg(target_pointer_width = "64")]
-use libc::{Elf64_Phdr as ProgramHeader, Elf64_Sym as ElfSymbol};
+pub use libc::{Elf64_Ehdr as FileHeader, Elf64_Phdr as ProgramHeader, Elf64_Sym as ElfSymbol};
 
 pub type Address = NonNull<c_void>;
 

@@ -1,27 +1,49 @@
-//! Tells whether we may call the C library before our own constructor has run. A library that wraps
-//! a C function often finds the real one only in its constructor, and crashes if it is called sooner.
+//! glibc's list of loaded objects, read as a debugger reads it: see `<link.h>`. That calls nothing
+//! and takes no lock, so it serves where `dl_iterate_phdr` would crash or hang.
 
 use super::musl;
 use libc::{dl_iterate_phdr, getauxval, getenv, memcmp, memcpy, memmove, memset, strlen, syscall};
 use std::ffi::{c_char, c_int, c_void};
 
+/// How `struct link_map` starts.
+#[repr(C)]
+pub struct Link {
+    pub base: usize,
+    pub path: *const c_char,
+    pub dynamic_section: *const c_void,
+    next: *const Link,
+}
+
+/// How `struct r_debug` starts: a version, and the program's link.
+#[repr(C)]
+struct Head(c_int, *const Link);
+
 unsafe extern "C" {
+    static _r_debug: Head;
     static environ: *const *const c_char;
     fn bcmp(left: *const c_void, right: *const c_void, length: usize) -> c_int;
 }
 
-/// Whether glibc is initialized, and is itself what we are bound to for all that patching calls.
+/// # Safety
+/// The loader is glibc's, and unloads nothing meanwhile.
+pub unsafe fn links() -> impl Iterator<Item = &'static Link> {
+    // SAFETY: each pointer is null or leads to a link.
+    unsafe { std::iter::successors(_r_debug.1.as_ref(), |link| link.next.as_ref()) }
+}
+
+/// Whether we may patch before our own constructor has run. A library that wraps a C function often
+/// finds the real one only in its constructor, and crashes if it is called sooner. So all the
+/// functions that patching calls must lie in one object, which can only be glibc.
 pub fn is_ready_and_unwrapped() -> bool {
     // SAFETY: this only reads a pointer.
     if !musl::is_glibc() || unsafe { environ }.is_null() {
         return false;
     }
-    // This function is among the first in glibc, and the constant that it gives follows all the code.
-    let version = libc::gnu_get_libc_version;
-    // SAFETY: it takes nothing and cannot fail.
-    let code = version as *const ()..unsafe { version() }.cast();
-    macro_rules! are_glibcs {
-        ($($function:ident)*) => { $(code.contains(&($function as *const ())))&&* };
+    // SAFETY: the process is only starting.
+    let bases = || unsafe { links() }.map(|link| link.base);
+    let owner = |code: *const ()| bases().filter(|&base| base <= code.addr()).max();
+    macro_rules! lie_with_getenv {
+        ($($function:ident)*) => { $(owner($function as _) == owner(getenv as _))&&* };
     }
-    are_glibcs!(bcmp dl_iterate_phdr getauxval getenv memcmp memcpy memmove memset strlen syscall)
+    lie_with_getenv!(bcmp dl_iterate_phdr getauxval memcmp memcpy memmove memset strlen syscall)
 }

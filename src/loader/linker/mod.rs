@@ -2,6 +2,8 @@
 
 pub mod dl;
 pub mod elf;
+pub mod fork;
+pub mod frozen;
 pub mod glibc;
 pub mod imports;
 mod musl;

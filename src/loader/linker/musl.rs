@@ -10,7 +10,8 @@ use std::{hint::black_box, mem::transmute};
 
 global_asm!(
     ".weak dlvsym",
-    ".weak gnu_get_libc_version",
+    ".weak _r_debug",
+    ".weak __libc_single_threaded",
     // Both libraries have these, but a strong reference makes glibc's loader a needed file.
     ".weak __tls_get_addr",
     ".weak ___tls_get_addr",

@@ -7,21 +7,27 @@
 //! An *initial* object is one that came with the program. All others are *late*.
 
 use super::elf::{Address, Object};
-use crate::sys::fork;
+use super::{fork, frozen};
 use std::ffi::{CStr, c_int, c_void};
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 type Step<'a> = &'a mut dyn FnMut(usize, &libc::dl_phdr_info) -> bool;
 
-/// `dl_iterate_phdr`, until `step` returns true. Gives the number of steps. glibc holds the lock of
-/// its list meanwhile, and needs that lock to add an object or to unmap one. The lock is recursive.
+/// `dl_iterate_phdr`, until `step` returns true. If it never does, gives the number of objects. glibc
+/// holds a recursive lock meanwhile, which it needs to add an object or to unmap one.
 fn walk(step: Step) -> usize {
     unsafe extern "C" fn each(info: *mut libc::dl_phdr_info, _: usize, data: *mut c_void) -> c_int {
         // SAFETY: `data` is the pair below, and the loader passes a valid `info`.
         let ((count, step), info) = unsafe { (&mut *data.cast::<(usize, Step)>(), &*info) };
         *count += 1;
         step(*count - 1, info).into()
+    }
+    if let Some(objects) = frozen::objects() {
+        return (0..)
+            .zip(objects)
+            .take_while(|(index, info)| !step(*index, info))
+            .count();
     }
     let mut data: (usize, Step) = (0, step);
     // SAFETY: `data` outlives the call.
@@ -126,14 +132,19 @@ impl Cursor {
     pub fn advance(&self, mut visit: Option<&mut dyn FnMut(&Object)>) -> Range<usize> {
         let initial = initial_count();
         with_list_locked(|added, _| {
-            let new = (added as usize).wrapping_sub(self.added.swap(added as usize, Relaxed));
-            if new == 0 {
+            // A frozen list has no count, and only its length tells what is new.
+            let since_last = |added| usize::wrapping_sub(added, self.added.swap(added, Relaxed));
+            let new = (added != 0).then(|| since_last(added as usize));
+            if new == Some(0) {
                 return 0..0;
             }
             let length = walk(&mut |_, _| false);
             // New objects go at the end. musl counts calls of `dlopen`, but never removes an object.
             let old_length = self.length.swap(length, Relaxed);
-            let indices = length.saturating_sub(new).min(old_length).max(initial)..length;
+            let indices = length
+                .saturating_sub(new.unwrap_or(0))
+                .min(old_length)
+                .max(initial)..length;
             if let Some(visit) = &mut visit {
                 walk(&mut |index, info| {
                     // SAFETY: no object is unmapped during the walk.

@@ -31,12 +31,20 @@ pub struct Postponement(());
 
 pub fn postpone() -> Postponement {
     WALKERS.fetch_add(1, SeqCst);
-    if FORKERS.load(SeqCst) != 0 && !IS_FORKING.get() {
+    if FORKERS.load(SeqCst) != 0 {
+        give_way();
+    }
+    Postponement(())
+}
+
+/// Not inlined, or the compiler may call `__tls_get_addr` before a library that wraps it is ready.
+#[inline(never)]
+fn give_way() {
+    if !IS_FORKING.get() {
         WALKERS.fetch_sub(1, SeqCst);
         wait_for_zero(&FORKERS);
         WALKERS.fetch_add(1, SeqCst);
     }
-    Postponement(())
 }
 
 impl Drop for Postponement {
@@ -59,6 +67,7 @@ pub fn register_handlers() {
     extern "C" fn in_child() {
         WALKERS.store(0, SeqCst);
         FORKERS.store(0, SeqCst);
+        super::frozen::freeze();
         IS_FORKING.set(false);
     }
     // SAFETY: the handlers are never unloaded; the library is linked with `-z nodelete`.

@@ -1,0 +1,95 @@
+/* A fork while another thread is inside dl_iterate_phdr. The child inherits that function's lock held. */
+#define _GNU_SOURCE
+#include "threads.h"
+
+#include <dlfcn.h>
+#include <link.h>
+#include <semaphore.h>
+#include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* llvmpipe's threads would not survive the fork. */
+__attribute__((constructor)) static void avoid_llvm(void) {
+    setenv("GALLIUM_DRIVER", "softpipe", 1);
+    setenv("DRAW_USE_LLVM", "0", 1);
+}
+
+static sem_t is_inside, has_forked;
+
+static int wait_for_fork(struct dl_phdr_info *info, size_t size, void *data) {
+    (void)info, (void)size, (void)data;
+    sem_post(&is_inside);
+    while (sem_wait(&has_forked)) continue;
+    return 1;
+}
+
+static void *walk(void *unused) { return dl_iterate_phdr(wait_for_fork, NULL), unused; }
+static void *idle(void *unused) { return wait_for_fork(NULL, 0, NULL), unused; }
+
+static void check_child(void *(*other_thread)(void *), void (*body)(void)) {
+    int status;
+    CHECK(!sem_init(&is_inside, 0, 0) && !sem_init(&has_forked, 0, 0));
+    pthread_t thread = start(other_thread, NULL);
+    while (sem_wait(&is_inside)) continue;
+    pid_t child = fork();
+    if (child == 0) alarm(10), body(), _exit(0);
+    sem_post(&has_forked);
+    finish(thread);
+    CHECK(waitpid(child, &status, 0) == child);
+    if (WIFSIGNALED(status)) FAIL("the child %s", WTERMSIG(status) == SIGALRM ? "hangs" : "crashes");
+    /* A child that fails has said why. */
+    if (status) _exit(1);
+}
+
+static void *library;
+
+static void close_library(void) { CHECK(!dlclose(library)); }
+
+CASE(the_child_may_close_a_library_that_stays_loaded, SOUND) {
+    CHECK(library = dlopen("libm.so.6", RTLD_NOW));
+    check_child(walk, close_library);
+}
+
+static void look_up(void) {
+    CHECK(dlsym(RTLD_DEFAULT, "glEvalMesh1") == (void *)glEvalMesh1);
+    CHECK(LOOKED_UP(glUseProgram));
+    void *(*get_proc_address)(const char *) = dlsym(library, "glXGetProcAddress");
+    CHECK(get_proc_address && get_proc_address("glClear"));
+    if (has_shim()) CHECK(dlsym(library, "glEvalMesh1") == (void *)glEvalMesh1);
+}
+
+CASE(the_child_may_look_up_gl_functions, SOUND) {
+    CHECK(library = dlopen("libGL.so.1", RTLD_NOW));
+    check_child(walk, look_up);
+}
+
+CASE(the_child_may_draw, SOUND) {
+    check_served();
+    CHECK(dlopen("libresolv.so.2", RTLD_NOW));
+    check_child(walk, check_served);
+}
+
+static void call_without_context(void) { context_use(NULL), glMapGrid1f(2, 0, 1), glDeleteLists(1, 1); }
+
+CASE(the_child_may_call_gl_with_no_context, SOUND) { check_child(walk, call_without_context); }
+
+static void fork_again(void) { check_child(idle, check_served); }
+
+CASE(so_may_its_own_child, SOUND) {
+    check_served();
+    check_child(walk, fork_again);
+}
+
+static void change_libraries(void) {
+    close_library();
+    CHECK(library = dlopen("libGL.so.1", RTLD_NOW));
+    /* GLVND releases a child's context at its first call to GLX. */
+    check_served();
+    look_up();
+}
+
+CASE(a_child_whose_lock_is_free_may_load_and_unload_libraries, SOUND) {
+    CHECK(library = dlopen("libresolv.so.2", RTLD_NOW));
+    check_child(idle, change_libraries);
+}

@@ -1,0 +1,66 @@
+//! Stands in for `dl_iterate_phdr` in the child of a process with threads.
+//!
+//! If another thread was inside that function at the `fork`, the child inherits its lock held for
+//! good, and we cannot ask whether it did. But glibc needs the same lock to add or remove an object.
+//! So we do without the lock while the list is as it was at the `fork`: any change proves it free.
+
+use super::{elf::FileHeader, glibc, musl};
+use std::sync::atomic::{AtomicPtr, AtomicUsize, Ordering::Relaxed};
+use std::{ffi::c_char, hint::black_box, mem, ptr::null_mut};
+
+/// That of the list at the `fork`, or 0 if the lock is known to be free.
+static FINGERPRINT: AtomicUsize = AtomicUsize::new(0);
+/// The objects' file headers, by index, since `dladdr` is slow.
+static HEADERS: [AtomicPtr<FileHeader>; 256] = [const { AtomicPtr::new(null_mut()) }; 256];
+
+fn fingerprint() -> usize {
+    // SAFETY: only a child's first unloading, on another thread, could overlap with this.
+    let places = unsafe { glibc::links() }.map(|link| link.dynamic_section.addr());
+    places.fold(0, |hash: usize, place| hash.rotate_left(5) ^ place) | 1
+}
+
+/// Call this in a new child.
+pub fn freeze() {
+    unsafe extern "C" {
+        /// Null before glibc 2.32.
+        static __libc_single_threaded: c_char;
+    }
+    // SAFETY: the child has no other thread to write to it.
+    let was_alone = unsafe { black_box(&raw const __libc_single_threaded).as_ref() };
+    if musl::is_glibc() && was_alone.is_none_or(|&it| it == 0) {
+        HEADERS.iter().for_each(|it| it.store(null_mut(), Relaxed));
+        FINGERPRINT.store(fingerprint(), Relaxed);
+    }
+}
+
+/// The list has changed.
+pub fn thaw() {
+    FINGERPRINT.store(0, Relaxed);
+}
+
+/// What `dl_iterate_phdr` would give, with no counts of changes. `None` if it can be called.
+pub fn objects() -> Option<impl Iterator<Item = libc::dl_phdr_info>> {
+    let at_fork = FINGERPRINT.load(Relaxed);
+    if at_fork == 0 || fingerprint() != at_fork {
+        thaw();
+        return None;
+    }
+    // SAFETY: as above. An object starts with its file header, which leads to its program headers.
+    Some(
+        unsafe { glibc::links() }
+            .enumerate()
+            .map_while(|(index, link)| unsafe {
+                let (cache, mut place) = (HEADERS.get(index), mem::zeroed::<libc::Dl_info>());
+                let mut header = cache.map_or(null_mut(), |it| it.load(Relaxed));
+                if header.is_null() && libc::dladdr(link.dynamic_section, &raw mut place) != 0 {
+                    header = place.dli_fbase.cast();
+                    cache.inspect(|it| it.store(header, Relaxed));
+                }
+                let mut info: libc::dl_phdr_info = mem::zeroed();
+                (info.dlpi_addr, info.dlpi_name) = (link.base as _, link.path);
+                info.dlpi_phnum = header.as_ref()?.e_phnum;
+                info.dlpi_phdr = header.byte_add((*header).e_phoff as usize).cast();
+                Some(info)
+            }),
+    )
+}
