@@ -2,7 +2,8 @@
 //!
 //! A call flows one way: `abi` → `current` → `context` → `lists` → `state` → `engine` → `eval` and
 //! `driver`. Under `eval` lies the crate `gl-eval-core`, and under `driver` lies `loader`.
-//! `hooks` lies on top, and leads look-ups and imports to `abi`. See docs/architecture.md.
+//! `hooks` lies on top, and leads look-ups and imports to `abi`. `usage` and `sys` lie under all.
+//! See docs/architecture.md.
 
 mod abi;
 mod context;
@@ -16,3 +17,4 @@ mod lists;
 mod loader;
 mod state;
 mod sys;
+mod usage;

@@ -5,8 +5,9 @@ use crate::context::Context;
 use crate::current::{driver_if, flush_state, with_context, with_known_context};
 use crate::eval::target::Switch;
 use crate::gl;
-use crate::loader::{Bypass, note_bypass, usage};
+use crate::loader::note_bypass;
 use crate::state::command::Command;
+use crate::usage::{Bypass, usage};
 
 /// `glBegin` or `glEnd`. Most batches have nothing to do with evaluators, and go straight to the driver.
 #[inline(always)]
@@ -52,7 +53,7 @@ extern "C" fn switch(cap: u32, on: bool) {
             usage().note_primitive_restart()
         }
         _ if on && gl::MAP_VERTEX_ATTRIBS_NV.contains(&cap) => {
-            note_bypass(Bypass::VertexProgramMaps);
+            note_bypass(Bypass::NV_MAPS);
             flush_state();
         }
         _ => {}

@@ -5,7 +5,7 @@ use super::Context;
 use crate::driver::callees::{Callees, Offsets};
 use crate::gl;
 use crate::lists::{self, Group, Op, Recorder};
-use crate::loader::usage;
+use crate::usage::usage;
 use std::ops::RangeInclusive;
 
 fn range(first: u32, count: i32) -> Option<RangeInclusive<u32>> {

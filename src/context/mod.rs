@@ -12,10 +12,10 @@ use crate::engine::Engine;
 use crate::eval::grid::Coord;
 use crate::eval::map::{Map, Point};
 use crate::lists::{Group, Op, Recorder};
-use crate::loader::usage;
 use crate::state::command::{Command, MapCall};
 use crate::state::{DriverWork, State};
 use crate::sys::memory::Fallible;
+use crate::usage::usage;
 use triomphe::Arc;
 
 /// A compatibility-profile context. A method that returns false has left the call to the driver.

@@ -14,8 +14,8 @@ use crate::driver::Driver;
 use crate::driver::functions::Handle;
 use crate::driver::window::{Api, Key};
 use crate::gl;
-use crate::loader::usage;
 use crate::sys::settings;
+use crate::usage::usage;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::null_mut;
 

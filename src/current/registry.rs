@@ -5,9 +5,10 @@ use crate::driver::Driver;
 use crate::driver::functions::Handle;
 use crate::driver::window::{Api, Key};
 use crate::lists::Group;
-use crate::loader::{Bypass, note_bypass, usage};
+use crate::loader::note_bypass;
 use crate::sys::lock::Locked;
 use crate::sys::memory::{Fallible, try_arc, try_collect};
+use crate::usage::{Bypass, usage};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use triomphe::Arc;
@@ -156,6 +157,6 @@ pub(super) fn group(slot: &Slot, gl: Driver) -> Fallible<Arc<Group>> {
 pub fn check_for_duplicate_group(group: &Group, gl: Driver) {
     let is_other = |other: Arc<Group>| !std::ptr::eq(&*other, group);
     if groups_of_current_context(gl).is_ok_and(|mut here| here.any(is_other)) {
-        note_bypass(Bypass::UnseenSharing);
+        note_bypass(Bypass::SHARING);
     }
 }

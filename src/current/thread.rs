@@ -15,9 +15,9 @@ use crate::driver::window::{Api, Key};
 use crate::driver::{Driver, functions};
 use crate::engine::Engine;
 use crate::gl;
-use crate::loader::{Bypass, usage};
 use crate::sys::log::{say, warn_once};
 use crate::sys::memory::try_arc;
+use crate::usage::{Bypass, usage};
 use once_cell::sync::OnceCell;
 use std::ffi::c_void;
 use std::ptr;
@@ -45,7 +45,7 @@ pub fn release_at_exit() {
 
 /// If the user has named an engine, we say that it no longer serves, whatever the log level.
 #[cold]
-fn report_bypass(reason: Bypass) {
+fn report_bypass(Bypass(reason): Bypass) {
     const FROM_NOW_ON: &str =
         "from now on the driver evaluates, and only meshes outside lists are mended";
     if Engine::asked_for().is_some() {

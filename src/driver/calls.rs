@@ -7,8 +7,8 @@ use crate::eval::grid::{Axis, Coord, Grid};
 use crate::eval::map::{Domain, MAX_ORDER, Map, Point};
 use crate::eval::target::{Channel, Switch, Target};
 use crate::gl;
-use crate::loader::usage;
 use crate::sys::memory::{Fallible, TryVec};
+use crate::usage::usage;
 
 impl Driver {
     /// `name` has at most four values. Gives the first.

@@ -8,7 +8,7 @@ use super::caps::Caps;
 use crate::eval::map::Point;
 use crate::eval::target::Channel;
 use crate::gl;
-use crate::loader::usage;
+use crate::usage::usage;
 
 const ARRAYS: [u32; 5] = [
     gl::COLOR_ARRAY,
@@ -57,8 +57,8 @@ impl BorrowedArrays {
     pub fn borrow(gl: Driver, caps: &Caps, sizes: [u8; 5]) -> Option<Self> {
         if !caps.client_arrays
             || gl.integer(gl::CLIENT_ATTRIB_STACK_DEPTH) >= caps.client_attrib_depth
-            || usage().may_restart_primitives() && restarts_primitives(gl, caps)
-            || usage().may_confine_arrays() && confines_arrays(gl, caps)
+            || usage().may_restrict_arrays()
+                && (restarts_primitives(gl, caps) || confines_arrays(gl, caps))
         {
             return None;
         }

@@ -3,7 +3,7 @@
 use super::Driver;
 use super::caps::Caps;
 use crate::gl;
-use crate::loader::usage;
+use crate::usage::usage;
 
 #[derive(Clone, Copy, Default)]
 pub struct Shading {

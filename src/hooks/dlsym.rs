@@ -2,9 +2,9 @@
 
 use super::patching::{self, Interceptor, Scope, Verdict};
 use super::{init, trampoline::Leave};
-use crate::loader::inventory::{gl_functions, gl_libraries, scan, usage::Bypass};
+use crate::loader::inventory::{gl_functions, gl_libraries, scan};
 use crate::loader::linker::{dl, dl::Dlsym, elf::Address, objects};
-use crate::{abi::Export, current, driver::Driver, sys::settings};
+use crate::{abi::Export, current, driver::Driver, sys::settings, usage::Bypass};
 use libc::{RTLD_DEFAULT, RTLD_NEXT};
 use std::ffi::{CStr, c_char, c_void};
 use std::{mem::transmute, ptr::null_mut, slice};
@@ -133,7 +133,7 @@ unsafe fn answer_gl_function(
         Verdict::Unseen => {
             interceptor.note_missed_lookup(name);
             if export.is_some() && scan::may_be_deepbound(&caller) {
-                scan::note_bypass(Bypass::DeepBind);
+                scan::note_bypass(Bypass::DEEPBIND);
             }
             None
         }

@@ -7,10 +7,11 @@
 use super::patching::{Scope, is_client, patch_library};
 use super::{load_order, trampoline::Leave};
 use crate::current;
-use crate::loader::inventory::{crti, gl_libraries, scan, usage, usage::usage};
+use crate::loader::inventory::{crti, gl_libraries, scan};
 use crate::loader::linker::imports::{Slot, Writer};
 use crate::loader::linker::{elf::Address, elf::Object, fork, frozen, glibc, objects, pin};
 use crate::sys::settings;
+use crate::usage::{self, usage};
 use std::ffi::{CStr, c_void};
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 use std::{mem, panic, ptr, sync::OnceLock};

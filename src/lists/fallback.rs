@@ -6,9 +6,9 @@ use super::script::{Class, Op, Script, Step};
 use super::table::Found;
 use crate::driver::callees::Callees;
 use crate::gl;
-use crate::loader::usage;
 use crate::state::State;
 use crate::state::command::Command;
+use crate::usage::usage;
 
 /// Defines the script's fallback list, and adds any other lists that it needs to `script.hidden`.
 pub fn write(state: &mut State, group: &Group, script: &mut Script) {

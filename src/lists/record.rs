@@ -19,11 +19,11 @@ use crate::driver::callees::Callees;
 use crate::driver::compiled_batch::{self, ListValues};
 use crate::driver::vertex_call::sets;
 use crate::gl;
-use crate::loader::usage;
 use crate::state::State;
 use crate::state::command::Command;
 use crate::sys::log::say;
 use crate::sys::memory::{Fallible, TryVec};
+use crate::usage::usage;
 use Position::*;
 use triomphe::Arc;
 

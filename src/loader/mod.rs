@@ -4,6 +4,5 @@ pub mod inventory;
 pub mod linker;
 
 pub use inventory::scan::{ThreadState, note_bypass};
-pub use inventory::usage::{Bypass, usage};
 pub use inventory::{gl_functions::Family, gl_libraries};
 pub use linker::{elf::Address, objects, pin::pin_library_at};

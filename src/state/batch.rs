@@ -13,10 +13,10 @@ use crate::eval::Dim;
 use crate::eval::enabled_maps::EnabledMaps;
 use crate::eval::grid::Coord;
 use crate::eval::target::Switch;
-use crate::loader::usage;
 use crate::sys::float_env::DefaultFloatEnv;
 use crate::sys::log::{self, say};
 use crate::sys::memory::Fallible;
+use crate::usage::usage;
 
 /// Who evaluates the points between `glBegin` and `glEnd`.
 #[derive(Clone, Copy, PartialEq)]

@@ -11,11 +11,11 @@ use crate::eval::enabled_maps::EnabledMaps;
 use crate::eval::map::Map;
 use crate::eval::mesh::{Mesh, Pass};
 use crate::eval::target::Target;
-use crate::loader::usage;
 use crate::sys::float_env::DefaultFloatEnv;
 use crate::sys::log::{self, say};
 use crate::sys::memory::Fallible;
 use crate::sys::settings::{self, Verbosity};
+use crate::usage::usage;
 use std::ops::{Deref, DerefMut};
 
 /// Executes one of the program's calls, which for `glCallList` may be many commands. It must not

@@ -20,8 +20,8 @@ use crate::eval::grid::Grid;
 use crate::eval::mesh::{Mesh, Pass};
 use crate::eval::target::Channel;
 use crate::gl;
-use crate::loader::usage;
 use crate::sys::memory::Fallible;
+use crate::usage::usage;
 use immediate::{Stream, sender};
 use indices::{IndexCache, Topology};
 use run::Run;
@@ -214,9 +214,11 @@ impl Native {
     /// could tell by `gl_PrimitiveID`.
     fn triangles_match_strips(&self, shading: Shading) -> bool {
         let Self { gl, caps, .. } = self;
-        !shading.any
-            && (!usage().may_show_polygon_edges() || !gl.shows_polygon_edges())
-            && (!(caps.provoking_vertex && usage().may_change_provoking_vertex())
-                || gl.integer(gl::PROVOKING_VERTEX) as u32 == gl::LAST_VERTEX_CONVENTION)
+        let provoking_vertex = || gl.integer(gl::PROVOKING_VERTEX) as u32;
+        let shows_diagonals = || {
+            gl.shows_polygon_edges()
+                || caps.provoking_vertex && provoking_vertex() != gl::LAST_VERTEX_CONVENTION
+        };
+        !(shading.any || usage().may_show_diagonals() && shows_diagonals())
     }
 }

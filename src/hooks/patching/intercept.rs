@@ -4,9 +4,9 @@
 use super::thunks;
 use crate::abi::{self, Export, listed};
 use crate::driver::{Driver, Entry, functions};
-use crate::loader::inventory::{gl_functions, gl_libraries, usage, usage::Feature};
+use crate::loader::inventory::{gl_functions, gl_libraries};
 use crate::loader::linker::elf::Address;
-use crate::{current, sys::settings};
+use crate::{current, sys::settings, usage, usage::Feature};
 use std::ffi::{CStr, c_char, c_void};
 
 /// What to do about an address that the program has, or is about to get, for a name.

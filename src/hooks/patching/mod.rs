@@ -7,11 +7,11 @@ mod thunks;
 pub use intercept::{Interceptor, Verdict, note_lookup};
 pub use scope::Scope;
 
-use crate::loader::inventory::gl_libraries::{self, is_system};
-use crate::loader::inventory::{gl_functions, scan, usage::Bypass, usage::Feature};
+use crate::loader::inventory::{gl_functions, gl_libraries, gl_libraries::is_system, scan};
 use crate::loader::linker::imports::{Binding, Slot, Writer};
 use crate::loader::linker::{elf::Address, elf::Object, objects};
 use crate::sys::settings;
+use crate::usage::{Bypass, Feature};
 use std::ffi::CStr;
 
 /// Whether a library has imports to patch. One that implements GL is left alone.
@@ -63,7 +63,7 @@ pub unsafe fn patch_library(scope: &Scope, copied: &[Slot]) {
             // We will not see the calls, so we must assume that they are made.
             feature.inspect(|feature| feature.note());
             if export.is_some() {
-                scan::note_bypass(Bypass::DeepBind);
+                scan::note_bypass(Bypass::DEEPBIND);
             }
         }
     }

@@ -5,7 +5,7 @@
 //! of these functions has. The registers and stack words that a call leaves unused are copied along.
 
 use crate::abi::dispatch::flush_held_calls;
-use crate::loader::{inventory::usage::Feature, linker::elf::Address};
+use crate::{loader::Address, usage::Feature};
 use std::ffi::c_void;
 use std::ptr::null_mut;
 use std::sync::OnceLock;

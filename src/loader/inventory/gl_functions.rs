@@ -1,7 +1,7 @@
 //! What a function's name tells us.
 
-use super::usage::Feature;
 use crate::loader::linker::{dl::Hooked, elf::Object, imports, imports::Import};
+use crate::usage::Feature;
 use std::ffi::CStr;
 
 /// The interface that a function belongs to.
@@ -39,33 +39,25 @@ pub fn is_way_to_gl(name: &CStr) -> bool {
 
 /// The feature that the program uses if it calls a function without our seeing the call.
 pub fn feature(name: &CStr) -> Option<Feature> {
+    use Feature::*;
     let name = name.to_bytes().strip_prefix(b"gl")?;
     let starts = |prefixes: &[&str]| prefixes.iter().any(|p| name.starts_with(p.as_bytes()));
     Some(match () {
-        () if starts(&["Eval", "uNewNurbsRenderer"]) => Feature::Evaluators,
-        () if starts(&["UseProgram", "UseShaderProgram", "BindProgram"]) => Feature::Shaders,
-        () if starts(&["EnableVertexAttribArray", "EnableVertexArrayAttrib"]) => Feature::Shaders,
-        () if starts(&["DetachShader", "DetachObject", "ProgramBinary"]) => {
-            Feature::ShaderDetachment
-        }
-        () if starts(&["PrimitiveRestartIndex"]) => Feature::PrimitiveRestart,
-        () if starts(&["BindVertexArray"]) => Feature::VertexArrayObjects,
-        () if starts(&["LockArrays", "VertexArrayRange"]) => Feature::ConfinedArrays,
-        () if starts(&["DeleteBuffers"]) => Feature::BufferDeletion,
-        () if starts(&[
-            "ActiveTexture",
-            "ClientActiveTexture",
-            "EnableVertexArrayEXT",
-        ]) =>
-        {
-            Feature::TextureUnits
-        }
-        () if starts(&["EnableClientStatei", "EnableClientStateIndexed"]) => Feature::TextureUnits,
-        () if starts(&["PolygonMode"]) => Feature::PolygonEdges,
-        () if starts(&["ProvokingVertex"]) => Feature::ProvokingVertex,
-        () if starts(&["XMakeCurrentReadSGI"]) => Feature::UnseenMakeCurrent,
-        () if is_later_batch_call(name) => Feature::UnseenVertexCalls,
-        () if is_compiled_draw(name) => Feature::UnseenDraws,
+        () if starts(&["Eval", "uNewNurbsRenderer"]) => Evaluators,
+        () if starts(&["UseProgram", "UseShaderProgram", "BindProgram"]) => Shaders,
+        () if starts(&["EnableVertexAttribArray", "EnableVertexArrayAttrib"]) => Shaders,
+        () if starts(&["DetachShader", "DetachObject", "ProgramBinary"]) => ShaderDetachment,
+        () if starts(&["PrimitiveRestartIndex"]) => ArrayRestrictions,
+        () if starts(&["LockArrays", "VertexArrayRange"]) => ArrayRestrictions,
+        () if starts(&["BindVertexArray"]) => VertexArrayObjects,
+        () if starts(&["DeleteBuffers"]) => BufferDeletion,
+        () if starts(&["ActiveTexture", "ClientActiveTexture"]) => TextureUnits,
+        () if starts(&["EnableClientStatei", "EnableClientStateIndexed"]) => TextureUnits,
+        () if starts(&["EnableVertexArrayEXT"]) => TextureUnits,
+        () if starts(&["PolygonMode", "ProvokingVertex"]) => VisibleDiagonals,
+        () if starts(&["XMakeCurrentReadSGI"]) => UnseenMakeCurrent,
+        () if is_later_batch_call(name) => UnseenVertexCalls,
+        () if is_compiled_draw(name) => UnseenDraws,
         () => return None,
     })
 }
@@ -83,33 +75,26 @@ pub fn import_feature(object: &Object, name: &CStr) -> Option<Feature> {
 
 /// Whether a name, less its `gl`, is of a call that a version after 1.1 allows in a batch.
 fn is_later_batch_call(name: &[u8]) -> bool {
-    let after = |prefix: &str| name.strip_prefix(prefix.as_bytes());
-    let has_size = |rest: &[u8]| {
-        matches!(
-            rest,
-            [b'1'..=b'4', ..] | [b'I' | b'L' | b'P' | b's', b'1'..=b'4', ..]
-        )
+    let goes_on = |prefixes: &[&str], test: &dyn Fn(&[u8]) -> bool| {
+        let rest = |prefix: &&str| name.strip_prefix(prefix.as_bytes());
+        prefixes.iter().filter_map(rest).any(test)
     };
-    let is_later = |rest: &[u8]| rest.iter().any(|&c| c.is_ascii_uppercase() || c == b'x');
-    let always = [
-        "MultiTexCoord",
-        "SecondaryColor",
-        "VertexAttrib",
-        "VertexStream",
-    ];
-    let in_later_types = ["Vertex", "Color", "Normal", "TexCoord"];
-    let of_one_value = ["FogCoord", "VertexWeight", "Weight"];
+    // As in `4f` or `I4i`.
+    let has_size = |rest: &[u8]| match rest {
+        [b'I' | b'L' | b'P' | b's', size, ..] | [size, ..] => (b'1'..=b'4').contains(size),
+        [] => false,
+    };
+    // As in `3hNV`, `3x` or `P4ui`.
+    let has_later_type =
+        |rest: &[u8]| has_size(rest) && rest.iter().any(|&c| c.is_ascii_uppercase() || c == b'x');
+    // As in `f`, but not `Pointer`.
+    let has_only_type = |rest: &[u8]| rest.first().is_some_and(u8::is_ascii_lowercase);
     // No driver for Linux has `SUN_vertex`, whose calls take more values than a thunk passes on.
     !name.ends_with(b"SUN")
-        && (always.into_iter().filter_map(after).any(has_size)
-            || in_later_types
-                .into_iter()
-                .filter_map(after)
-                .any(|r| has_size(r) && is_later(r))
-            || of_one_value
-                .into_iter()
-                .filter_map(after)
-                .any(|r| r.first() >= Some(&b'a'))
+        && (goes_on(&["MultiTexCoord", "SecondaryColor"], &has_size)
+            || goes_on(&["VertexAttrib", "VertexStream"], &has_size)
+            || goes_on(&["Vertex", "Color", "Normal", "TexCoord"], &has_later_type)
+            || goes_on(&["FogCoord", "VertexWeight", "Weight"], &has_only_type)
             || matches!(name, b"ArrayElementEXT" | b"PrimitiveRestartNV"))
 }
 

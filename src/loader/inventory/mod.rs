@@ -4,4 +4,3 @@ pub mod crti;
 pub mod gl_functions;
 pub mod gl_libraries;
 pub mod scan;
-pub mod usage;

@@ -4,8 +4,9 @@
 //! We see a `dlopen` only as it starts. It has mapped all its libraries by the time that the same
 //! thread next calls us. Until then, other threads look at the loader's list at each GL call.
 
-use super::{crti, gl_functions, gl_libraries, usage, usage::Bypass};
+use super::{crti, gl_functions, gl_libraries};
 use crate::loader::linker::{elf::Object, objects, pin};
+use crate::usage::{Bypass, usage};
 use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::*};
 
@@ -90,10 +91,10 @@ impl ThreadState {
 /// From now on the driver keeps all the state. Each context enters pass-through at its next call.
 #[cold]
 pub fn note_bypass(reason: Bypass) {
-    if reason == Bypass::DeepBind {
+    if reason == Bypass::DEEPBIND {
         pin::set_deferred(false);
     }
-    usage::set_bypass(reason);
+    usage().set_bypass(reason);
     EVENTS.fetch_add(1, SeqCst);
 }
 
@@ -135,7 +136,7 @@ fn scan(library: &Object) {
             note_deepbound_gl();
             // We patch no GL library, and have no hook for `dlvsym`.
             if !is_patched || is_provider || name == c"dlvsym" {
-                note_bypass(Bypass::DeepBind);
+                note_bypass(Bypass::DEEPBIND);
             }
         }
         if !is_patched && !is_provider {
