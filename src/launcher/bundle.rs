@@ -4,7 +4,7 @@
 //! Each build has a folder of its own there, named by a hash, so an upgrade never replaces a file
 //! that a running program's children will load. Nobody but the user can write to that folder.
 
-use crate::program::mount_flags;
+use rustix::fs::{StatVfsMountFlags, statvfs};
 use std::env::var_os;
 use std::fs::{self, DirBuilder, OpenOptions};
 use std::io::{self, Write};
@@ -48,13 +48,12 @@ pub fn unpack(name: &str) -> Result<PathBuf, String> {
 
 /// The folder need not exist yet.
 fn is_mounted_noexec(folder: &Path) -> bool {
-    let flags = folder.ancestors().find_map(mount_flags);
-    flags.is_some_and(|flags| flags & libc::ST_NOEXEC != 0)
+    let mount = folder.ancestors().find_map(|path| statvfs(path).ok());
+    mount.is_some_and(|mount| mount.f_flag.contains(StatVfsMountFlags::NOEXEC))
 }
 
 fn user() -> u32 {
-    // SAFETY: it takes nothing and cannot fail.
-    unsafe { libc::geteuid() }
+    rustix::process::geteuid().as_raw()
 }
 
 fn require(condition: bool) -> io::Result<()> {

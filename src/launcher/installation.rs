@@ -5,7 +5,7 @@
 //! the launcher, and the library is in a cache; see `bundle`.
 
 use crate::{Failure, bundle, describe};
-use std::ffi::{CStr, OsStr};
+use std::ffi::OsStr;
 use std::io;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
@@ -49,12 +49,6 @@ impl Installation {
 
 /// Goes by the path that we were started by, which needs no `/proc`.
 fn own_file() -> io::Result<PathBuf> {
-    // SAFETY: this entry is null or a C string that lasts as long as the process.
-    let started_as = unsafe {
-        let path = libc::getauxval(libc::AT_EXECFN) as *const libc::c_char;
-        (!path.is_null()).then(|| CStr::from_ptr(path))
-    };
-    started_as
-        .and_then(|path| std::fs::canonicalize(OsStr::from_bytes(path.to_bytes())).ok())
-        .map_or_else(std::env::current_exe, Ok)
+    let started_as = OsStr::from_bytes(rustix::param::linux_execfn().to_bytes());
+    std::fs::canonicalize(started_as).or_else(|_| std::env::current_exe())
 }

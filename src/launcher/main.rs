@@ -54,17 +54,24 @@ fn run() -> Result<c_int, Failure> {
     }
     match task {
         Task::Print(text) => print(&text).map(|()| 0),
-        Task::Check { all } => check::run(&Installation::find()?, all),
+        Task::Check => check::run(&Installation::find()?, Some(check::LIMIT)),
+        Task::CheckAll => check::run(&Installation::find()?, None),
         Task::Run(command) => Err(launch(&Installation::find()?, &command)),
     }
 }
 
 /// The library would name a mistyped value only once the program touches GL, and again in each child.
 fn correct(setting: &Setting) {
-    let value = std::env::var_os(setting.variable).unwrap_or_default();
-    if let Some((complaint, default)) = setting.correction(&value) {
-        complain(complaint);
-        set_variable(setting.variable, default.as_ref());
+    let (variable, values) = (setting.variable, setting.values);
+    if let Some((default, _)) = values.split_once('|')
+        && let Some(value) = std::env::var_os(variable).filter(|value| !value.is_empty())
+        && !values.split('|').any(|choice| value == choice)
+    {
+        let choices = values.replace('|', ", ");
+        complain(format_args!(
+            "{variable}={value:?} is not one of {choices}; using {default}"
+        ));
+        set_variable(variable, default.as_ref());
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::Failure;
 use clap::error::{ContextKind, ErrorKind};
 use clap::{Arg, ArgAction, Command, value_parser};
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
 use std::os::unix::ffi::OsStrExt;
 
 pub const ENGINE: &str = "GL_EVAL_ENGINE";
@@ -15,19 +15,8 @@ pub struct Setting {
     flag: &'static str,
     pub variable: &'static str,
     /// The choices, of which the first is the default, or a name for any value.
-    values: &'static str,
+    pub values: &'static str,
     help: &'static str,
-}
-
-impl Setting {
-    /// For a value that is none of the choices: the library's own words on it, and the default.
-    pub fn correction(&self, value: &OsStr) -> Option<(String, &'static str)> {
-        let (default, _) = self.values.split_once('|')?;
-        let is_valid = value.is_empty() || self.values.split('|').any(|choice| value == choice);
-        let (variable, choices) = (self.variable, self.values.replace('|', ", "));
-        let words = format!("{variable}={value:?} is not one of {choices}; using {default}");
-        (!is_valid).then_some((words, default))
-    }
 }
 
 pub const SETTINGS: [Setting; 5] = [
@@ -80,10 +69,9 @@ and so on. See gl-eval(1).
 pub enum Task {
     /// A program and its arguments; never empty.
     Run(Vec<OsString>),
-    /// With no time limit, if it is to run all the cases.
-    Check {
-        all: bool,
-    },
+    Check,
+    /// The same, with no time limit.
+    CheckAll,
     Print(String),
 }
 
@@ -114,7 +102,7 @@ fn grammar() -> Command {
             flag(
                 "check",
                 ArgAction::Set,
-                "Test the driver; =all lifts the time limit",
+                "Test the driver; =all runs every case",
             )
             .value_name("all")
             .value_parser(["all"])
@@ -143,9 +131,8 @@ impl Options {
             }
         };
         let task = match (given.contains_id("check"), given.remove_many("command")) {
-            (true, None) => Task::Check {
-                all: given.get_one::<String>("check").is_some(),
-            },
+            (true, None) if given.get_one::<String>("check").is_some() => Task::CheckAll,
+            (true, None) => Task::Check,
             (false, Some(command)) => Task::Run(command.collect()),
             (true, Some(_)) => return Err(misuse("--check takes no program")),
             (false, None) => return Err(misuse("name a program to run")),

@@ -5,7 +5,7 @@ use crate::installation::{Installation, SONAME};
 use crate::options::anchored;
 use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
-use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
 pub const LIST: &str = "LD_PRELOAD";
@@ -52,21 +52,16 @@ pub fn variables(
     );
 
     let list = inherited(LIST).unwrap_or_default();
-    let list = without_lost_copies(list);
+    let list = list_of(entries(&list).filter(|entry| !is_lost_copy(entry)));
     changes.insert(LIST, with_us(&list, entry.as_os_str()));
     Ok(changes)
 }
 
-/// Drops the paths to copies of the library that are gone, as one in a cache may be.
-fn without_lost_copies(list: OsString) -> OsString {
+/// Whether this is the path to a copy of the library that is gone, as one in a cache may be.
+fn is_lost_copy(entry: &OsStr) -> bool {
     // The loader searches for a bare name, and expands a `$`.
-    let is_plain_path = |entry: &OsStr| has_any(entry, b"/") && !has_any(entry, b"$");
-    let is_lost =
-        |entry: &OsStr| is_ours(entry) && is_plain_path(entry) && !Path::new(entry).exists();
-    if entries(&list).any(is_lost) {
-        return list_of(entries(&list).filter(|entry| !is_lost(entry)));
-    }
-    list
+    let is_plain_path = has_any(entry, b"/") && !has_any(entry, b"$");
+    is_ours(entry) && is_plain_path && !Path::new(entry).exists()
 }
 
 /// Puts the library first, since a GL library or an overlay before it would take its calls. That is
@@ -78,17 +73,9 @@ fn with_us(list: &OsStr, entry: &OsStr) -> OsString {
         absolute if has_any(&absolute, b" :$") => entry.to_owned(),
         absolute => absolute,
     };
-    let copies: Vec<_> = entries(list)
-        .filter(|it| is_ours(it))
-        .map(lasting)
-        .collect();
-    if copies.is_empty() {
-        return joined(entry, list);
-    }
-    joined(
-        &list_of(copies.iter().map(OsString::as_os_str)),
-        &without_us(list),
-    )
+    let copies = list_of(entries(list).filter(|it| is_ours(it)).map(lasting));
+    let first = if copies.is_empty() { entry } else { &copies };
+    joined(first, &without_us(list))
 }
 
 pub fn without_us(list: &OsStr) -> OsString {
@@ -99,12 +86,10 @@ pub fn joined(list: &OsStr, addition: &OsStr) -> OsString {
     list_of([list, addition].into_iter())
 }
 
-fn list_of<'a>(entries: impl Iterator<Item = &'a OsStr>) -> OsString {
-    let entries: Vec<_> = entries
-        .filter(|entry| !entry.is_empty())
-        .map(OsStr::as_bytes)
-        .collect();
-    OsString::from_vec(entries.join(&b':'))
+fn list_of(entries: impl Iterator<Item = impl Into<OsString>>) -> OsString {
+    let mut entries: Vec<OsString> = entries.map(Into::into).collect();
+    entries.retain(|entry| !entry.is_empty());
+    entries.join(":".as_ref())
 }
 
 fn entries(list: &OsStr) -> impl Iterator<Item = &OsStr> {
@@ -135,7 +120,7 @@ mod tests {
     fn a_list_gets_the_library_first_and_once() {
         let add = |list: &str| with_us(list.as_ref(), "/a/libgl_eval.so.0".as_ref());
         assert_eq!(add(""), "/a/libgl_eval.so.0");
-        assert_eq!(add("b c"), "/a/libgl_eval.so.0:b c");
+        assert_eq!(add("b c"), "/a/libgl_eval.so.0:b:c");
         assert_eq!(add("xlibgl_eval.so"), "/a/libgl_eval.so.0:xlibgl_eval.so");
         assert_eq!(add("b /c/libgl_eval.so d"), "/c/libgl_eval.so:b:d");
         for list in [

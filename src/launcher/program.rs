@@ -9,10 +9,6 @@ use std::path::{Path, PathBuf};
 /// Where the C library looks if there is no `PATH`.
 const USUAL_PATH: &str = "/bin:/usr/bin";
 
-pub fn c_string(text: impl AsRef<OsStr>) -> CString {
-    CString::new(text.as_ref().as_bytes()).expect("arguments and variables hold no zero byte")
-}
-
 /// The file that `execvp` will run, or failing that, one that it will be refused.
 pub fn locate(name: &OsStr) -> Option<PathBuf> {
     if name.as_bytes().contains(&b'/') {
@@ -29,23 +25,13 @@ pub fn locate(name: &OsStr) -> Option<PathBuf> {
         .or_else(|| files().next())
 }
 
-/// The options that a path's file system is mounted with, such as `ST_NOEXEC`.
-pub fn mount_flags(path: &Path) -> Option<libc::c_ulong> {
-    let mut mount = std::mem::MaybeUninit::<libc::statvfs>::uninit();
-    // SAFETY: the path is a C string, and `mount` is read only once filled.
-    unsafe {
-        (libc::statvfs(c_string(path).as_ptr(), mount.as_mut_ptr()) == 0)
-            .then(|| mount.assume_init().f_flag)
-    }
-}
-
 pub fn is_executable(file: &Path) -> bool {
-    // SAFETY: the path is a C string.
-    unsafe { libc::access(c_string(file).as_ptr(), libc::X_OK) == 0 }
+    rustix::fs::access(file, rustix::fs::Access::EXEC_OK).is_ok()
 }
 
 /// Returns only if that fails. `file` is what `locate` gave.
 pub fn become_it(command: &[OsString], file: Option<&Path>) -> Failure {
+    let c_string = |word: &OsString| CString::new(word.as_bytes()).expect("it came as a C string");
     let words: Vec<_> = command.iter().map(c_string).collect();
     let mut pointers: Vec<_> = words.iter().map(|word| word.as_ptr()).collect();
     pointers.push(std::ptr::null());

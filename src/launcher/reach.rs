@@ -1,12 +1,13 @@
 //! Whether a program will heed `LD_PRELOAD`.
 
-use crate::program::{c_string, is_executable, mount_flags};
+use crate::program::is_executable;
 use elf::abi::{DT_SONAME, EM_386, ET_DYN, ET_EXEC, PT_INTERP};
 use elf::{ElfStream, endian::AnyEndian};
+use rustix::fs::{StatVfsMountFlags, getxattr, statvfs};
+use rustix::process::{getgid, getuid};
 use std::fs::{File, Metadata};
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
-use std::ptr;
 
 pub const IS_32_BIT: &str = "is a 32-bit program";
 
@@ -42,8 +43,7 @@ fn is_static(mut program: ElfStream<AnyEndian, File>) -> bool {
 
 /// What the file gives a process that it did not have; the loader then distrusts the environment.
 fn privilege(program: &Path, file: &Metadata) -> Option<&'static str> {
-    // SAFETY: these take nothing and cannot fail.
-    let (user, group) = unsafe { (libc::getuid(), libc::getgid()) };
+    let (user, group) = (getuid().as_raw(), getgid().as_raw());
     let has_mode = |bits| file.mode() & bits == bits;
     if has_mode(libc::S_ISUID) && file.uid() != user {
         Some("is setuid")
@@ -57,15 +57,11 @@ fn privilege(program: &Path, file: &Metadata) -> Option<&'static str> {
 }
 
 fn has_capabilities(program: &Path) -> bool {
-    let (path, name) = (c_string(program), c"security.capability");
-    // SAFETY: both are C strings, and a size of 0 asks only for the value's length.
-    unsafe { libc::getxattr(path.as_ptr(), name.as_ptr(), ptr::null_mut(), 0) > 0 }
+    // With no room for the value, this gives its length.
+    getxattr(program, "security.capability", &mut [0u8; 0]).is_ok_and(|length| length > 0)
 }
 
 fn privileges_are_granted(program: &Path) -> bool {
-    let unused: libc::c_ulong = 0;
-    // SAFETY: this only asks.
-    let forbidden =
-        unsafe { libc::prctl(libc::PR_GET_NO_NEW_PRIVS, unused, unused, unused, unused) };
-    forbidden != 1 && mount_flags(program).is_some_and(|flags| flags & libc::ST_NOSUID == 0)
+    rustix::thread::no_new_privs() != Ok(true)
+        && statvfs(program).is_ok_and(|mount| !mount.f_flag.contains(StatVfsMountFlags::NOSUID))
 }

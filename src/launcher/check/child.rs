@@ -1,10 +1,11 @@
 //! A helper's process. It may hang or crash in the driver, and must never outlive us.
 
 use crate::{Failure, describe};
+use rustix::fs::{MemfdFlags, OFlags, fcntl_setfl, memfd_create};
+use rustix::process::{Signal, set_parent_process_death_signal};
 use std::ffi::CStr;
 use std::fs::File;
 use std::io;
-use std::os::fd::{AsRawFd, FromRawFd};
 use std::os::unix::fs::FileExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{self, Command, ExitStatus, Stdio};
@@ -45,13 +46,9 @@ impl Child {
             .stdin(Stdio::null())
             .stdout(stdout.try_clone()?)
             .stderr(stderr.try_clone()?);
-        // SAFETY: `prctl` is a plain system call, which may follow `fork`.
-        unsafe {
-            command.pre_exec(|| {
-                libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL as libc::c_ulong);
-                Ok(())
-            })
-        };
+        let die_with_us = || set_parent_process_death_signal(Some(Signal::KILL)).or(Ok(()));
+        // SAFETY: that is a plain system call, which may follow `fork`.
+        unsafe { command.pre_exec(die_with_us) };
         Ok(Self {
             process: command.spawn()?,
             stdout,
@@ -116,16 +113,9 @@ impl Output {
 
 /// Unlike a pipe, it never makes the writer wait, nor us for a process that a driver left behind.
 fn file_in_memory() -> io::Result<File> {
-    // SAFETY: the name is a C string, and a new descriptor has no other owner.
-    let file = unsafe {
-        match libc::memfd_create(c"gl-eval".as_ptr(), libc::MFD_CLOEXEC) {
-            -1 => return Err(io::Error::last_os_error()),
-            descriptor => File::from_raw_fd(descriptor),
-        }
-    };
+    let file = File::from(memfd_create("gl-eval", MemfdFlags::CLOEXEC)?);
     // A helper's own children write to it too.
-    // SAFETY: the descriptor is open.
-    unsafe { libc::fcntl(file.as_raw_fd(), libc::F_SETFL, libc::O_APPEND) };
+    fcntl_setfl(&file, OFlags::APPEND)?;
     // If our own standard descriptors are closed, `file` is one of them, and a copy never is.
     file.try_clone()
 }

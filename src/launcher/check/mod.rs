@@ -14,12 +14,13 @@ mod runner;
 use crate::Failure;
 use crate::installation::Installation;
 use results::{Engine, Results};
-use runner::{LIMIT, Runner};
-use std::ffi::c_int;
+pub use runner::LIMIT;
+use runner::Runner;
+use std::{ffi::c_int, time::Duration};
 
 /// Prints the report, and gives 1 if gl-eval gets a case wrong that the bare driver does not.
-pub fn run(installation: &Installation, all: bool) -> Result<c_int, Failure> {
-    let mut runner = Runner::new(installation, (!all).then_some(LIMIT));
+pub fn run(installation: &Installation, limit: Option<Duration>) -> Result<c_int, Failure> {
+    let mut runner = Runner::new(installation, limit);
     let subject = probe::choose(&mut runner)?
         .map_err(|refusals| Failure::own(report::nothing_to_test(&refusals)))?;
     if let Some(why) = probe::why_passed_by(&mut runner, &subject)? {

@@ -89,10 +89,8 @@ pub fn choose(runner: &mut Runner) -> Result<Result<Subject, Vec<Refusal>>, Fail
 /// Why the cases would test the bare driver three times over, if so. The library must explain the
 /// probe's empty mesh. A probe that fails under it proves nothing: the cases will tell whose fault.
 pub fn why_passed_by(runner: &mut Runner, subject: &Subject) -> Result<Option<String>, Failure> {
-    let mut command = runner.command(
-        &helper("probe", subject.window_system),
-        Some(Engine::Forward),
-    )?;
+    let probe = helper("probe", subject.window_system);
+    let mut command = runner.command(&probe, Some(Engine::Forward))?;
     command.arg("--mesh").env(options::LOG, "debug");
     let [probe] = runner.run([command], PATIENCE)?;
     let is_passed_by = probe.code() == Some(0) && !probe.stderr.contains("gl-eval: glEvalMesh1");

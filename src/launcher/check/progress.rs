@@ -31,11 +31,9 @@ impl Progress {
             self.due = Some(now + INTERVAL);
             let spent = (now - self.start).as_secs();
             let limit = self.limit.map(|it| format!(" of at most {}", it.as_secs()));
-            self.draw(&format!(
-                "Testing the driver: {spent} s{}, {} results",
-                limit.unwrap_or_default(),
-                results()
-            ));
+            let (limit, results) = (limit.unwrap_or_default(), results());
+            let line = format!("Testing the driver: {spent} s{limit}, {results} results");
+            self.draw(&line);
         }
     }
 

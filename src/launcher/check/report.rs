@@ -24,14 +24,9 @@ pub fn void(subject: &Subject, why: &str) -> String {
 
 pub fn nothing_to_test(refusals: &[Refusal]) -> String {
     let reasons: String = refusals.iter().map(refused).collect();
-    let advice = refusals
-        .iter()
-        .map(|it| more_time(&it.why))
-        .max()
-        .unwrap_or_default();
-    format!("no window system can be tested here\n{reasons}{advice}")
-        .trim_end()
-        .into()
+    let advice = more_time(&refusals.iter().map(|it| &*it.why).collect::<String>());
+    let text = format!("no window system can be tested here\n{reasons}{advice}");
+    text.trim_end().into()
 }
 
 /// A line of advice, if lack of time is the reason.

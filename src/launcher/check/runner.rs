@@ -16,7 +16,6 @@ use std::time::{Duration, Instant};
 pub const LIMIT: Duration = Duration::from_secs(12);
 /// The part of it that is kept for ending the helpers and for the report.
 const RESERVE: Duration = Duration::from_millis(750);
-
 /// With no limit, a helper gets this many times its usual patience.
 const UNHURRIED: u32 = 12;
 
@@ -76,11 +75,7 @@ impl<'a> Runner<'a> {
         commands: [Command; N],
         patience: Option<Duration>,
     ) -> Result<[Output; N], Failure> {
-        let factor = if self.deadline.is_some() {
-            1
-        } else {
-            UNHURRIED
-        };
+        let factor = self.deadline.map_or(UNHURRIED, |_| 1);
         let own_deadline = patience.map(|patience| Instant::now() + patience * factor);
         let deadline = own_deadline.into_iter().chain(self.deadline).min();
         let has_time = || deadline.is_none_or(|deadline| Instant::now() < deadline);
