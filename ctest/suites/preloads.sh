@@ -75,6 +75,8 @@ libgl_warns_if_it_splits_the_calls_between_two_libraries() {
     play "$launcher" --libgl "$translator" "$bin/game_that_links"
     same "$(wc -l <said)" 1
     has "$(cat said)" LD_LIBRARY_PATH
+    echo 'void *dlopen(), *dlsym(); int main() { dlsym(dlopen("libGL.so.1", 1), "glEnable"); }' | cc -w -x c - -o opens -ldl
+    has "$("$launcher" --libgl "$translator" ./opens 2>&1)" LD_LIBRARY_PATH
     for alike in libGL.so.1 libOpenGL.so.0 "$bin/partial/libGL.so.1"; do
         play "$launcher" --libgl "$alike" "$bin/game_that_links"
         same "$(cat said)" ""

@@ -87,7 +87,7 @@ pub fn from_setting(name: &CStr) -> Option<Address> {
             match handle {
                 None => warn_once!("cannot load GL_EVAL_LIBGL={path:?}; ignoring it"),
                 Some(handle) if splits_calls(handle) => warn_once!(
-                    "GL_EVAL_LIBGL={path:?} gets only some calls, since the program links another \
+                    "GL_EVAL_LIBGL={path:?} gets only some calls, since the program has another \
                      GL library; put its folder in LD_LIBRARY_PATH instead"
                 ),
                 Some(_) => {}
@@ -107,12 +107,10 @@ pub fn from_setting(name: &CStr) -> Option<Address> {
 fn splits_calls(handle: Address) -> bool {
     // SAFETY: the handle came from `dlopen`.
     let named = unsafe { dl::raw_symbol(handle.as_ptr(), c"glClear") };
-    let linked = objects::first_initial_export(c"glClear");
+    let programs = next_initial(c"glClear").or_else(|| from_loaded(&[GL], c"glClear"));
     let is_glvnds = |it: &Object| it.needed().any(|name| name == c"libGLdispatch.so.0");
     let both_dispatch = |a, b| objects::is_in(a, is_glvnds) && objects::is_in(b, is_glvnds);
-    named
-        .zip(linked)
-        .is_some_and(|(a, b)| a != b && !both_dispatch(a, b))
+    matches!((named, programs), (Some(a), Some(b)) if a != b && !both_dispatch(a, b))
 }
 
 /// A function of the first of these libraries that is loaded and has it.
