@@ -38,29 +38,32 @@ pub fn thaw() {
     FINGERPRINT.store(0, Relaxed);
 }
 
-/// What `dl_iterate_phdr` would give, with no counts of changes. `None` if it can be called.
+/// What `dl_iterate_phdr` would give. `None` if it can be called. The count of added objects is 0, and
+/// that of removed ones is the fingerprint, so that a grandchild's counts differ if its list does.
 pub fn objects() -> Option<impl Iterator<Item = libc::dl_phdr_info>> {
     let at_fork = FINGERPRINT.load(Relaxed);
     if at_fork == 0 || fingerprint() != at_fork {
         thaw();
         return None;
     }
-    // SAFETY: as above. An object starts with its file header, which leads to its program headers.
-    Some(
-        unsafe { glibc::links() }
-            .enumerate()
-            .map_while(|(index, link)| unsafe {
-                let (cache, mut place) = (HEADERS.get(index), mem::zeroed::<libc::Dl_info>());
-                let mut header = cache.map_or(null_mut(), |it| it.load(Relaxed));
-                if header.is_null() && libc::dladdr(link.dynamic_section, &raw mut place) != 0 {
-                    header = place.dli_fbase.cast();
-                    cache.inspect(|it| it.store(header, Relaxed));
-                }
-                let mut info: libc::dl_phdr_info = mem::zeroed();
-                (info.dlpi_addr, info.dlpi_name) = (link.base as _, link.path);
-                info.dlpi_phnum = header.as_ref()?.e_phnum;
-                info.dlpi_phdr = header.byte_add((*header).e_phoff as usize).cast();
-                Some(info)
-            }),
-    )
+    // SAFETY: both structs may be all zeros. An object starts with its file header, which leads to
+    // its program headers.
+    let describe = move |(index, link): (usize, &glibc::Link)| unsafe {
+        let (cache, mut place) = (HEADERS.get(index), mem::zeroed::<libc::Dl_info>());
+        let mut header = cache.map_or(null_mut(), |it| it.load(Relaxed));
+        if header.is_null() && libc::dladdr(link.dynamic_section, &raw mut place) != 0 {
+            header = place.dli_fbase.cast();
+            cache.inspect(|it| it.store(header, Relaxed));
+        }
+        Some(libc::dl_phdr_info {
+            dlpi_addr: link.base as _,
+            dlpi_name: link.path,
+            dlpi_phnum: header.as_ref()?.e_phnum,
+            dlpi_phdr: header.byte_add((*header).e_phoff as usize).cast(),
+            dlpi_subs: at_fork as _,
+            ..mem::zeroed()
+        })
+    };
+    // SAFETY: as in `fingerprint`.
+    Some(unsafe { glibc::links() }.enumerate().map_while(describe))
 }

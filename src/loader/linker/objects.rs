@@ -24,10 +24,8 @@ fn walk(step: Step) -> usize {
         step(*count - 1, info).into()
     }
     if let Some(objects) = frozen::objects() {
-        return (0..)
-            .zip(objects)
-            .take_while(|(index, info)| !step(*index, info))
-            .count();
+        let goes_on = |(index, info): &(usize, _)| !step(*index, info);
+        return objects.enumerate().take_while(goes_on).count();
     }
     let mut data: (usize, Step) = (0, step);
     // SAFETY: `data` outlives the call.
@@ -141,10 +139,8 @@ impl Cursor {
             let length = walk(&mut |_, _| false);
             // New objects go at the end. musl counts calls of `dlopen`, but never removes an object.
             let old_length = self.length.swap(length, Relaxed);
-            let indices = length
-                .saturating_sub(new.unwrap_or(0))
-                .min(old_length)
-                .max(initial)..length;
+            let first_new = length.saturating_sub(new.unwrap_or(0)).min(old_length);
+            let indices = first_new.max(initial)..length;
             if let Some(visit) = &mut visit {
                 walk(&mut |index, info| {
                     // SAFETY: no object is unmapped during the walk.
