@@ -18,10 +18,9 @@ pub enum Route {
 
 impl From<Driver> for Route {
     fn from(driver: Driver) -> Self {
-        if driver == Driver::OsMesa {
-            Self::OsMesa
-        } else {
-            Self::System
+        match driver {
+            Driver::System => Self::System,
+            Driver::OsMesa => Self::OsMesa,
         }
     }
 }

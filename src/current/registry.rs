@@ -62,14 +62,14 @@ pub fn created(api: Api, display: Handle, handle: Handle, sharing: Handle) -> Fa
         return Ok(());
     };
     destroyed(api, handle, Timestamp::now());
-    let mut new = Slot::new(Some(key), true);
-    new.group = match (Key::new(api, sharing), local().own_slot()) {
+    let group = match (Key::new(api, sharing), local().own_slot()) {
         (None, _) => try_arc(Group::default())?,
         // A destroyed context has no record, but can be shared with while it is current.
         (Some(other), Some(held)) if held.key == Some(other) && !has(other) => share(held, None)?,
         (Some(other), _) => share(&*slot(other)?, None)?,
-    }
-    .into();
+    };
+    let mut new = Slot::new(Some(key), true);
+    new.group = group.into();
     add(key, new, display.addr()).map(drop)
 }
 
@@ -84,16 +84,12 @@ fn share(slot: &Slot, found: Option<Arc<Group>>) -> Fallible<Arc<Group>> {
 
 /// As in GLX and EGL, a thread that has the context current can use it until it releases it.
 pub fn destroyed(api: Api, handle: Handle, start: Timestamp) {
-    if let Some(key) = Key::new(api, handle) {
-        RECORDS.write(|records| {
-            if records
-                .get(&key)
-                .is_some_and(|record| record.created < start)
-            {
-                records.remove(&key);
-            }
-        });
-    }
+    let remove = |all: &mut Records| {
+        let key = Key::new(api, handle)?;
+        (all.get(&key)?.created < start).then(|| all.remove(&key))
+    };
+    // The context is freed after the lock is released.
+    drop(RECORDS.write(remove));
 }
 
 pub fn has_any_on(api: Api, display: Handle) -> bool {

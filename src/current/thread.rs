@@ -15,8 +15,7 @@ use crate::driver::window::{Api, Key};
 use crate::driver::{Driver, functions};
 use crate::engine::Engine;
 use crate::gl;
-use crate::sys::log::{say, warn_once};
-use crate::sys::memory::try_arc;
+use crate::sys::{log::warn_once, memory::try_arc, settings, settings::Verbosity};
 use crate::usage::{Bypass, usage};
 use once_cell::sync::OnceCell;
 use std::ffi::c_void;
@@ -46,12 +45,10 @@ pub fn release_at_exit() {
 /// If the user has named an engine, we say that it no longer serves, whatever the log level.
 #[cold]
 fn report_bypass(Bypass(reason): Bypass) {
-    const FROM_NOW_ON: &str =
-        "from now on the driver evaluates, and only meshes outside lists are mended";
-    if Engine::asked_for().is_some() {
-        warn_once!("{reason}; {FROM_NOW_ON}");
-    } else {
-        say!(Info, "{reason}; {FROM_NOW_ON}");
+    if Engine::asked_for().is_some() || settings::get().log >= Verbosity::Info {
+        warn_once!(
+            "{reason}; from now on the driver evaluates, and only meshes outside lists are mended"
+        );
     }
 }
 

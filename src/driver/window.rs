@@ -1,7 +1,9 @@
 //! The window systems, and the names of their contexts.
 
 use super::Driver;
-use super::functions::{self, Handle};
+use super::functions::{
+    Handle, OSMesaGetCurrentContext, eglGetCurrentContext, glXGetCurrentContext,
+};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Api {
@@ -14,27 +16,20 @@ impl Api {
     pub const ALL: [Self; 3] = [Self::Glx, Self::Egl, Self::OsMesa];
 
     pub fn driver(self) -> Driver {
-        if self == Self::OsMesa {
-            Driver::OsMesa
-        } else {
-            Driver::System
+        match self {
+            Self::Glx | Self::Egl => Driver::System,
+            Self::OsMesa => Driver::OsMesa,
         }
     }
 
     /// Asks for this thread's context. `None` if the process lacks this window system.
     pub fn current(self) -> Option<Handle> {
-        let gl = self.driver();
-        match self {
-            Self::Glx => functions::glXGetCurrentContext
-                .find(gl)
-                .map(|_| gl.glXGetCurrentContext()),
-            Self::Egl => functions::eglGetCurrentContext
-                .find(gl)
-                .map(|_| gl.eglGetCurrentContext()),
-            Self::OsMesa => functions::OSMesaGetCurrentContext
-                .find(gl)
-                .map(|_| gl.OSMesaGetCurrentContext()),
-        }
+        let (entry, ask): (_, fn(Driver) -> Handle) = match self {
+            Self::Glx => (&glXGetCurrentContext, Driver::glXGetCurrentContext),
+            Self::Egl => (&eglGetCurrentContext, Driver::eglGetCurrentContext),
+            Self::OsMesa => (&OSMesaGetCurrentContext, Driver::OSMesaGetCurrentContext),
+        };
+        entry.find(self.driver()).map(|_| ask(self.driver()))
     }
 }
 

@@ -5,7 +5,7 @@
 
 use once_cell::sync::OnceCell;
 use parking_lot::RwLock;
-use std::cell::{Cell, UnsafeCell};
+use std::cell::{Cell, RefCell, UnsafeCell};
 
 struct Global(UnsafeCell<RwLock<()>>);
 
@@ -17,22 +17,15 @@ static GLOBAL: Global = Global(UnsafeCell::new(RwLock::new(())));
 thread_local! {
     /// The thread holds the lock for `fork`. Other libraries' fork handlers may call us meanwhile.
     static IS_HELD_FOR_FORK: Cell<bool> = const { Cell::new(false) };
-    static IS_IN_USE: Cell<bool> = const { Cell::new(false) };
+    static IN_USE: RefCell<()> = const { RefCell::new(()) };
 }
 
-/// Makes a nested use fail at once. Otherwise it hangs, and a nested read only if a writer waits.
-struct InUse;
-
-impl InUse {
-    fn mark() -> Self {
-        assert!(!IS_IN_USE.replace(true), "the lock is taken twice");
-        Self
-    }
-}
-
-impl Drop for InUse {
-    fn drop(&mut self) {
-        IS_IN_USE.set(false);
+/// In a debug build a nested use panics. Otherwise it hangs, and a nested read only if a writer waits.
+#[inline(always)]
+fn unnested<R>(action: impl FnOnce() -> R) -> R {
+    match cfg!(debug_assertions) {
+        true => IN_USE.with_borrow_mut(|()| action()),
+        false => action(),
     }
 }
 
@@ -86,23 +79,25 @@ impl<T> Locked<T> {
     }
 
     pub fn read<R>(&self, action: impl FnOnce(&T) -> R) -> R {
-        let _mark = cfg!(debug_assertions).then(InUse::mark);
-        let _guard = lock().try_read().or_else(|| wait(RwLock::read));
-        // SAFETY: the guard keeps writers out.
-        action(unsafe { &*self.0.get() })
+        unnested(|| {
+            let _guard = lock().try_read().or_else(|| wait(RwLock::read));
+            // SAFETY: the guard keeps writers out.
+            action(unsafe { &*self.0.get() })
+        })
     }
 
     pub fn write<R>(&self, action: impl FnOnce(&mut T) -> R) -> R {
-        let _mark = cfg!(debug_assertions).then(InUse::mark);
-        let _guard = lock().try_write().or_else(|| wait(RwLock::write));
-        // SAFETY: the guard keeps everyone else out.
-        action(unsafe { &mut *self.0.get() })
+        unnested(|| {
+            let _guard = lock().try_write().or_else(|| wait(RwLock::write));
+            // SAFETY: the guard keeps everyone else out.
+            action(unsafe { &mut *self.0.get() })
+        })
     }
 }
 
 #[test]
 #[cfg(debug_assertions)]
-#[should_panic = "the lock is taken twice"]
+#[should_panic = "already borrowed"]
 fn a_nested_use_fails_at_once() {
     let (outer, inner) = (Locked::new(()), Locked::new(()));
     outer.read(|_| inner.read(|_| ()));

@@ -3,7 +3,6 @@
 use super::stderr::{self, warn_once};
 use once_cell::sync::OnceCell;
 use std::ffi::{CStr, c_char};
-use std::fmt;
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Verbosity {
@@ -33,17 +32,15 @@ pub fn get() -> &'static Settings {
         // The hook belongs to our own copy of std; a Rust host keeps its own.
         #[cfg(not(test))]
         std::panic::set_hook(Box::new(report_panic));
-        let levels = [
-            ("off", Verbosity::Off),
-            ("info", Verbosity::Info),
-            ("debug", Verbosity::Debug),
-        ];
         Settings {
-            native: with_variable(libc::getenv, ENGINE, |_| ())
-                .map(|()| choose(ENGINE, &[("forward", false), ("native", true)])),
-            mesh1_lines: choose(c"GL_EVAL_MESH1_LINE", &[("strip", false), ("lines", true)]),
-            log: choose(LOG, &levels),
-            hook: choose(HOOK, &[("on", true), ("off", false)]),
+            native: choice(ENGINE, "forward, native").map(|engine| engine == "native"),
+            mesh1_lines: choice(c"GL_EVAL_MESH1_LINE", "strip, lines") == Some("lines"),
+            log: match choice(LOG, "off, info, debug") {
+                Some("info") => Verbosity::Info,
+                Some("debug") => Verbosity::Debug,
+                _ => Verbosity::Off,
+            },
+            hook: choice(HOOK, "on, off") != Some("off"),
         }
     })
 }
@@ -94,32 +91,17 @@ fn with_variable<R>(
     value.filter(|value| !value.is_empty()).map(action)
 }
 
-/// The first choice is the default.
-fn choose<T: Copy>(name: &CStr, choices: &[(&str, T)]) -> T {
-    let chosen = with_variable(libc::getenv, name, |value| {
-        let found = choices.iter().find(|c| c.0.as_bytes() == value.to_bytes());
-        if found.is_none() {
+/// `None` if the variable is unset. A bad value gets the first of the choices.
+fn choice(name: &CStr, choices: &'static str) -> Option<&'static str> {
+    let default = choices.split(", ").next()?;
+    with_variable(libc::getenv, name, |value| {
+        let is_given = |word: &&str| word.as_bytes() == value.to_bytes();
+        choices.split(", ").find(is_given).unwrap_or_else(|| {
+            let name = name.to_bytes().escape_ascii();
             stderr::line(format_args!(
-                "{}={value:?} is not one of {}; using {}",
-                name.to_bytes().escape_ascii(),
-                Words(choices),
-                choices[0].0
+                "{name}={value:?} is not one of {choices}; using {default}"
             ));
-        }
-        found
-    });
-    chosen.flatten().unwrap_or(&choices[0]).1
-}
-
-struct Words<'a, T>(&'a [(&'a str, T)]);
-
-impl<T> fmt::Display for Words<'_, T> {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let mut separator = "";
-        for (word, _) in self.0 {
-            write!(out, "{separator}{word}")?;
-            separator = ", ";
-        }
-        Ok(())
-    }
+            default
+        })
+    })
 }

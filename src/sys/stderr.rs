@@ -1,5 +1,6 @@
 //! Lines on stderr. Nothing here allocates, locks or changes `errno`.
 
+use libc::{STDERR_FILENO, SYS_write};
 use rustc_hash::FxBuildHasher;
 use std::fmt::Arguments;
 use std::hash::BuildHasher;
@@ -35,12 +36,7 @@ fn print_if(text: Arguments, wanted: impl FnOnce(&[u8]) -> bool) {
         // SAFETY: `errno` is this thread's, and the pointer and length are those of a slice.
         unsafe {
             let errno = *libc::__errno_location();
-            libc::syscall(
-                libc::SYS_write,
-                libc::STDERR_FILENO,
-                line.as_ptr(),
-                line.len(),
-            );
+            libc::syscall(SYS_write, STDERR_FILENO, line.as_ptr(), line.len());
             *libc::__errno_location() = errno;
         }
     }
