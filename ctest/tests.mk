@@ -128,7 +128,7 @@ $(T)/unit.built: $(RUST)
 
 # In each list of suites, the slowest come first.
 SUITES ?= launcher plugins lists install conformance:glx conformance:egl harm examples model:40 unit \
-	company:llvmpipe routes bystanders preloads needs settings sequences interface musl
+	company:llvmpipe routes bystanders preloads debug needs settings sequences interface musl
 
 test: test-programs
 	@ctest/run $(SUITES)

@@ -32,3 +32,9 @@ $(T)/bin/harm_plugins: | $(T)/bin/steps.so $(T)/bin/patched_steps.so
 $(T)/harm/escape.o: ctest/harm/escape.cc ctest/harm/escape.h
 	@mkdir -p $(@D)
 	$(CXX) -Wall -Wextra $(WERROR) $(CFLAGS) -c $< -o $@
+
+# For the debug suite. Built together with the Rust tests, it shares all other crates with them.
+PROGRAMS += target/debug/libgl_eval.so
+target/debug/libgl_eval.so: $(T)/unit.built
+	MAKEFLAGS= $(CARGO) build --locked --profile test --lib --tests --target-dir target
+	@touch $@
