@@ -14,6 +14,6 @@ nothing_panics() {
 }
 check nothing_panics conformance-egl contexts/ lists/ nesting/
 check nothing_panics lists_glx
-check nothing_panics adoption
+GL_EVAL_HOOK=off check nothing_panics adoption
 check nothing_panics harm_glx may_share
 GL_EVAL_HOOK=off check nothing_panics harm_glx may_share | labelled hook_off

@@ -42,8 +42,15 @@ type Records = FxHashMap<Key, Record>;
 
 static RECORDS: Locked<Records> = Locked::new(FxHashMap::with_hasher(FxBuildHasher));
 
-/// Gives the context's slot, which is `new` unless it has one already.
-fn add(key: Key, new: Slot, display: usize) -> Fallible<Arc<Slot>> {
+/// Gives the context's slot, which is new unless it has one already. We know its group from the start
+/// only if we saw it created.
+fn add(key: Key, group: Option<Arc<Group>>, display: usize) -> Fallible<Arc<Slot>> {
+    let new = Slot {
+        key: Some(key),
+        saw_creation: group.is_some(),
+        group: group.map(Into::into).unwrap_or_default(),
+        ..Slot::default()
+    };
     let (slot, created) = (try_arc(new)?, Timestamp::now());
     RECORDS.write(|records| {
         records.try_reserve(1)?;
@@ -68,9 +75,7 @@ pub fn created(api: Api, display: Handle, handle: Handle, sharing: Handle) -> Fa
         (Some(other), Some(held)) if held.key == Some(other) && !has(other) => share(held, None)?,
         (Some(other), _) => share(&*slot(other)?, None)?,
     };
-    let mut new = Slot::new(Some(key), true);
-    new.group = group.into();
-    add(key, new, display.addr()).map(drop)
+    add(key, Some(group), display.addr()).map(drop)
 }
 
 /// The group of a context that may share its lists. If it has none yet, it gets `found`, or else one
@@ -122,7 +127,7 @@ pub(super) fn has(key: Key) -> bool {
 /// A context that we did not see created gets its slot here.
 pub(super) fn slot(key: Key) -> Fallible<Arc<Slot>> {
     let known = RECORDS.read(|records| Some(records.get(&key)?.slot.clone()));
-    known.map_or_else(|| add(key, Slot::new(Some(key), false), 0), Ok)
+    known.map_or_else(|| add(key, None, 0), Ok)
 }
 
 /// The share groups whose marker list the current context has.

@@ -8,15 +8,18 @@ use std::cell::UnsafeCell;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use triomphe::Arc;
 
+#[derive(Default)]
 #[allow(clippy::large_enum_variant)]
 pub enum SlotState {
     /// `init_context` has not yet run, or has to be tried again.
+    #[default]
     Uninitialized,
     /// Core profile or ES, or we ran out of memory: every call goes straight to the driver.
     LeftToDriver,
     Ready(Context),
 }
 
+#[derive(Default)]
 pub struct Slot {
     /// `None` for a GL library without a window system, which gets one context a thread.
     pub key: Option<Key>,
@@ -35,17 +38,3 @@ pub struct Slot {
 
 // SAFETY: only the owner touches `state`, and GL lets one thread at a time use a context.
 unsafe impl Sync for Slot {}
-
-impl Slot {
-    pub fn new(key: Option<Key>, saw_creation: bool) -> Self {
-        Self {
-            key,
-            saw_creation,
-            changed: AtomicBool::new(false),
-            destroyed: AtomicBool::new(false),
-            owner: AtomicUsize::new(0),
-            group: OnceCell::new(),
-            state: UnsafeCell::new(SlotState::Uninitialized),
-        }
-    }
-}

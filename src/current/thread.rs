@@ -132,8 +132,7 @@ impl Local {
         } else if slot.is_none_or(|slot| slot.key.is_some()) {
             // A GL library with no window system that we know: the thread gets one context.
             // It can never switch, so we treat it as if we had seen it made current.
-            let (key, saw_creation, saw_make_current) = (None, false, true);
-            self.set_slot(try_arc(Slot::new(key, saw_creation)).ok(), saw_make_current);
+            self.set_slot(try_arc(Slot::default()).ok(), true);
         }
     }
 

@@ -13,20 +13,15 @@ pub fn whole(subject: &Subject, results: &Results) -> String {
 }
 
 pub fn void(subject: &Subject, why: &str) -> String {
-    let parts = [
-        "the check came to no verdict\n".into(),
-        field("Reason", why),
-        tested(subject),
-        more_time(why),
-    ];
-    parts.concat().trim_end().into()
+    let facts = [field("Reason", why), tested(subject), more_time(why)].concat();
+    format!("the check came to no verdict\n{}", facts.trim_end())
 }
 
 pub fn nothing_to_test(refusals: &[Refusal]) -> String {
     let reasons: String = refusals.iter().map(refused).collect();
     let advice = more_time(&refusals.iter().map(|it| &*it.why).collect::<String>());
-    let text = format!("no window system can be tested here\n{reasons}{advice}");
-    text.trim_end().into()
+    let facts = reasons + &advice;
+    format!("no window system can be tested here\n{}", facts.trim_end())
 }
 
 /// A line of advice, if lack of time is the reason.
