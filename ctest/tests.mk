@@ -126,6 +126,12 @@ $(T)/unit.built: $(RUST)
 	MAKEFLAGS= $(CARGO) test --locked --target-dir target --no-run
 	@mkdir -p $(@D) && touch $@
 
+# The debug build takes seconds, where the release build's last step takes most of a minute.
+.PHONY: quick
+quick: lint-rust need-gl-mesa
+	@$(MAKE) -s -j2 target/debug/libgl_eval.so $(HELPERS)/conformance-egl
+	@ctest/run conformance:debug unit
+
 # In each list of suites, the slowest come first.
 SUITES ?= launcher plugins lists install conformance:glx conformance:egl harm examples model:40 unit \
 	company:llvmpipe routes bystanders preloads debug needs settings sequences interface musl

@@ -27,6 +27,12 @@ linked)
     done
     exit
     ;;
+debug)
+    for engine in forward native; do
+        cases $engine env GL_EVAL_ENGINE=$engine LD_PRELOAD="$root/target/debug/libgl_eval.so" "$program" --expect $engine
+    done | sed 's/^gl-eval: internal error/FAIL &/'
+    exit
+    ;;
 *)
     can_run "$1" needs xvfb || exit 0
     use_driver "$1" && start_display && program=$helpers/conformance-glx
