@@ -4,7 +4,7 @@
 //! operations in the same order for each value, so they give the same bits.
 
 use crate::internal::map::{Block, Domain, Point};
-use fearless_simd::{f32x4, f32x16, mask32x16, prelude::*, u32x4, u32x16};
+use fearless_simd::{f32x4, f32x16, mask32x16, prelude::*, u8x64, u32x4, u32x16};
 use std::ops::{Deref, DerefMut};
 
 #[inline(always)]
@@ -32,8 +32,28 @@ pub fn spread<S: Simd>(simd: S, [a, b, c, d]: [f32; 4]) -> f32x16<S> {
 /// Rearranges the four values of each point.
 #[inline(always)]
 pub fn swizzle<S: Simd>(value: f32x16<S>, order: [u8; 4]) -> f32x16<S> {
-    let bytes: [u8; 64] = std::array::from_fn(|n| 4 * order[n / 4 % 4] + n as u8 % 4);
-    value.swizzle_dyn_within_blocks(bytes)
+    let (simd, [a, b, c, d]) = (value.token(), order);
+    // SSE2 and scalar code have no shuffle of bytes. They would move all 64 one by one, and the
+    // compiler takes long to see floats in that.
+    if const { !shuffles_bytes::<S>() } {
+        let (v, [a, b, c, d]) = (*value, [a as usize, b as usize, c as usize, d as usize]);
+        let points = [
+            [v[a], v[b], v[c], v[d]],
+            [v[4 + a], v[4 + b], v[4 + c], v[4 + d]],
+            [v[8 + a], v[8 + b], v[8 + c], v[8 + d]],
+            [v[12 + a], v[12 + b], v[12 + c], v[12 + d]],
+        ];
+        load(simd, &Block(points))
+    } else {
+        let floats = u32x4::from_slice(simd, &[a.into(), b.into(), c.into(), d.into()]);
+        let bytes: u8x64<S> = u32x16::block_splat(floats * 0x0404_0404 + 0x0302_0100).bitcast();
+        value.swizzle_dyn_within_blocks(bytes)
+    }
+}
+
+const fn shuffles_bytes<S: Simd>() -> bool {
+    <S::f32s as SimdBase<S>>::LEN > 4
+        || cfg!(any(target_arch = "aarch64", target_feature = "simd128"))
 }
 
 /// For `swizzle`: x, y and z each move down one place, as in a cross product.

@@ -243,7 +243,7 @@ fn scatter_as<const SIZE: usize>(kernel: Kernel, tile: &[Block], width: usize, o
 /// Writes `SIZE` values of each point to the start of `slots`, and anything after them.
 #[inline(always)]
 fn store_packed<S: Simd, const SIZE: usize>(simd: S, block: &Block, slots: &mut [f32; 16]) {
-    if <S::f32s as SimdBase<S>>::LEN == 16 {
+    if const { <S::f32s as SimdBase<S>>::LEN == 16 } {
         load(simd, block)
             .swizzle_dyn(const { packing(SIZE) })
             .store_slice(slots);
