@@ -23,7 +23,7 @@ static int ascending(const void *a, const void *b) {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-void hold_contest(const Contender *contenders, int count, int grid, size_t vertices) {
+void hold_contest(const Contender *contenders, int count, const char *title, size_t vertices) {
     double seconds[MOST_CONTENDERS][ROUNDS], speeds[MOST_CONTENDERS][ROUNDS];
     int times[MOST_CONTENDERS];
     for (int n = 0; n < count; n++) times[n] = 1 + TURN_SECONDS / take_turn(&contenders[n], 4);
@@ -32,7 +32,7 @@ void hold_contest(const Contender *contenders, int count, int grid, size_t verti
             seconds[n][round] = take_turn(&contenders[n], times[n]);
             speeds[n][round] = seconds[0][round] / seconds[n][round];
         }
-    printf("\ngrid %-25d µs  ns a vertex  beside the loop\n", grid);
+    printf("\n%-30s µs  ns a vertex  beside the loop\n", title);
     for (int n = 0; n < count; n++) {
         qsort(seconds[n], ROUNDS, sizeof(double), ascending);
         qsort(speeds[n], ROUNDS, sizeof(double), ascending);

@@ -16,6 +16,6 @@ typedef struct {
 double take_turn(const Contender *contender, int times);
 
 /* Prints each one's time, and its speed beside the first's. */
-void hold_contest(const Contender *contenders, int count, int grid, size_t vertices);
+void hold_contest(const Contender *contenders, int count, const char *title, size_t vertices);
 
 #endif

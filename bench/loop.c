@@ -24,46 +24,96 @@ INLINE void tabulate(int order, int segments, float value[][4], float slope[][4]
 
 /* A control point is a position and `extra` more floats, which are blended into `rest`. The three
  * outputs each move on by `stride` floats a vertex. */
+INLINE void patch(int order, int extra, int stride, const float *restrict points, int across,
+                  float u_value[][4], float u_slope[][4], int down, float v_value[][4],
+                  float v_slope[][4], float *restrict positions, float *restrict normals,
+                  float *restrict rest) {
+    const int size = 3 + extra;
+    for (int j = 0; j <= down; j++) {
+        float row[4][3] = {0}, row_dv[4][3] = {0}, row_rest[4][EXTRA_FLOATS] = {0};
+        for (int n = 0; n < order; n++)
+            for (int m = 0; m < order; m++) {
+                const float *point = points + (n * order + m) * size;
+                for (int k = 0; k < 3; k++) {
+                    row[m][k] += v_value[j][n] * point[k];
+                    row_dv[m][k] += v_slope[j][n] * point[k];
+                }
+                for (int k = 0; k < extra; k++) row_rest[m][k] += v_value[j][n] * point[3 + k];
+            }
+        for (int i = 0; i <= across; i++, positions += stride, normals += stride) {
+            float point[3] = {0}, du[3] = {0}, dv[3] = {0};
+            for (int m = 0; m < order; m++)
+                for (int k = 0; k < 3; k++) {
+                    point[k] += u_value[i][m] * row[m][k];
+                    du[k] += u_slope[i][m] * row[m][k];
+                    dv[k] += u_value[i][m] * row_dv[m][k];
+                }
+            float x = du[1] * dv[2] - du[2] * dv[1];
+            float y = du[2] * dv[0] - du[0] * dv[2];
+            float z = du[0] * dv[1] - du[1] * dv[0];
+            float scale = 1 / sqrtf(x * x + y * y + z * z);
+            positions[0] = point[0], positions[1] = point[1], positions[2] = point[2];
+            normals[0] = x * scale, normals[1] = y * scale, normals[2] = z * scale;
+            for (int k = 0; k < extra; k++) {
+                float sum = 0;
+                for (int m = 0; m < order; m++) sum += u_value[i][m] * row_rest[m][k];
+                rest[k] = sum;
+            }
+            if (extra) rest += stride;
+        }
+    }
+}
+
+/* Patches under one grid, which share their tables. */
 INLINE void loop(int order, int extra, int stride, const float *restrict points, int count,
                  int segments, float *restrict positions, float *restrict normals,
                  float *restrict rest) {
     float value[MOST_SEGMENTS + 1][4], slope[MOST_SEGMENTS + 1][4];
-    const int size = 3 + extra;
+    const size_t each = (size_t)stride * (segments + 1) * (segments + 1);
     tabulate(order, segments, value, slope);
-    for (; count--; points += order * order * size)
-        for (int j = 0; j <= segments; j++) {
-            float row[4][3] = {0}, row_dv[4][3] = {0}, row_rest[4][EXTRA_FLOATS] = {0};
-            for (int n = 0; n < order; n++)
-                for (int m = 0; m < order; m++) {
-                    const float *point = points + (n * order + m) * size;
-                    for (int k = 0; k < 3; k++) {
-                        row[m][k] += value[j][n] * point[k];
-                        row_dv[m][k] += slope[j][n] * point[k];
-                    }
-                    for (int k = 0; k < extra; k++) row_rest[m][k] += value[j][n] * point[3 + k];
-                }
-            for (int i = 0; i <= segments; i++, positions += stride, normals += stride) {
-                float point[3] = {0}, du[3] = {0}, dv[3] = {0};
-                for (int m = 0; m < order; m++)
-                    for (int k = 0; k < 3; k++) {
-                        point[k] += value[i][m] * row[m][k];
-                        du[k] += slope[i][m] * row[m][k];
-                        dv[k] += value[i][m] * row_dv[m][k];
-                    }
-                float x = du[1] * dv[2] - du[2] * dv[1];
-                float y = du[2] * dv[0] - du[0] * dv[2];
-                float z = du[0] * dv[1] - du[1] * dv[0];
-                float scale = 1 / sqrtf(x * x + y * y + z * z);
-                positions[0] = point[0], positions[1] = point[1], positions[2] = point[2];
-                normals[0] = x * scale, normals[1] = y * scale, normals[2] = z * scale;
-                for (int k = 0; k < extra; k++) {
-                    float sum = 0;
-                    for (int m = 0; m < order; m++) sum += value[i][m] * row_rest[m][k];
-                    rest[k] = sum;
-                }
-                if (extra) rest += stride;
+    for (int n = 0; n < count; n++)
+        patch(order, extra, stride, points + n * order * order * (3 + extra), segments, value, slope,
+              segments, value, slope, positions + n * each, normals + n * each,
+              extra ? rest + n * each : 0);
+}
+
+INLINE void mesh(int order, const float *restrict points, int count, const Segments *segments,
+                 float *restrict vertices, uint32_t *restrict indices) {
+    float u_value[MOST_SEGMENTS + 1][4], u_slope[MOST_SEGMENTS + 1][4];
+    float v_value[MOST_SEGMENTS + 1][4], v_slope[MOST_SEGMENTS + 1][4];
+    for (uint32_t first = 0; count--; points += order * order * 3, segments++) {
+        const int across = segments->across, down = segments->down;
+        float *out = vertices + 6 * (size_t)first;
+        tabulate(order, across, u_value, u_slope), tabulate(order, down, v_value, v_slope);
+        patch(order, 0, 6, points, across, u_value, u_slope, down, v_value, v_slope, out, out + 3, 0);
+        for (int j = 0; j < down; j++)
+            for (int i = 0; i < across; i++, indices += 6) {
+                const uint32_t here = first + j * (across + 1) + i, above = here + across + 1;
+                indices[0] = here, indices[1] = here + 1, indices[2] = above + 1;
+                indices[3] = above, indices[4] = here, indices[5] = above + 1;
             }
-        }
+        first += (across + 1) * (down + 1);
+    }
+}
+
+size_t hand_written_mesh(const float *points, int order, int count, const Segments *segments,
+                         float *vertices, uint32_t *indices) {
+    size_t total = 0;
+    for (int n = 0; n < count; n++) total += (segments[n].across + 1) * (segments[n].down + 1);
+    if (order == 3) mesh(3, points, count, segments, vertices, indices);
+    if (order == 4) mesh(4, points, count, segments, vertices, indices);
+    return total;
+}
+
+void hand_written_sum(const Bicubic *patch, float u, float v, float position[3]) {
+    const float s = 1 - u, t = 1 - v;
+    const float across[] = {s * s * s, 3 * s * s * u, 3 * s * u * u, u * u * u};
+    const float down[] = {t * t * t, 3 * t * t * v, 3 * t * v * v, v * v * v};
+    float sum[3] = {0};
+    for (int j = 0; j < 4; j++)
+        for (int i = 0; i < 4; i++)
+            for (int k = 0; k < 3; k++) sum[k] += across[i] * down[j] * patch->at[j][i][k];
+    for (int k = 0; k < 3; k++) position[k] = sum[k];
 }
 
 void hand_written_loop(const float *points, int order, int count, int segments, float *positions,

@@ -3,6 +3,9 @@
 #ifndef PEERS_H
 #define PEERS_H
 
+#include <stddef.h>
+#include <stdint.h>
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -17,6 +20,18 @@ typedef struct {
 /* The order is 3 or 4. */
 void hand_written_loop(const float *points, int order, int count, int segments, float *positions,
                        float *normals);
+
+typedef struct {
+    int across, down;
+} Segments;
+
+/* Each patch under its own grid: vertices of a position and a normal, and counter-clockwise
+ * triangles. Returns the number of vertices. */
+size_t hand_written_mesh(const float *points, int order, int count, const Segments *segments,
+                         float *vertices, uint32_t *indices);
+
+/* One position, as the weighted sum of the 16 control points. */
+void hand_written_sum(const Bicubic *patch, float u, float v, float position[3]);
 
 /* What a loader of Quake 3 maps draws, from biquadratic patches. */
 typedef struct {

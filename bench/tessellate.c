@@ -183,7 +183,9 @@ static void measure(const char *key, const char *model_name, char **grids) {
         set_grid(*grids);
         for (int n = 0; n < contender_count; n++)
             check(&job->contenders[n], !strchr(model_name, ':'));
-        hold_contest(job->contenders, contender_count, segments, vertices);
+        char title[20];
+        snprintf(title, sizeof title, "grid %d", segments);
+        hold_contest(job->contenders, contender_count, title, vertices);
     }
 }
 

@@ -13,7 +13,8 @@
 #include <stdint.h>
 
 /**
- * The result of a call that worked. After any other, nothing has been written.
+ * The result of a call that worked. After any other but GL_EVAL_INTERNAL_ERROR, nothing has been
+ * written.
  */
 #define GL_EVAL_OK 0
 
@@ -48,6 +49,12 @@
  * Rounding alone may exceed the tolerance, or the mesh would have over 2^32 vertices.
  */
 #define GL_EVAL_TOLERANCE_TOO_SMALL 6
+
+/**
+ * The fault is gl-eval's own, and not the caller's; please report it. The buffers may be partly
+ * written.
+ */
+#define GL_EVAL_INTERNAL_ERROR 7
 
 /**
  * An attribute's source: the patch's own value. The size is the patch's.
@@ -268,7 +275,10 @@ extern "C" {
 /**
  * Checks `count` patches and a layout, and tells the size of their mesh. The patches must agree in
  * dimensions, size and is_attribute, and may differ in all else. With a NULL layout it checks only
- * the patches, and so tells what any function here has found wrong with one.
+ * the patches, and so tells which of them gave another function GL_EVAL_BAD_ARGUMENT. It names
+ * patches that disagree, and then unset segments, only if nothing else is wrong with any patch,
+ * since gl_eval_choose_segments minds neither. It reads no control point, and so cannot tell the
+ * cause of GL_EVAL_UNBOUNDED or GL_EVAL_TOLERANCE_TOO_SMALL; nor does it see another call's buffers.
  * Returns GL_EVAL_OK or an error, which it describes in `error` unless that is NULL.
  */
 int gl_eval_measure_mesh(const struct gl_eval_patch *patches,
@@ -292,12 +302,27 @@ int gl_eval_tessellate_mesh(const struct gl_eval_patch *patches,
 
 /**
  * Sets each patch's segments, whatever they were, so that its mesh stays within `tolerance` of it.
- * Patches that share an edge's control points, in either direction, get the same number along it.
- * They may be curves and surfaces of any sizes. Weights must be positive. Time and memory are near
- * linear in `count`.
+ * An axis whose segments, grid_from and grid_to are all 0 also gets its whole domain as its grid.
+ * Two edges get the same number if their control points, in either direction, lie within a
+ * hundredth of the tolerance of each other, or within a rounding. The patches may be curves and
+ * surfaces of any sizes. Weights must be positive. Time and memory are near linear in `count`.
  * Returns GL_EVAL_OK or an error.
  */
 int gl_eval_choose_segments(struct gl_eval_patch *patches, size_t count, float tolerance);
+
+/**
+ * Evaluates a patch at `count` points, as glEvalCoord does, with the bits of gl-eval's native engine.
+ * `parameters` has each point's u, and for a surface then its v. `values` gets the patch's size in
+ * floats for each point, and `normals`, which only a surface of positions has, gets 3; pass NULL
+ * for one that you do not want. They overlap no input. The patch needs no grid. If it has one, a
+ * point of that grid gets the bits that it has in a mesh.
+ * Returns GL_EVAL_OK or an error.
+ */
+int gl_eval_evaluate(const struct gl_eval_patch *patch,
+                     const float *parameters,
+                     size_t count,
+                     float *values,
+                     float *normals);
 
 /**
  * A text for any result of these functions, which lasts for ever. It is never NULL.

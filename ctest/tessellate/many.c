@@ -74,6 +74,24 @@ CASE(coarse_bicubic_patches_keep_their_bits_in_any_company, SOUND) {
     }
 }
 
+CASE(patches_of_many_grids_keep_their_places_and_bits_in_any_order, SOUND) {
+    enum { PATCHES = 1500 };
+    static float points[PATCHES][16][4];
+    static gl_eval_patch patches[PATCHES];
+    for (int n = 0; n < PATCHES; n++) {
+        const int order = n % 11 ? 3 : 4, mixed = n * n % 1009, stride = 3 + n % 2;
+        float *floats = *points[n];
+        /* Far from the origin, and every fifth with a pole. */
+        for (int k = 0; k < 64; k++)
+            floats[k] = 3000 + 50 * sinf(n + (n % 5 || k >= order * stride ? k * k : k % stride));
+        patches[n] = (gl_eval_patch){2, 3, 0, {0, 1, stride, order, 1 + mixed % 5, 0, 1},
+                                     {0, 1, stride * order, order, 1 + mixed / 5 % (n % 3 ? 3 : 40), 0, 1},
+                                     floats};
+        if (n % 13 == 0) patches[n].u.grid_to = .5f;
+    }
+    check_joined(patches, PATCHES, 4);
+}
+
 CASE(sixteen_bits_index_65536_vertices_and_no_more, SOUND) {
     gl_eval_patch patches[] = {wave(1, 2, 2, 255, 127), wave(1, 2, 2, 127, 255)};
     check_joined(patches, 2, 2);

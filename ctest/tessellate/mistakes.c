@@ -77,6 +77,29 @@ CASE(a_bad_patch_is_named_with_its_field, SOUND) {
     BAD_AXIS(u), BAD_AXIS(v);
 }
 
+CASE(unset_segments_are_named_after_any_other_mistake, SOUND) {
+    start_sound();
+    for (int n = 0; n < 3; n++) call.patches[n].u.segments = call.patches[n].v.segments = 0;
+    check_refused(GL_EVAL_BAD_ARGUMENT, 0, -1, "u.segments");
+    call.attributes[1].size = 2;
+    check_refused(GL_EVAL_BAD_ARGUMENT, -1, 1, "size");
+    call.patches[1].dimensions = 1;
+    check_refused(GL_EVAL_BAD_ARGUMENT, 1, -1, "dimensions");
+    call.patches[2].v.order = 99;
+    CHECK_EQUAL(gl_eval_choose_segments(call.patches, 3, 1), GL_EVAL_BAD_ARGUMENT);
+    check_patch_is_named("v.order");
+}
+
+CASE(indices_that_are_not_wanted_cannot_overflow, SOUND) {
+    static float heights[301 * 301];
+    const gl_eval_patch patch = wave(1, 2, 2, 300, 300);
+    const gl_eval_attribute position = {GL_EVAL_POSITION, 1, .offset = 0};
+    const gl_eval_layout layout = {&position, 1, 4, GL_EVAL_TRIANGLES_CW, 2};
+    const gl_eval_counts room = {COUNT(heights), 0};
+    CHECK_EQUAL(gl_eval_tessellate_mesh(&patch, 1, &layout, &room, heights, NULL, NULL), GL_EVAL_OK);
+    CHECK_NEAR(heights[COUNT(heights) - 1], exact(&patch, 1, 1, 0), 1e-6);
+}
+
 #define BAD_ATTRIBUTE(n, field, value) BAD(attributes[n].field = value, -1, n, #field)
 
 CASE(a_bad_attribute_is_named_with_its_field, SOUND) {
@@ -120,7 +143,7 @@ CASE(no_buffer_may_overlap_another_or_any_input, SOUND) {
 }
 
 CASE(each_result_has_a_text_of_its_own, SOUND) {
-    for (int a = GL_EVAL_OK; a <= GL_EVAL_TOLERANCE_TOO_SMALL; a++)
+    for (int a = GL_EVAL_OK; a <= GL_EVAL_INTERNAL_ERROR; a++)
         for (int b = -1; b < a; b++) CHECK(strcmp(gl_eval_result_text(a), gl_eval_result_text(b)));
     CHECK(!strcmp(gl_eval_result_text(INT_MAX), gl_eval_result_text(-1)));
 }

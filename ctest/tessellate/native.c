@@ -85,7 +85,7 @@ CASE(texture_coordinates_have_natives_bits, SOUND) {
 }
 
 /* Under a shader GL's normals are not of length 1, so they are seen as texture coordinates. */
-CASE(normals_have_natives_bits, SOUND) {
+static void show_normals(void) {
     for (int k = 0; k < 3; k++) {
         glTexGeni(GL_S + k, GL_TEXTURE_GEN_MODE, GL_NORMAL_MAP);
         glEnable(GL_TEXTURE_GEN_S + k);
@@ -93,6 +93,10 @@ CASE(normals_have_natives_bits, SOUND) {
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
     glEnable(GL_TEXTURE_2D);
     glEnable(GL_AUTO_NORMAL);
+}
+
+CASE(normals_have_natives_bits, SOUND) {
+    show_normals();
     for (int n = 0; n < 2 * VARIANTS; n++) {
         gl_eval_patch patch = variant(n % VARIANTS, 3 + n / VARIANTS);
         if (patch.dimensions == 1) continue;
@@ -102,6 +106,29 @@ CASE(normals_have_natives_bits, SOUND) {
         CHECK_EQUAL(seen.count, POINTS);
         for (int k = 0; k < 3 * POINTS; k++)
             CHECK_EQUAL(mesh.normals[k], seen.at[k / 3].texture[k % 3]);
+    }
+}
+
+CASE(a_list_of_points_has_the_bits_of_natives_coordinates, SOUND) {
+    const float at[][2] = {{.1f, .5f}, {2.3f, 1}, {.77f, 0}, {1.234f, .567f}};
+    float values[COUNT(at)][3], normals[COUNT(at)][3];
+    show_normals();
+    for (int n = 0; n < 12; n++) {
+        gl_eval_patch patch = variant(n, 3);
+        load_patch(&patch, GL_MAP2_VERTEX_3);
+        CHECK_EQUAL(gl_eval_evaluate(&patch, *at, 4, *values, *normals), GL_EVAL_OK);
+        capture_begin();
+        glBegin(GL_POINTS);
+        for (int k = 0; k < 4; k++) glEvalCoord2fv(at[k]);
+        glEnd();
+        Capture theirs = capture_end();
+        capture_begin();
+        glBegin(GL_POINTS);
+        for (int k = 0; k < 4; k++) glNormal3fv(normals[k]), glVertex3fv(values[k]);
+        glEnd();
+        Capture ours = capture_end();
+        CHECK_EQUAL(ours.count, 4);
+        CHECK_SAME(ours, theirs, 0);
     }
 }
 

@@ -134,6 +134,101 @@ CASE(a_count_runs_the_length_of_a_long_strip_and_into_a_curve, SOUND) {
     free(rows), free(patches);
 }
 
+CASE(neighbours_that_differ_by_a_rounding_get_one_count, SOUND) {
+    const float cap[9][3] = {{0, -32, 8}, {0, 0, 8},   {0, 0, 8}, {0, 0, 8}, {0, 0, 8},
+                             {0, 0, 8},   {-32, 0, 8}, {0, 0, 8}, {0, 0, 8}};
+    float wall[9][3];
+    for (int n = 0; n < 9; n++) {
+        memcpy(wall[n], cap[n % 3 * 3], sizeof *wall);
+        wall[n][2] = (float[]){8.000001f, 36, 64}[n / 3];
+    }
+    gl_eval_patch patches[] = {{2, 3, 0, {0, 1, 3, 3, 0, 0, 1}, {0, 1, 9, 3, 0, 0, 1}, *cap},
+                               {2, 3, 0, {0, 1, 3, 3, 0, 0, 1}, {0, 1, 9, 3, 0, 0, 1}, *wall}};
+    CHECK(!gl_eval_choose_segments(&patches[1], 1, 4));
+    const int alone = patches[1].u.segments;
+    CHECK(!gl_eval_choose_segments(patches, 2, 4));
+    CHECK(patches[1].u.segments == patches[0].v.segments && patches[1].u.segments > alone);
+}
+
+/* Whether a straight curve gets the count of a patch whose other edge is bent, when each of its
+ * control points is `gap` from that of the patch's straight edge. The seed picks the directions. */
+static bool shares_count(int seed, float place, float gap, float tolerance) {
+    const int order = 3 + seed % 3;
+    const float weight = seed % 5 ? 1 : .25f;
+    float net[2][5][3], curve[5][4];
+    for (int i = 0; i < order; i++) {
+        const double a = seed * (i % 2 && seed % 4 ? 1.7 : 1), b = seed * 2.3;
+        const double way[] = {cos(a) * cos(b), sin(a) * cos(b), sin(b)};
+        float *point = curve[seed % 2 ? order - 1 - i : i];
+        for (int k = 0; k < 3; k++) {
+            net[0][i][k] = place + tolerance * (9 * sinf(seed * (k + 1)) + 5 * i * (k == seed % 3));
+            net[1][i][k] = net[0][i][k] + tolerance * (i == 1 ? 900 : 20);
+            point[k] = (float)(net[0][i][k] + gap * way[k]) * weight;
+        }
+        point[3] = weight;
+    }
+    gl_eval_patch patches[2];
+    gl_eval_patch *sheet = &patches[seed / 2 % 2], *line = &patches[1 - seed / 2 % 2];
+    *sheet = (gl_eval_patch){2, 3, 0, {0, 1, 3, order, 0, 0, 1}, {0, 1, 15, 2, 0, 0, 1}, **net};
+    *line = (gl_eval_patch){1, 4, 0, {0, 1, 4, order, 0, 0, 1}, .points = *curve};
+    CHECK_EQUAL(gl_eval_choose_segments(patches, 2, tolerance), GL_EVAL_OK);
+    CHECK(sheet->u.segments > 9);
+    return line->u.segments == sheet->u.segments;
+}
+
+CASE(edges_within_a_hundredth_of_the_tolerance_or_a_rounding_get_one_count, SOUND) {
+    for (int seed = 0; seed < 4000; seed++) {
+        while_doing("seed %d", seed);
+        const float tolerance = powf(10, seed % 7 - 3);
+        CHECK(shares_count(seed, 0, .0099f * tolerance, tolerance));
+        CHECK(!shares_count(seed, 0, .1f * tolerance, tolerance));
+        /* Here floats are 1/128 apart, which is over a hundredth of the tolerance. */
+        CHECK(shares_count(seed, 7e4f, 3.f / 128, .4f));
+    }
+}
+
+/* Comparing each edge with each would take minutes, and so meet the limit that every case has. */
+CASE(a_hundred_thousand_patches_may_lie_at_one_place, SOUND) {
+    enum { MANY = 100000 };
+    float(*nets)[6][3] = calloc(MANY, sizeof *nets);
+    gl_eval_patch *patches = calloc(MANY, sizeof *patches);
+    CHECK(nets && patches);
+    /* Copies; copies that are shaken more and more; and a star, whose edges have one centroid. */
+    for (int kind = 0; kind < 4; kind++) {
+        while_doing("kind %d", kind);
+        for (int n = 0; n < MANY; n++) {
+            const float turn = kind == 3 ? n / 2 : 0, shake = (float[]){0, .002f, .2f, 0}[kind];
+            for (int k = 0; k < 6; k++) {
+                const float point[] = {(k % 3 - 1) * 90 * cosf(turn), (k % 3 - 1) * 90 * sinf(turn),
+                                       k / 3 * 50 + (k == 4 && n % 2 ? 400 : 0)};
+                for (int c = 0; c < 3; c++)
+                    nets[n][k][c] = point[c] + shake * sinf(n / 2 * (k * 3 + c + 1));
+            }
+            patches[n] =
+                (gl_eval_patch){2, 3, 0, {0, 1, 3, 3, 0, 0, 1}, {0, 1, 9, 2, 0, 0, 1}, *nets[n]};
+        }
+        CHECK_EQUAL(gl_eval_choose_segments(patches, MANY, 1), GL_EVAL_OK);
+        /* Each flat patch shares an edge with the next, which is 200 from its chord. */
+        for (int n = 0; n < MANY; n += 2)
+            CHECK(patches[n].u.segments == patches[n + 1].u.segments && patches[n].u.segments >= 15);
+    }
+    free(nets), free(patches);
+}
+
+CASE(an_axis_whose_grid_is_all_zeros_gets_its_whole_domain, SOUND) {
+    const float points[] = {0, 0, 0, 1, 0, 2, 2, 0, 0, 0, 9, 0, 1, 9, 2, 2, 9, 0};
+    gl_eval_patch arch = {2, 3, 0, {5, 2, 3, .order = 3}, {0, 1, 9, .order = 2}, points}, line = arch;
+    CHECK_EQUAL(gl_eval_choose_segments(&arch, 1, 1e-9f), GL_EVAL_TOLERANCE_TOO_SMALL);
+    CHECK(!memcmp(&arch.u, &line.u, sizeof arch.u));
+    CHECK_EQUAL(gl_eval_choose_segments(&arch, 1, 1.02f / 16), GL_EVAL_OK);
+    CHECK(!memcmp(&arch.u, &(gl_eval_axis){5, 2, 3, 3, 4, 5, 2}, sizeof arch.u));
+    CHECK(!memcmp(&arch.v, &(gl_eval_axis){0, 1, 9, 2, 1, 0, 1}, sizeof arch.v));
+    /* With a segment, a grid from 0 to 0 is meant. */
+    line.v.segments = 1;
+    CHECK_EQUAL(gl_eval_choose_segments(&line, 1, 1), GL_EVAL_OK);
+    CHECK_EQUAL(line.v.grid_to, 0);
+}
+
 static void check_unchanged(gl_eval_patch last, float tolerance, int result) {
     gl_eval_patch patches[] = {wave(3, 3, 3, 77, 77), last};
     CHECK_EQUAL(gl_eval_choose_segments(patches, 2, tolerance), result);

@@ -3,20 +3,20 @@
 use crate::buffers::{Buffers, OVERLAPS};
 use crate::mistake::{Outcome, require};
 use crate::patch::Patches;
-use crate::pointers::array;
+use crate::pointers::{array, usable};
 use crate::types::*;
-use gl_eval_core::internal::layout::{Layout, Misfit, Slot, Source};
+use gl_eval_core::internal::{Misfit, Slot, Source, VertexFormat};
 
 const FLOAT: usize = size_of::<f32>();
 
 impl gl_eval_attribute {
-    /// Adds it to a layout of vertices with `stride` floats, for patches that have been checked.
+    /// Adds it to a format of vertices with `stride` floats, for patches that have been checked.
     ///
     /// # Safety
     /// Its maps, and the field that it names in each patch, are as the header says.
     pub(crate) unsafe fn add_to<'a>(
         &self,
-        layout: &mut Layout<Patches<'a>>,
+        format: &mut VertexFormat<Patches<'a>>,
         stride: usize,
         patches: Patches<'a>,
     ) -> Outcome {
@@ -73,7 +73,7 @@ impl gl_eval_attribute {
             size: self.size as usize,
             stride,
         };
-        layout.add(slot, source).or_else(|misfit| match misfit {
+        format.add(slot, source).or_else(|misfit| match misfit {
             Misfit::Outside => require(false, c"offset", c"puts the attribute past vertex_size"),
             Misfit::Overlaps => require(false, c"offset", c"overlaps an earlier attribute"),
             Misfit::Repeated => require(false, c"source", c"repeats the position or the normal"),
@@ -102,8 +102,8 @@ impl gl_eval_attribute {
         )?;
         // SAFETY: the caller vouches for them.
         let maps = unsafe { self.maps() }?;
-        maps.check_pointers()?;
         maps.each(|map| {
+            usable(map.points, c"points")?;
             map.check_map()?;
             require(
                 map.size == self.size,

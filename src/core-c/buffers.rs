@@ -4,19 +4,18 @@ use crate::mistake::{Mistake, Outcome, require};
 use crate::patch::Patches;
 use crate::pointers::{Buffer, apart, extent};
 use crate::types::GL_EVAL_OVERFLOW;
-use gl_eval_core::internal::indices::{Indices, Integer, Primitive};
-use gl_eval_core::internal::layout::Layout;
-use gl_eval_core::internal::plan::Plan;
-use gl_eval_core::internal::tessellator::{Vertices, tessellate};
+use gl_eval_core::internal::{
+    Integer, Primitive, Totals, VertexBuffers, VertexFormat, write_indices, write_vertices,
+};
 use std::ffi::{CStr, c_void};
 use std::ops::Range;
 
 pub const OVERLAPS: &CStr = c"overlaps a buffer";
 
-/// Whether indices of so many bytes can name all the vertices of a plan.
+/// Whether indices of so many bytes can name all the vertices of a mesh.
 #[inline]
-pub fn check_index_range(plan: &Plan, index_size: usize) -> Outcome {
-    if index_size == size_of::<u16>() && plan.vertices > u16::LIMIT {
+pub fn check_index_range(totals: &Totals, index_size: usize) -> Outcome {
+    if index_size == size_of::<u16>() && totals.vertices > u16::LIMIT {
         let problem = c"is too small for over 65536 vertices";
         return Err(Mistake::new(GL_EVAL_OVERFLOW, c"index_size", problem));
     }
@@ -106,28 +105,26 @@ impl Buffers {
     }
 
     /// # Safety
-    /// The buffers are as the caller said and as long as the plan says, and overlap no input.
+    /// The buffers are as the caller said and as long as the totals say, and overlap no input.
     #[inline(never)]
     pub unsafe fn fill<'a>(
         &self,
-        work: (Patches<'a>, &Layout<Patches<'a>>, &Plan),
+        (patches, totals): (Patches<'a>, &Totals),
+        format: &VertexFormat<Patches<'a>>,
         primitive: Primitive,
     ) -> Outcome {
-        // SAFETY: the caller vouches for them, they are apart, and we write before we read.
-        let (floats, normals_apart, indices) = unsafe {
-            let indices = match &self.indices {
-                IndexBuffer::Short(buffer) => Indices::Short(buffer.slice()),
-                IndexBuffer::Long(buffer) => Indices::Long(buffer.slice()),
+        // SAFETY: the caller vouches for them, and they are apart.
+        unsafe {
+            let buffers = VertexBuffers {
+                floats: self.vertices.slice(),
+                normals_apart: self.normals_apart.slice(),
             };
-            (self.vertices.slice(), self.normals_apart.slice(), indices)
-        };
-        Ok(tessellate(
-            work,
-            Vertices {
-                floats,
-                normals_apart,
-            },
-            (indices, primitive),
-        )?)
+            write_vertices((patches, totals), format, buffers)?;
+            match &self.indices {
+                IndexBuffer::Short(out) => write_indices::<u16>(patches, primitive, out.slice()),
+                IndexBuffer::Long(out) => write_indices::<u32>(patches, primitive, out.slice()),
+            }
+        }
+        Ok(())
     }
 }

@@ -4,13 +4,16 @@
 use crate::guard::guarded;
 use crate::packed::{self, Output};
 use crate::types::*;
-use crate::{mesh, segments};
+use crate::{interleaved, points, segments};
 use std::ffi::{c_char, c_int, c_void};
 use std::ptr::null_mut;
 
 /// Checks `count` patches and a layout, and tells the size of their mesh. The patches must agree in
 /// dimensions, size and is_attribute, and may differ in all else. With a NULL layout it checks only
-/// the patches, and so tells what any function here has found wrong with one.
+/// the patches, and so tells which of them gave another function GL_EVAL_BAD_ARGUMENT. It names
+/// patches that disagree, and then unset segments, only if nothing else is wrong with any patch,
+/// since gl_eval_choose_segments minds neither. It reads no control point, and so cannot tell the
+/// cause of GL_EVAL_UNBOUNDED or GL_EVAL_TOLERANCE_TOO_SMALL; nor does it see another call's buffers.
 /// Returns GL_EVAL_OK or an error, which it describes in `error` unless that is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_eval_measure_mesh(
@@ -21,7 +24,11 @@ pub unsafe extern "C" fn gl_eval_measure_mesh(
     error: *mut gl_eval_error,
 ) -> c_int {
     // SAFETY: the caller gives so many patches, a layout, and room for the answers.
-    unsafe { guarded(error, || mesh::measure(patches, count, layout, counts)) }
+    unsafe {
+        guarded(error, || {
+            interleaved::measure(patches, count, layout, counts)
+        })
+    }
 }
 
 /// Evaluates `count` patches into whole vertices and their indices, ready to upload. The buffers
@@ -40,15 +47,16 @@ pub unsafe extern "C" fn gl_eval_tessellate_mesh(
     // SAFETY: the caller gives so many patches, a layout, and buffers for these counts.
     unsafe {
         guarded(error, || {
-            mesh::tessellate(patches, count, layout, room, [vertices, indices])
+            interleaved::tessellate(patches, count, layout, room, [vertices, indices])
         })
     }
 }
 
 /// Sets each patch's segments, whatever they were, so that its mesh stays within `tolerance` of it.
-/// Patches that share an edge's control points, in either direction, get the same number along it.
-/// They may be curves and surfaces of any sizes. Weights must be positive. Time and memory are near
-/// linear in `count`.
+/// An axis whose segments, grid_from and grid_to are all 0 also gets its whole domain as its grid.
+/// Two edges get the same number if their control points, in either direction, lie within a
+/// hundredth of the tolerance of each other, or within a rounding. The patches may be curves and
+/// surfaces of any sizes. Weights must be positive. Time and memory are near linear in `count`.
 /// Returns GL_EVAL_OK or an error.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_eval_choose_segments(
@@ -58,6 +66,28 @@ pub unsafe extern "C" fn gl_eval_choose_segments(
 ) -> c_int {
     // SAFETY: the caller gives so many patches.
     unsafe { guarded(null_mut(), || segments::choose(patches, count, tolerance)) }
+}
+
+/// Evaluates a patch at `count` points, as glEvalCoord does, with the bits of gl-eval's native engine.
+/// `parameters` has each point's u, and for a surface then its v. `values` gets the patch's size in
+/// floats for each point, and `normals`, which only a surface of positions has, gets 3; pass NULL
+/// for one that you do not want. They overlap no input. The patch needs no grid. If it has one, a
+/// point of that grid gets the bits that it has in a mesh.
+/// Returns GL_EVAL_OK or an error.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gl_eval_evaluate(
+    patch: *const gl_eval_patch,
+    parameters: *const f32,
+    count: usize,
+    values: *mut f32,
+    normals: *mut f32,
+) -> c_int {
+    // SAFETY: the caller gives a patch, and parameters and room for so many points.
+    unsafe {
+        guarded(null_mut(), || {
+            points::evaluate(patch, parameters, count, [values, normals])
+        })
+    }
 }
 
 /// A text for any result of these functions, which lasts for ever. It is never NULL.
@@ -71,6 +101,7 @@ pub extern "C" fn gl_eval_result_text(result: c_int) -> *const c_char {
         GL_EVAL_NO_MEMORY => c"out of memory",
         GL_EVAL_UNBOUNDED => c"a patch's distance from its mesh has no bound",
         GL_EVAL_TOLERANCE_TOO_SMALL => c"the tolerance is too small to meet",
+        GL_EVAL_INTERNAL_ERROR => c"a fault in gl-eval itself",
         _ => c"not a result of gl-eval",
     };
     text.as_ptr()

@@ -7,11 +7,12 @@ mod emscripten;
 pub mod float_env;
 mod guard;
 mod interface;
-mod mesh;
+mod interleaved;
 mod mistake;
 mod packed;
 mod patch;
 mod pointers;
+mod points;
 mod segments;
 mod types;
 

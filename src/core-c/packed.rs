@@ -5,9 +5,7 @@ use crate::mistake::{Mistake, Outcome, require};
 use crate::patch::Patches;
 use crate::pointers::{Buffer, array, read, usable};
 use crate::types::{gl_eval_lengths, gl_eval_patch};
-use gl_eval_core::internal::indices::Primitive;
-use gl_eval_core::internal::layout::Layout;
-use gl_eval_core::internal::plan::Plan;
+use gl_eval_core::internal::{Primitive, Totals, VertexFormat};
 use std::ffi::c_void;
 
 const PRIMITIVE: Primitive = Primitive::TrianglesCw;
@@ -22,14 +20,14 @@ pub struct Output {
 }
 
 #[inline(always)]
-fn lengths(patches: Patches, plan: &Plan) -> Outcome<gl_eval_lengths> {
+fn lengths(patches: Patches, totals: &Totals) -> Outcome<gl_eval_lengths> {
     let (size, has_normals) = patches.all().first().map_or((0, false), |patch| {
         (patch.size as usize, patch.has_normals())
     });
     match (
-        plan.floats(size),
-        plan.floats(3 * usize::from(has_normals)),
-        plan.indices(PRIMITIVE),
+        totals.floats(size),
+        totals.floats(3 * usize::from(has_normals)),
+        totals.indices(PRIMITIVE),
     ) {
         (Some(values), Some(normals), Some(indices)) => Ok(gl_eval_lengths {
             values,
@@ -48,9 +46,9 @@ pub unsafe fn measure(
     answer: *mut gl_eval_lengths,
 ) -> Outcome {
     usable(answer, c"lengths")?;
-    // SAFETY: the caller vouches for them, and a plan reads no control points.
+    // SAFETY: the caller vouches for them, and the totals take no control points.
     let patches = unsafe { Patches::new(array(patches, count, c"patches")?) };
-    let lengths = lengths(patches, &patches.checked_plan(&Layout::empty())?)?;
+    let lengths = lengths(patches, &patches.check(false)?.totals()?)?;
     // SAFETY: the caller vouches for it.
     unsafe { answer.write(lengths) };
     Ok(())
@@ -58,12 +56,12 @@ pub unsafe fn measure(
 
 /// What to write where.
 #[inline(always)]
-fn layout<'a>(patches: Patches<'a>, output: &Output) -> Layout<Patches<'a>> {
+fn format<'a>(patches: Patches<'a>, output: &Output) -> VertexFormat<Patches<'a>> {
     let first = patches.all().first();
     let size = first
         .filter(|_| !output.values.is_null())
         .map(|patch| patch.size as usize);
-    Layout::packed(
+    VertexFormat::packed(
         size,
         !output.normals.is_null() && first.is_some_and(gl_eval_patch::has_normals),
     )
@@ -72,18 +70,13 @@ fn layout<'a>(patches: Patches<'a>, output: &Output) -> Layout<Patches<'a>> {
 /// # Safety
 /// `output.room` points to lengths, if it is usable.
 #[inline(always)]
-unsafe fn check<'a>(
-    patches: Patches<'a>,
-    layout: &Layout<Patches<'a>>,
-    output: &Output,
-) -> Outcome<(Plan, Buffers)> {
+unsafe fn check(patches: Patches, output: &Output) -> Outcome<(Totals, Buffers)> {
     // SAFETY: the caller vouches for it.
     let room = unsafe { read(output.room, c"room") }?;
-    patches.check_pointers()?;
-    let plan = patches.checked_plan(layout)?;
-    let needed = lengths(patches, &plan)?;
+    let totals = patches.check(true)?.totals()?;
+    let needed = lengths(patches, &totals)?;
     if needed.indices > 0 && !output.indices.is_null() {
-        check_index_range(&plan, output.index_size)?;
+        check_index_range(&totals, output.index_size)?;
     }
     let buffers = Buffers::new(
         Buffer::new(output.values, room.values, needed.values, c"values")?,
@@ -95,7 +88,7 @@ unsafe fn check<'a>(
             needed.indices,
         )?,
     )?;
-    Ok((plan, buffers))
+    Ok((totals, buffers))
 }
 
 /// The mesh may be written over the patch or its control points, which are then copied first.
@@ -107,12 +100,12 @@ pub unsafe fn tessellate_one(patch: *const gl_eval_patch, output: &Output) -> Ou
     unsafe {
         let (given, mut copy, repacked) = ([read(patch, c"patch")?], Vec::new(), &mut None);
         let mut patches = Patches::new(&given);
-        let layout = layout(patches, output);
-        let (plan, buffers) = check(patches, &layout, output)?;
+        let format = format(patches, output);
+        let (totals, buffers) = check(patches, output)?;
         if buffers.overlap(given[0].extent(0, given[0].size as usize)) {
             patches = Patches::new(repacked.insert([given[0].repacked(&mut copy)?]));
         }
-        buffers.fill((patches, &layout, &plan), PRIMITIVE)
+        buffers.fill((patches, &totals), &format, PRIMITIVE)
     }
 }
 
@@ -131,9 +124,9 @@ pub unsafe fn tessellate_many(
     // SAFETY: the caller vouches for all of it. When the buffers are filled, they overlap no input.
     unsafe {
         let patches = Patches::new(array(patches, count, c"patches")?);
-        let layout = layout(patches, output);
-        let (plan, buffers) = check(patches, &layout, output)?;
+        let format = format(patches, output);
+        let (totals, buffers) = check(patches, output)?;
         buffers.check_apart_from_patches(patches, c"patches")?;
-        buffers.fill((patches, &layout, &plan), PRIMITIVE)
+        buffers.fill((patches, &totals), &format, PRIMITIVE)
     }
 }

@@ -5,11 +5,9 @@ use crate::pointers::{extent, usable};
 use crate::types::{GL_EVAL_OVERFLOW, gl_eval_axis, gl_eval_patch};
 use gl_eval_core::internal::Dim;
 use gl_eval_core::internal::grid::{Axis, Grid};
-use gl_eval_core::internal::layout::Layout;
 use gl_eval_core::internal::map::{Domain, MAX_ORDER};
 use gl_eval_core::internal::memory::OutOfMemory;
-use gl_eval_core::internal::model::{Model, Shape, Strided};
-use gl_eval_core::internal::plan::Plan;
+use gl_eval_core::internal::{Model, PatchSpec, Strided, Totals};
 use std::ffi::{CStr, c_int};
 use std::ops::Range;
 
@@ -31,10 +29,24 @@ impl gl_eval_axis {
     fn differing_bits(&self, other: &Self) -> u32 {
         (self.map_from.to_bits() ^ other.map_from.to_bits())
             | (self.map_to.to_bits() ^ other.map_to.to_bits())
-            | ((self.stride ^ other.stride) | (self.order ^ other.order)) as u32
-            | (self.segments ^ other.segments) as u32
+            | ((self.order ^ other.order) | (self.segments ^ other.segments)) as u32
             | (self.grid_from.to_bits() ^ other.grid_from.to_bits())
             | (self.grid_to.to_bits() ^ other.grid_to.to_bits())
+    }
+
+    /// A grid that is all zeros has been left unset, and stands for the whole domain.
+    #[inline(always)]
+    fn grid_ends(&self) -> (f32, f32) {
+        if self.segments == 0 && self.grid_from == 0.0 && self.grid_to == 0.0 {
+            (self.map_from, self.map_to)
+        } else {
+            (self.grid_from, self.grid_to)
+        }
+    }
+
+    pub(crate) fn set_segments(&mut self, segments: c_int) {
+        (self.grid_from, self.grid_to) = self.grid_ends();
+        self.segments = segments;
     }
 }
 
@@ -62,7 +74,7 @@ impl gl_eval_patch {
         self.dimensions == 2 && self.is_attribute == 0
     }
 
-    /// Whether the two differ in nothing but their control points.
+    /// Whether the two differ in nothing but their control points and strides.
     #[inline(always)]
     fn is_like(&self, other: &Self) -> bool {
         self.format() == other.format()
@@ -71,7 +83,7 @@ impl gl_eval_patch {
     }
 
     /// Checks the arguments of `glMap`, but for the control points.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn check_map(&self) -> Outcome {
         require(
             matches!(self.dimensions, 1 | 2),
@@ -110,9 +122,13 @@ impl gl_eval_patch {
         Ok(())
     }
 
-    /// Checks all that is left but the segments and the control points.
-    #[inline]
-    pub(crate) fn check_role_and_grid(&self) -> Outcome {
+    /// Checks all but the segments. A call that `reads_points` needs a pointer to them.
+    #[inline(always)]
+    pub(crate) fn check(&self, reads_points: bool) -> Outcome {
+        if reads_points {
+            usable(self.points, c"points")?;
+        }
+        self.check_map()?;
         require(
             matches!(self.is_attribute, 0 | 1),
             c"is_attribute",
@@ -133,14 +149,14 @@ impl gl_eval_patch {
         Ok(())
     }
 
-    /// Checks all but the control points, for a mesh that begins with `first`.
-    #[inline]
-    fn check(&self, first: &Self) -> Outcome {
-        self.check_role_and_grid()?;
-        for (axis, name) in self.axes().into_iter().zip([c"u.segments", c"v.segments"]) {
-            require(axis.segments > 0, name, c"is below 1")?;
-        }
-        self.check_map()?;
+    fn check_segments(&self) -> Outcome {
+        let [u, v] = self.axes();
+        require(u.segments > 0, c"u.segments", c"is below 1")?;
+        require(v.segments > 0, c"v.segments", c"is below 1")
+    }
+
+    /// Checks that it may be in a mesh that begins with `first`.
+    fn check_format(&self, first: &Self) -> Outcome {
         let names = [c"dimensions", c"size", c"is_attribute"];
         for ((ours, theirs), name) in self.format().into_iter().zip(first.format()).zip(names) {
             require(ours == theirs, name, c"differs from the first patch's")?;
@@ -163,10 +179,10 @@ impl gl_eval_patch {
         extent(self.points.wrapping_offset(from), self.reach(size) as usize)
     }
 
-    #[inline]
-    fn shape(&self) -> Shape {
+    #[inline(always)]
+    pub(crate) fn spec(&self) -> PatchSpec {
         let axes = self.axes();
-        Shape {
+        PatchSpec {
             size: self.size as usize,
             is_vertex_map: self.is_attribute == 0,
             domains: axes.map(|axis| Domain(axis.map_from, axis.map_to)),
@@ -179,7 +195,8 @@ impl gl_eval_patch {
                 },
                 double: false,
                 axes: axes.map(|axis| {
-                    Axis::new(axis.segments, axis.grid_from.into(), axis.grid_to.into())
+                    let (from, to) = axis.grid_ends();
+                    Axis::new(axis.segments, from.into(), to.into())
                 }),
             },
         }
@@ -190,7 +207,7 @@ impl gl_eval_patch {
     /// # Safety
     /// `points` is usable, and those floats are there and do not change meanwhile.
     #[inline(always)]
-    unsafe fn control_points(&self, from: isize, size: usize) -> Strided<'_> {
+    pub(crate) unsafe fn control_points(&self, from: isize, size: usize) -> Strided<'_> {
         let (start, length) = (self.points.wrapping_offset(from), self.reach(size) as usize);
         Strided {
             // SAFETY: the caller vouches for it.
@@ -207,11 +224,11 @@ impl gl_eval_patch {
     pub(crate) unsafe fn repacked(&self, copy: &mut Vec<f32>) -> Outcome<Self> {
         // SAFETY: the caller vouches for it.
         let Strided { floats, strides } = unsafe { self.control_points(0, self.size as usize) };
-        let Shape {
+        let PatchSpec {
             size,
             orders: [m, n],
             ..
-        } = self.shape();
+        } = self.spec();
         copy.try_reserve_exact(m * n * size)
             .map_err(OutOfMemory::from)?;
         for k in 0..m * n {
@@ -250,32 +267,44 @@ impl<'a> Patches<'a> {
         Ok(())
     }
 
-    #[inline]
-    pub fn check_pointers(self) -> Outcome {
-        self.each(|patch| usable(patch.points, c"points"))
-    }
-
-    /// Checks all but the control points, and gives `visit` each run of one shape that has passed.
+    /// Checks them as one mesh, and adds them up. Each patch's own mistakes come first, since every
+    /// function minds those; then a patch that disagrees with the first; and last the segments.
     #[inline(always)]
-    fn check_runs(self, mut visit: impl FnMut(Range<usize>)) -> Outcome {
-        for alike in self.runs(0..self.0.len()) {
-            let checked = self.0[alike.start].check(&self.0[0]);
-            checked.map_err(|mistake| mistake.in_patch(alike.start))?;
-            visit(alike);
+    pub fn check(self, reads_points: bool) -> Outcome<Checked<'a>> {
+        let (mut totals, mut agree, mut have_segments) = (Totals::default(), true, true);
+        for (n, patch) in self.0.iter().enumerate() {
+            patch
+                .check(reads_points)
+                .map_err(|mistake| mistake.in_patch(n))?;
+            agree &= patch.format() == self.0[0].format();
+            have_segments &= patch.axes().iter().all(|axis| axis.segments > 0);
+            totals.add(&patch.spec());
         }
-        Ok(())
+        if !agree {
+            self.each(|patch| patch.check_format(&self.0[0]))?;
+        }
+        Ok(Checked {
+            patches: self,
+            totals,
+            have_segments,
+        })
     }
+}
 
-    pub fn check(self) -> Outcome {
-        self.check_runs(drop)
-    }
+/// Patches that are sound, but maybe for their segments.
+pub struct Checked<'a> {
+    patches: Patches<'a>,
+    totals: Totals,
+    have_segments: bool,
+}
 
-    /// Does `check` and `Plan::of` in one pass.
+impl Checked<'_> {
     #[inline(always)]
-    pub fn checked_plan(self, layout: &Layout<Self>) -> Outcome<Plan> {
-        let mut plan = Plan::default();
-        self.check_runs(|alike| plan.add(self, alike, layout))?;
-        Ok(plan)
+    pub fn totals(&self) -> Outcome<Totals> {
+        if !self.have_segments {
+            self.patches.each(gl_eval_patch::check_segments)?;
+        }
+        Ok(self.totals)
     }
 }
 
@@ -286,8 +315,8 @@ impl Model for Patches<'_> {
     }
 
     #[inline(always)]
-    fn shape(&self, patch: usize) -> Shape {
-        self.0[patch].shape()
+    fn spec(&self, patch: usize) -> PatchSpec {
+        self.0[patch].spec()
     }
 
     #[inline(always)]

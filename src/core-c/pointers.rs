@@ -3,6 +3,7 @@
 use crate::mistake::{Mistake, Outcome, require};
 use crate::types::GL_EVAL_SHORT_BUFFER;
 use std::ffi::CStr;
+use std::mem::MaybeUninit;
 use std::ops::Range;
 
 #[inline]
@@ -41,8 +42,9 @@ pub fn extent<T>(start: *const T, count: usize) -> Range<usize> {
     start.addr()..start.addr().saturating_add(count * size_of::<T>())
 }
 
+#[inline(always)]
 pub fn apart(a: &Range<usize>, b: &Range<usize>) -> bool {
-    a.start.max(b.start) >= a.end.min(b.end)
+    a.end <= b.start || b.end <= a.start || a.is_empty() || b.is_empty()
 }
 
 /// The part of a caller's buffer that we fill. It is empty if the caller wants none.
@@ -76,13 +78,12 @@ impl<T> Buffer<T> {
     }
 
     /// # Safety
-    /// The buffer has the room that it was said to have, and nothing else uses it meanwhile. It may
-    /// be uninitialised, so no item is read before it is written.
-    pub unsafe fn slice<'a>(&self) -> &'a mut [T] {
+    /// The buffer has the room that it was said to have, and nothing else uses it meanwhile.
+    pub unsafe fn slice<'a>(&self) -> &'a mut [MaybeUninit<T>] {
         if self.length == 0 {
             return &mut [];
         }
         // SAFETY: it is aligned and not null, and the caller vouches for the rest.
-        unsafe { std::slice::from_raw_parts_mut(self.start, self.length) }
+        unsafe { std::slice::from_raw_parts_mut(self.start.cast(), self.length) }
     }
 }

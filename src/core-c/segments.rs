@@ -5,7 +5,7 @@ use crate::patch::Patches;
 use crate::pointers::array;
 use crate::types::{GL_EVAL_TOLERANCE_TOO_SMALL, GL_EVAL_UNBOUNDED, gl_eval_patch};
 use gl_eval_core::internal::memory::OutOfMemory;
-use gl_eval_core::internal::segments::{self, Refusal};
+use gl_eval_core::internal::{self, Refusal};
 
 /// # Safety
 /// Usable pointers point to what the header says.
@@ -17,9 +17,8 @@ pub unsafe fn choose(start: *mut gl_eval_patch, count: usize, tolerance: f32) ->
     )?;
     // SAFETY: the caller vouches for them, and they are not written until the counts are known.
     let patches = unsafe { Patches::new(array(start, count, c"patches")?) };
-    patches.check_pointers()?;
-    patches.each(|patch| patch.check_map().and_then(|()| patch.check_role_and_grid()))?;
-    let counts = segments::choose(patches, tolerance).map_err(|refusal| match refusal {
+    patches.each(|patch| patch.check(true))?;
+    let counts = internal::choose(patches, tolerance).map_err(|refusal| match refusal {
         Refusal::Unbounded => Mistake::new(GL_EVAL_UNBOUNDED, c"points", c"cannot be bounded"),
         Refusal::TooFine => {
             Mistake::new(GL_EVAL_TOLERANCE_TOO_SMALL, c"tolerance", c"is too small")
@@ -29,9 +28,9 @@ pub unsafe fn choose(start: *mut gl_eval_patch, count: usize, tolerance: f32) ->
     for (n, [across, down]) in counts.into_iter().enumerate() {
         // SAFETY: it is one of the caller's patches, which nothing else refers to any more.
         let patch = unsafe { &mut *start.add(n) };
-        patch.u.segments = across;
+        patch.u.set_segments(across);
         if patch.dimensions == 2 {
-            patch.v.segments = down;
+            patch.v.set_segments(down);
         }
     }
     Ok(())

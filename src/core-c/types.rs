@@ -3,7 +3,8 @@
 
 use std::ffi::{c_char, c_int};
 
-/// The result of a call that worked. After any other, nothing has been written.
+/// The result of a call that worked. After any other but GL_EVAL_INTERNAL_ERROR, nothing has been
+/// written.
 pub const GL_EVAL_OK: c_int = 0;
 
 /// A number is out of range, a pointer is null or misaligned, or buffers overlap.
@@ -25,6 +26,10 @@ pub const GL_EVAL_UNBOUNDED: c_int = 5;
 
 /// Rounding alone may exceed the tolerance, or the mesh would have over 2^32 vertices.
 pub const GL_EVAL_TOLERANCE_TOO_SMALL: c_int = 6;
+
+/// The fault is gl-eval's own, and not the caller's; please report it. The buffers may be partly
+/// written.
+pub const GL_EVAL_INTERNAL_ERROR: c_int = 7;
 
 /// An attribute's source: the patch's own value. The size is the patch's.
 pub const GL_EVAL_POSITION: c_int = 1;

@@ -2,7 +2,22 @@
 //! `glEvalMesh2`), without OpenGL.
 //!
 //! ```
-//! use gl_eval_core::{Mesh, Surface};
+//! use gl_eval_core::{Attribute, Layout, Patch, Primitive, Surface};
+//! use std::mem::offset_of;
+//!
+//! #[repr(C)]
+//! struct Vertex {
+//!     position: [f32; 3],
+//!     normal: [f32; 3],
+//! }
+//!
+//! // A layout counts floats, where `offset_of!` and `size_of` count bytes.
+//! const FLOAT: usize = size_of::<f32>();
+//! let attributes = [
+//!     (offset_of!(Vertex, position) / FLOAT, Attribute::Position),
+//!     (offset_of!(Vertex, normal) / FLOAT, Attribute::Normal),
+//! ];
+//! let layout = Layout::new(size_of::<Vertex>() / FLOAT, &attributes, Primitive::TrianglesCcw);
 //!
 //! // Three rows along u, of three control points each.
 //! let points = [
@@ -10,12 +25,12 @@
 //!     [0.0, 1.0, 0.0], [1.0, 1.0, 4.0], [2.0, 1.0, 0.0],
 //!     [0.0, 2.0, 0.0], [1.0, 2.0, 0.0], [2.0, 2.0, 0.0],
 //! ];
-//! let hill = Surface::new(&points, [3, 3])?;
-//! let mesh: Mesh<3, u16> = Mesh::new(&[hill], [2, 2])?;
+//! let hill = Patch::from(Surface::new(&points, [3, 3])?).with_segments([2, 2]);
+//! let (floats, indices) = layout.tessellate(&[hill])?;
 //!
-//! assert_eq!(mesh.values[4], [1.0, 1.0, 1.0]);
-//! assert_eq!(mesh.normals[4], [0.0, 0.0, 1.0]);
-//! assert_eq!(mesh.triangles.len(), 8);
+//! // Nine vertices, of which the middle one is the hill's top, and eight triangles.
+//! assert_eq!((floats.len(), indices.len()), (9 * 6, 8 * 3));
+//! assert_eq!(floats[4 * 6..][..6], [1.0, 1.0, 1.0, 0.0, 0.0, 1.0]);
 //! # Ok::<(), gl_eval_core::Error>(())
 //! ```
 //!
@@ -48,24 +63,25 @@
 //! AVX2 or AVX-512 is chosen at run time, and the last bit of a result may depend on which. For
 //! WebAssembly's vector instructions, build with `-C target-feature=+simd128`.
 #![forbid(unsafe_code)]
-#![warn(missing_docs)]
 
-mod control;
-mod curve;
-mod error;
+// A call goes from `api` to `pipeline`, which takes it through the stages `input`, `plan`, `kernel`
+// and `output`. `segments` is a step of its own before those. All of them use `base`.
+#[warn(missing_docs)]
+mod api;
+mod base;
+mod input;
 #[doc(hidden)]
-#[allow(missing_docs)]
 pub mod internal;
-mod layout;
-mod mesh;
-mod patch;
-mod surface;
+mod kernel;
+mod output;
+mod pipeline;
+mod plan;
+mod segments;
 
-pub use curve::Curve;
-pub use error::Error;
-#[doc(inline)]
-pub use internal::indices::Primitive;
-pub use layout::{Attribute, Counts, Layout};
-pub use mesh::{Index, Mesh, MeshBuffers, MeshSize};
-pub use patch::{Patch, choose_segments};
-pub use surface::Surface;
+pub use api::curve::Curve;
+pub use api::error::Error;
+pub use api::indexed_mesh::{Index, Mesh, MeshBuffers, MeshSize};
+pub use api::layout::{Attribute, Counts, Layout};
+pub use api::patch::{Patch, choose_segments};
+pub use api::surface::Surface;
+pub use output::Primitive;

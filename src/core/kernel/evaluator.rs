@@ -1,0 +1,405 @@
+//! Runs the kernels for one map, and keeps what the next map may reuse.
+
+use super::basis::{Side, Table, table_len};
+use super::degenerate::{self, Limits, Term};
+use super::four_patches::FourPatches;
+use super::normals::Normals;
+use super::rim::{self, Rim};
+use super::tangents::{self, Scales, Tangents};
+use super::{Kernel, Tile, sweep, tile_size};
+use crate::base::Dim;
+use crate::base::grid::{Axis, Grid, Span};
+use crate::base::map::{Block, Domain, MapView, Role};
+use crate::base::memory::{Fallible, Storage, grow};
+use crate::input::Strided;
+use std::ops::Range;
+
+/// Evaluates one map at a time. Maps of the same orders under the same grid share their tables.
+///
+/// What it works with lies in one buffer, so that a call seldom allocates twice: the tangents, the
+/// table along u, the table along v, the values and the normals.
+pub struct Evaluator<M = Vec<Block>> {
+    contents: Contents,
+    memory: M,
+    /// For the limit normals of high orders.
+    scratch: Vec<Term>,
+}
+
+/// What the buffer holds.
+struct Contents {
+    kernel: Kernel,
+    /// Of the latest map. A change of either lays the buffer out anew.
+    orders: [usize; 2],
+    role: Role,
+    /// The revision of the map that the tangents were derived from.
+    tangents_of: Option<u64>,
+    scales: Scales,
+    /// The kind of grid that the tables were made for, and the sides of its tile. `None` if there
+    /// are no tables.
+    dim: Option<Dim>,
+    sides: [Side; 2],
+    /// Where each table lies. Equal sides share one.
+    tables: [Range<usize>; 2],
+    /// From `rim::directions`, for that tile.
+    rim: Option<[bool; 2]>,
+    values: Range<usize>,
+    normals: Range<usize>,
+}
+
+#[inline(always)]
+fn has_normals(role: Role) -> bool {
+    matches!(role, Role::VertexAndNormal { .. })
+}
+
+#[inline(always)]
+fn tangents_len(orders: [usize; 2], role: Role) -> usize {
+    Tangents::len(orders) * usize::from(has_normals(role))
+}
+
+/// The most memory that an evaluator needs for some work.
+#[derive(Clone, Copy)]
+pub struct Memory {
+    blocks: usize,
+    scratch: usize,
+}
+
+impl Memory {
+    /// For the tables of a tile of this width and height, and so many blocks of values. It grows
+    /// with each argument.
+    #[inline(always)]
+    pub fn of(orders: [usize; 2], role: Role, [width, height]: [usize; 2], blocks: usize) -> Self {
+        let (is_vertex, normals) = (role != Role::Attribute, usize::from(has_normals(role)));
+        let tables =
+            table_len(width, orders[0], is_vertex) + table_len(height, orders[1], is_vertex);
+        Self {
+            blocks: tangents_len(orders, role) + tables + (1 + normals) * blocks,
+            scratch: normals * degenerate::scratch_len(orders),
+        }
+    }
+}
+
+impl<M: Storage> Evaluator<M> {
+    #[inline(always)]
+    pub fn new(kernel: Kernel) -> Self {
+        Self {
+            contents: Contents::new(kernel),
+            memory: M::default(),
+            scratch: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub fn kernel(&self) -> Kernel {
+        self.contents.kernel
+    }
+
+    /// After this, no work that needs no more can fail.
+    #[inline]
+    pub fn reserve(&mut self, memory: Memory) -> Fallible {
+        grow(&mut self.scratch, memory.scratch, [0.0; 4])?;
+        self.memory.grow_to(memory.blocks)
+    }
+
+    /// The values from the last `tile`, in rows of `row_stride` points, or from the last `points`.
+    #[inline]
+    pub fn values(&self) -> &[Block] {
+        &self.memory[self.contents.values.clone()]
+    }
+
+    /// Likewise, if the map's role has them.
+    #[inline]
+    pub fn normals(&self) -> &[Block] {
+        &self.memory[self.contents.normals.clone()]
+    }
+
+    /// Evaluates every grid point of a rectangle that is not empty.
+    #[inline(always)]
+    pub fn tile(&mut self, map: &MapView, grid: &Grid, spans: [Span; 2]) -> Fallible {
+        let size = spans.map(|span| span.len() as usize);
+        self.reserve(Memory::of(
+            map.orders,
+            map.role,
+            size,
+            size[0].div_ceil(4) * size[1],
+        ))?;
+        let size = tile_size(spans);
+        self.contents.tile(
+            map,
+            &Tile { grid, spans, size },
+            &mut self.memory,
+            &mut self.scratch,
+        );
+        Ok(())
+    }
+
+    /// Evaluates a whole grid on four patches that `four_patches::suits`, into a block for each grid
+    /// point. Their points have `floats` values, and `like` has their orders, domains and role.
+    ///
+    /// Returns whether that is all: if not, each patch needs `mend_one_of_four`. `None` if they have
+    /// to be evaluated as tiles.
+    #[inline]
+    pub(crate) fn four_patches(
+        &mut self,
+        patches: &[Strided; 4],
+        floats: usize,
+        like: &MapView,
+        grid: &Grid,
+    ) -> Fallible<Option<bool>> {
+        let spans = grid.axes.map(|axis| Span::new(0, axis.segments));
+        let size = spans.map(|span| span.len() as usize);
+        // The positions' tables serve an attribute of the same orders too, and so are kept.
+        let Contents { orders, role, .. } = self.contents;
+        let keeps_tables = (like.role, like.orders) == (Role::Attribute, orders)
+            && Memory::of(orders, role, size, size[0] * size[1]).blocks <= self.memory.len();
+        if !keeps_tables {
+            self.reserve(Memory::of(like.orders, like.role, size, size[0] * size[1]))?;
+            self.contents.lay_out_for(like);
+        }
+        let tile = Tile {
+            grid,
+            spans,
+            size: tile_size(spans),
+        };
+        Ok(self
+            .contents
+            .four_patches(patches, floats, like, &tile, &mut self.memory))
+    }
+
+    /// Finds the normals that `four_patches` has left open in one of its patches, which is `map`.
+    pub(crate) fn mend_one_of_four(&mut self, patch: usize, map: &MapView) {
+        let (contents, spans) = (&self.contents, self.contents.sides.map(|side| side.span));
+        let mut limits = Limits::new(contents.kernel, map, false, None, &mut self.scratch);
+        let (inputs, normals) =
+            self.memory[..contents.normals.end].split_at_mut(contents.normals.start);
+        let [across, down] = contents.tables(spans, inputs);
+        for (j, row) in normals
+            .chunks_exact_mut(spans[0].len() as usize)
+            .enumerate()
+        {
+            for (i, block) in row.iter_mut().enumerate() {
+                if block.0[patch][0].is_nan() {
+                    block.0[patch] = limits.normal([across.fraction(i)[0], down.fraction(j)[0]]);
+                }
+            }
+        }
+    }
+
+    /// Evaluates points at any parameters.
+    ///
+    /// One whose parameters are those of a point of `grid` gets the bits that `tile` gives that.
+    #[inline(always)]
+    pub fn points(&mut self, map: &MapView, grid: Option<&Grid>, at: &[[f32; 2]]) -> Fallible {
+        self.contents.lay_out_for(map);
+        let normals = usize::from(has_normals(map.role));
+        self.reserve(Memory {
+            blocks: self.contents.tables[1].end + (1 + normals) * at.len().div_ceil(4),
+            scratch: normals * degenerate::scratch_len(map.orders),
+        })?;
+        self.contents
+            .points(map, grid, at, &mut self.memory, &mut self.scratch);
+        Ok(())
+    }
+}
+
+impl Contents {
+    #[inline(always)]
+    fn new(kernel: Kernel) -> Self {
+        let side = Side {
+            axis: Axis::UNIT,
+            domain: Domain::UNIT,
+            span: Span::new(0, 0),
+        };
+        Self {
+            kernel,
+            orders: [0; 2],
+            role: Role::Attribute,
+            tangents_of: None,
+            scales: Scales::default(),
+            dim: None,
+            sides: [side; 2],
+            tables: [0..0, 0..0],
+            rim: None,
+            values: 0..0,
+            normals: 0..0,
+        }
+    }
+
+    #[inline(always)]
+    fn lay_out_for(&mut self, map: &MapView) {
+        if (self.orders, self.role) != (map.orders, map.role) {
+            let start = tangents_len(map.orders, map.role);
+            (self.orders, self.role) = (map.orders, map.role);
+            (self.tangents_of, self.dim) = (None, None);
+            self.tables = [start..start, start..start];
+        }
+    }
+
+    #[inline(always)]
+    fn update_tangents(&mut self, map: &MapView, memory: &mut [Block]) {
+        if let Role::VertexAndNormal { rational, .. } = map.role
+            && self.tangents_of != Some(map.revision)
+        {
+            let blocks = &mut memory[..Tangents::len(map.orders)];
+            self.scales = tangents::derive(self.kernel, map, rational, blocks);
+            self.tangents_of = Some(map.revision);
+        }
+    }
+
+    #[inline(always)]
+    fn update_tables(&mut self, map: &MapView, tile: &Tile, memory: &mut [Block]) {
+        let keeps_u = self.dim == Some(tile.grid.dim) && self.sides[0] == Side::new(tile, map, 0);
+        if !(keeps_u && self.sides[1] == Side::new(tile, map, 1)) {
+            self.remake_tables(map, tile, keeps_u, memory);
+        }
+    }
+
+    #[inline(never)]
+    fn remake_tables(&mut self, map: &MapView, tile: &Tile, keeps_u: bool, memory: &mut [Block]) {
+        let sides = [Side::new(tile, map, 0), Side::new(tile, map, 1)];
+        let is_vertex = self.role != Role::Attribute;
+        let mut tabulate = |n: usize, start: usize| {
+            let (side, order) = (&sides[n], map.orders[n]);
+            let place = start..start + table_len(side.span.len() as usize, order, is_vertex);
+            side.tabulate(self.kernel, order, is_vertex, &mut memory[place.clone()]);
+            place
+        };
+        if !keeps_u {
+            self.tables[0] = tabulate(0, self.tables[0].start);
+        }
+        self.tables[1] = if sides[0] == sides[1] && map.orders[0] == map.orders[1] {
+            self.tables[0].clone()
+        } else {
+            tabulate(1, self.tables[0].end)
+        };
+        self.rim = rim::directions(map.domains, tile.grid).filter(|_| is_vertex);
+        (self.dim, self.sides) = (Some(tile.grid.dim), sides);
+    }
+
+    /// Splits the buffer into the tangents and tables, `blocks` values, and their normals.
+    #[inline(always)]
+    fn place_output<'m>(&mut self, blocks: usize, memory: &'m mut [Block]) -> [&'m mut [Block]; 3] {
+        let (start, normals) = (
+            self.tables[1].end,
+            blocks * usize::from(has_normals(self.role)),
+        );
+        let (inputs, outputs) = memory.split_at_mut(start);
+        let (values, rest) = outputs.split_at_mut(blocks);
+        self.values = start..start + blocks;
+        self.normals = self.values.end..self.values.end + normals;
+        [inputs, values, &mut rest[..normals]]
+    }
+
+    #[inline(always)]
+    fn tables<'a>(&self, spans: [Span; 2], inputs: &'a [Block]) -> [Table<'a>; 2] {
+        let [across, down] = self.tables.clone();
+        [
+            Table::new(&inputs[across], spans[0].len() as usize, self.orders[0]),
+            Table::new(&inputs[down], spans[1].len() as usize, self.orders[1]),
+        ]
+    }
+
+    #[inline(always)]
+    fn normals<'a>(&'a self, map: &'a MapView, inputs: &'a [Block]) -> Option<Normals<'a>> {
+        let Role::VertexAndNormal { rational, unit } = map.role else {
+            return None;
+        };
+        Some(Normals {
+            kernel: self.kernel,
+            map,
+            tangents: Tangents::new(inputs, map.orders),
+            scales: &self.scales,
+            rational,
+            unit,
+        })
+    }
+
+    #[inline(never)]
+    fn tile(&mut self, map: &MapView, tile: &Tile, memory: &mut [Block], scratch: &mut [Term]) {
+        self.lay_out_for(map);
+        self.update_tables(map, tile, memory);
+        self.update_tangents(map, memory);
+        let [inputs, values, normals] = self.place_output(tile.size[0] * tile.size[1], memory);
+        let (tables, grid) = (self.tables(tile.spans, inputs), tile.grid);
+        let rim = self.rim.map(|backwards| Rim {
+            map,
+            grid,
+            backwards,
+        });
+        if let Some(with_normals) = self.normals(map, inputs) {
+            with_normals.tile(tile, &tables, values, normals, scratch);
+        } else if !rim.as_ref().is_some_and(|rim| rim.covers(tile)) {
+            sweep::tile(
+                self.kernel,
+                map,
+                tile,
+                [tables[0].values, tables[1].values],
+                values,
+            );
+        }
+        if let Some(rim) = rim {
+            rim.tile(
+                self.kernel,
+                tile,
+                [tables[0].edges, tables[1].edges],
+                values,
+            );
+        }
+    }
+
+    #[inline(never)]
+    fn four_patches(
+        &mut self,
+        patches: &[Strided; 4],
+        floats: usize,
+        like: &MapView,
+        tile: &Tile,
+        memory: &mut [Block],
+    ) -> Option<bool> {
+        self.update_tables(like, tile, memory);
+        let size = tile.spans.map(|span| span.len() as usize);
+        let [inputs, values, normals] = self.place_output(size[0] * size[1], memory);
+        let has_rim = like.role != Role::Attribute;
+        if has_rim && self.rim != Some([false; 2]) {
+            return None;
+        }
+        let four = FourPatches {
+            kernel: self.kernel,
+            patches,
+            order: like.orders[0],
+            size,
+            tables: self.tables(tile.spans, inputs),
+        };
+        if has_normals(like.role) {
+            return Some(four.with_normals(values, normals));
+        }
+        four.values(floats, has_rim, values);
+        Some(true)
+    }
+
+    #[inline(never)]
+    fn points(
+        &mut self,
+        map: &MapView,
+        grid: Option<&Grid>,
+        at: &[[f32; 2]],
+        memory: &mut [Block],
+        scratch: &mut [Term],
+    ) {
+        self.update_tangents(map, memory);
+        let [inputs, values, normals] = self.place_output(at.len().div_ceil(4), memory);
+        match self.normals(map, inputs) {
+            Some(with_normals) => with_normals.points(at, values, normals, scratch),
+            None => sweep::points(self.kernel, map, at, values),
+        }
+        if let Some(grid) = grid.filter(|_| map.role != Role::Attribute)
+            && let Some(backwards) = rim::directions(map.domains, grid)
+        {
+            Rim {
+                map,
+                grid,
+                backwards,
+            }
+            .points(self.kernel, at, values);
+        }
+    }
+}

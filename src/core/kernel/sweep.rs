@@ -1,0 +1,48 @@
+//! The value of a map: blend the net along v into a curve, then the curve along u.
+
+use super::basis::{bernstein, shares};
+use super::lanes::{Curve, Row, blend_apart, fractions, store};
+use super::{Kernel, Tile, unrolled};
+use crate::base::map::{Block, MapView, net_len};
+use fearless_simd::{f32x16, prelude::*};
+
+#[inline(always)]
+pub fn tile(kernel: Kernel, map: &MapView, tile: &Tile, tables: [&[Block]; 2], out: &mut [Block]) {
+    let ([across, down], [groups, rows], blocks) = (tables, tile.size, map.blocks);
+    unrolled!(
+        kernel,
+        map.orders,
+        [[2, 2], [3, 3], [4, 4], [4, 1]],
+        |simd, [m, n], ROOM| {
+            let mut curve = Curve::<ROOM>::new();
+            for row in 0..rows {
+                curve.blend(simd, blocks, [m, n], &down[row / 4 * n..], row);
+                let out = &mut out[row * groups..][..groups];
+                for (block, across) in out.iter_mut().zip(across.chunks_exact(m)) {
+                    store(curve.at_four(simd, across), block);
+                }
+            }
+        }
+    )
+}
+
+#[inline]
+pub fn points(kernel: Kernel, map: &MapView, at: &[[f32; 2]], out: &mut [Block]) {
+    unrolled!(
+        kernel,
+        map.orders,
+        [[2, 2], [3, 3], [4, 4], [4, 1]],
+        small = 8,
+        |simd, [m, n], ROOM| {
+            let mut across = Row::<_, ROOM>::new(f32x16::splat(simd, 0.0));
+            let mut down = Row::<_, ROOM>::new(f32x16::splat(simd, 0.0));
+            let (net, domains) = (&map.blocks[..net_len([m, n])], map.domains);
+            for (group, block) in out.iter_mut().enumerate() {
+                let [u, v] = fractions(simd, domains, at, group);
+                bernstein(shares(u), &mut across[..m]);
+                bernstein(shares(v), &mut down[..n]);
+                store(blend_apart(net, &across[..m], &down[..n]), block);
+            }
+        }
+    )
+}
