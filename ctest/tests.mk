@@ -113,7 +113,7 @@ BUILT_WITH.libepoxy-dev := $(T)/bin/epoxy_on_GLX $(T)/bin/epoxy_on_EGL
 BUILT_WITH.musl-tools := musl-programs
 BUILT_WITH.libcairo2-dev := target/examples/column target/examples/join
 BUILT_WITH.fonts-dejavu-core := $(BUILT_WITH.libcairo2-dev)
-BUILT_WITH.libgles-dev := target/examples/es2
+BUILT_WITH.libgles-dev := target/examples/es2 $(T)/bin/legacy_picture
 
 TEST_PROGRAMS := checker musl-programs $(PROGRAMS) $(FAKES:=/sequences) $(T)/model-test \
 	$(T)/conformance-osmesa $(T)/conformance-linked $(T)/unit.built

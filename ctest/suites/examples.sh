@@ -1,6 +1,7 @@
 # shellcheck shell=bash
-# The API that needs no GL, its ES 2 example, and the demo with its count of pinholes.
+# The API that needs no GL, its examples, and the demo with its count of pinholes.
 source ctest/suites/common.sh
+source ctest/suites/snippets.sh
 
 examples=$root/target/examples
 
@@ -17,6 +18,32 @@ check the_es2_example_draws_the_legacy_picture
 # As if it had been linked before the GL libraries.
 with_the_shim_in_front() { LD_PRELOAD=$library "$@"; }
 check the_es2_example_draws_the_legacy_picture with_the_shim_in_front
+
+the_legacy_header_draws_the_drivers_teapot_in_es2() {
+    needs libgles-dev
+    "$bin/legacy_picture" | tee /dev/stderr | grep "^pass "
+}
+check the_legacy_header_draws_the_drivers_teapot_in_es2
+
+# compile STANDARD ARGUMENT...
+compile() {
+    [[ $1 != c++* ]] || needs g++
+    cc -x "${1%%[0-9]*}" -std="$1" -pedantic -Wall -Wextra -Werror -I"$root/include" "${@:2}"
+}
+
+the_porting_pages_program_runs_as() {
+    snippet c '#include' >hill
+    compile "$1" hill -x none "$root/target/core/libgl_eval_core.a" -pthread -ldl -lm
+    same "$(./a.out)" "$SNIPPET_PRINTS"
+}
+for standard in c99 c++11 c++20; do check the_porting_pages_program_runs_as $standard; done
+
+the_legacy_header_compiles_as() {
+    needs libgles-dev
+    compile "$1" -fsyntax-only "$root/examples/legacy/port.c"
+    compile "$1" -fsyntax-only -include GL/gl.h "$root/examples/legacy/legacy_eval.h"
+}
+for standard in c99 c++11 c++20; do check the_legacy_header_compiles_as $standard; done
 
 # What a column of the demo finds, on one line. Any count of pinholes but 0 becomes "some".
 findings() {

@@ -1,6 +1,6 @@
 # shellcheck shell=bash
 # WebAssembly: the core's C tests and the porting page's snippet under Node, and the WebGL example
-# in Chromium. The screenshots stay in target/web.
+# and the legacy header's teapot in Chromium. The screenshots stay in target/web.
 source ctest/suites/common.sh
 source ctest/suites/snippets.sh
 
@@ -22,7 +22,8 @@ the_porting_pages_snippet_runs() {
 check the_porting_pages_snippet_runs
 
 cd "$scratch" || exit
+cases mesa "$bin/legacy_picture"
 # Chromium reserves more address space than ctest/run allows.
 ulimit -S -d unlimited
 HOME=$scratch cases chromium timeout 300 python3 "$root/ctest/tessellate/web_picture.py" \
-    "$root/target/web/index.html" "$root/target/web"
+    "$root/target/web/index.html" "$root/target/web" "$built/wasm/legacy.html" legacy.rgba

@@ -9,7 +9,7 @@
 static struct {
     const char *name;
     void (*body)(void);
-} cases[64];
+} cases[128];
 static int case_count, running, failures;
 static char doing[200];
 static jmp_buf next_case;

@@ -1,7 +1,8 @@
-"""Usage: web_picture.py PAGE FOLDER
+"""Usage: web_picture.py PAGE FOLDER TEAPOT_PAGE TEAPOT_RGBA
 
 Opens the WebGL example in headless Chromium, moves its sliders, and judges screenshots of its
-canvas, which it leaves in FOLDER. Prints a result line for each check.
+canvas, which it leaves in FOLDER. Then compares the ported teapot with the driver's own.
+Prints a result line for each check.
 """
 
 import base64
@@ -14,7 +15,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-SIDE = 512
+SIDE, TEAPOT_SIDE = 512, 256
 # The ball's surface lies from 0.8 to 1.01 from its centre, and the example scales it by 0.9.
 INNER, OUTER = 0.79 * 0.9 * SIDE / 2, 1.02 * 0.9 * SIDE / 2
 
@@ -58,6 +59,7 @@ class Browser:
                 return answer.get("result", {})
 
     def open(self, page: Path) -> None:
+        self.session = {}
         target = self.call("Target.createTarget", url=page.resolve().as_uri())
         self.session = self.call("Target.attachToTarget", **target, flatten=True)
 
@@ -75,17 +77,17 @@ class Browser:
             time.sleep(0.1)
         return text
 
-    def picture(self, file: Path) -> bytes:
+    def picture(self, file: Path, canvas: str = "ball", side: int = SIDE) -> bytes:
         """Saves a screenshot of the page, and returns the canvas's part of it as RGBA."""
         png = self.call("Page.captureScreenshot")["data"]
         file.write_bytes(base64.b64decode(png))
         pixels = self.run(f"""(async () => {{
-            const image = new Image(), box = ball.getBoundingClientRect();
+            const image = new Image(), box = {canvas}.getBoundingClientRect();
             image.src = "data:image/png;base64,{png}";
             await image.decode();
-            const copy = new OffscreenCanvas({SIDE}, {SIDE}).getContext("2d");
+            const copy = new OffscreenCanvas({side}, {side}).getContext("2d");
             copy.drawImage(image, -Math.round(box.left), -Math.round(box.top));
-            const bytes = copy.getImageData(0, 0, {SIDE}, {SIDE}).data;
+            const bytes = copy.getImageData(0, 0, {side}, {side}).data;
             return btoa(Array.from(bytes, byte => String.fromCharCode(byte)).join(""));
         }})()""")
         return base64.b64decode(pixels)
@@ -114,8 +116,16 @@ def red_towards(picture: bytes, x: float, y: float) -> int:
     return picture[4 * (row * SIDE + column)]
 
 
+def pixels_differing(top_down: bytes, bottom_up: bytes) -> int:
+    """Counts those of two teapots whose red, green or blue differs by more than 2."""
+    row = 4 * TEAPOT_SIDE
+    flipped = b"".join(bottom_up[n : n + row] for n in reversed(range(0, len(bottom_up), row)))
+    far = [abs(a - b) > 2 for a, b in zip(top_down, flipped, strict=True)]
+    return sum(any(far[n : n + 3]) for n in range(0, len(far), 4))
+
+
 def main() -> None:
-    page, folder = map(Path, sys.argv[1:])
+    page, folder, teapot_page, teapot_rgba = map(Path, sys.argv[1:])
     browser = Browser(Path("profile").resolve())
     try:
         browser.open(page)
@@ -138,10 +148,15 @@ def main() -> None:
             text = browser.wait_for_status(f"24 patches within {pixels} px: ")
             triangles[pixels] = int(text.split()[-2])
             by_tolerance[pixels] = browser.picture(folder / f"within{pixels}.png")
+        browser.open(teapot_page)
+        browser.wait_for_status("result 0")
+        teapot = browser.picture(folder / "teapot.png", "teapot", TEAPOT_SIDE)
     finally:
         browser.process.terminate()
         browser.process.wait()
 
+    differing = pixels_differing(teapot, teapot_rgba.read_bytes())
+    print(f"{differing} pixels of the teapot differ from the driver's")
     smooth = (first, by_grid[48], by_tolerance[0.25])
     checks = {
         "the_ball_has_no_hole": all(min(reds(p, 0, INNER)) > 20 for p in smooth),
@@ -162,6 +177,7 @@ def main() -> None:
         ),
         "a_coarse_tolerance_saves_triangles": triangles[16] * 10 < triangles[0.25],
         "and_leaves_no_crack": min(reds(by_tolerance[16], 0, INNER - 16)) > 20,
+        "the_ported_teapot_is_the_drivers": differing <= 50,
     }
     for name, holds in checks.items():
         print(f"pass {name}" if holds else f"FAIL {name}: see {folder}")
