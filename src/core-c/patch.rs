@@ -25,13 +25,13 @@ const CONSTANT: gl_eval_axis = gl_eval_axis {
 };
 
 impl gl_eval_axis {
+    /// Zero if the two differ in nothing but their strides and segments.
     #[inline(always)]
-    fn differing_bits(&self, other: &Self) -> u32 {
-        (self.map_from.to_bits() ^ other.map_from.to_bits())
-            | (self.map_to.to_bits() ^ other.map_to.to_bits())
-            | ((self.order ^ other.order) | (self.segments ^ other.segments)) as u32
-            | (self.grid_from.to_bits() ^ other.grid_from.to_bits())
-            | (self.grid_to.to_bits() ^ other.grid_to.to_bits())
+    fn differing_bits(&self, other: &Self) -> u64 {
+        let pair = |from: f32, to: f32| u64::from(from.to_bits()) | u64::from(to.to_bits()) << 32;
+        (pair(self.map_from, self.map_to) ^ pair(other.map_from, other.map_to))
+            | (pair(self.grid_from, self.grid_to) ^ pair(other.grid_from, other.grid_to))
+            | u64::from((self.order ^ other.order) as u32)
     }
 
     /// A grid that is all zeros has been left unset, and stands for the whole domain.
@@ -74,12 +74,16 @@ impl gl_eval_patch {
         self.dimensions == 2 && self.is_attribute == 0
     }
 
-    /// Whether the two differ in nothing but their control points and strides.
+    /// Whether the two agree in their format, orders, domains and grids' ends, and in one more
+    /// `member` of each axis.
     #[inline(always)]
-    fn is_like(&self, other: &Self) -> bool {
+    fn is_like(&self, other: &Self, member: fn(&gl_eval_axis) -> c_int) -> bool {
+        let agree = |a, b| {
+            gl_eval_axis::differing_bits(a, b) | u64::from((member(a) ^ member(b)) as u32) == 0
+        };
         self.format() == other.format()
-            && self.u.differing_bits(&other.u) == 0
-            && (self.dimensions == 1 || self.v.differing_bits(&other.v) == 0)
+            && agree(&self.u, &other.u)
+            && (self.dimensions == 1 || agree(&self.v, &other.v))
     }
 
     /// Checks the arguments of `glMap`, but for the control points.
@@ -267,19 +271,32 @@ impl<'a> Patches<'a> {
         Ok(())
     }
 
+    /// Checks each by itself, all but its segments, and then gives it to `visit`.
+    #[inline(always)]
+    pub fn check_each(self, reads_points: bool, mut visit: impl FnMut(&gl_eval_patch)) -> Outcome {
+        for (n, patch) in self.0.iter().enumerate() {
+            // Most patches of a model differ from the one before only in their points and segments.
+            let is_known = n > 0 && patch.is_like(&self.0[n - 1], |axis| axis.stride);
+            if !is_known || usable(patch.points, c"points").is_err() {
+                patch
+                    .check(reads_points)
+                    .map_err(|mistake| mistake.in_patch(n))?;
+            }
+            visit(patch);
+        }
+        Ok(())
+    }
+
     /// Checks them as one mesh, and adds them up. Each patch's own mistakes come first, since every
     /// function minds those; then a patch that disagrees with the first; and last the segments.
     #[inline(always)]
     pub fn check(self, reads_points: bool) -> Outcome<Checked<'a>> {
         let (mut totals, mut agree, mut have_segments) = (Totals::default(), true, true);
-        for (n, patch) in self.0.iter().enumerate() {
-            patch
-                .check(reads_points)
-                .map_err(|mistake| mistake.in_patch(n))?;
+        self.check_each(reads_points, |patch| {
             agree &= patch.format() == self.0[0].format();
             have_segments &= patch.axes().iter().all(|axis| axis.segments > 0);
             totals.add(&patch.spec());
-        }
+        })?;
         if !agree {
             self.each(|patch| patch.check_format(&self.0[0]))?;
         }
@@ -321,7 +338,7 @@ impl Model for Patches<'_> {
 
     #[inline(always)]
     fn are_alike(&self, a: usize, b: usize) -> bool {
-        self.0[a].is_like(&self.0[b])
+        self.0[a].is_like(&self.0[b], |axis| axis.segments)
     }
 
     #[inline(always)]

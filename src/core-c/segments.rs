@@ -17,7 +17,7 @@ pub unsafe fn choose(start: *mut gl_eval_patch, count: usize, tolerance: f32) ->
     )?;
     // SAFETY: the caller vouches for them, and they are not written until the counts are known.
     let patches = unsafe { Patches::new(array(start, count, c"patches")?) };
-    patches.each(|patch| patch.check(true))?;
+    patches.check_each(true, |_| ())?;
     let counts = internal::choose(patches, tolerance).map_err(|refusal| match refusal {
         Refusal::Unbounded => Mistake::new(GL_EVAL_UNBOUNDED, c"points", c"cannot be bounded"),
         Refusal::TooFine => {

@@ -3,13 +3,12 @@
 
 use crate::base::Dim;
 use crate::base::grid::Span;
-use crate::base::map::Net;
-use crate::base::memory::{Fallible, Inline};
+use crate::base::map::{Block, net_len};
+use crate::base::memory::{Fallible, Inline, Storage};
 use crate::input::{Model, PatchSpec, Source, Strided, VertexFormat};
-use crate::kernel::{Evaluator, Kernel, Memory, four_patches, gather};
-use crate::output::{Item, Slot, VertexBuffers, scatter, scatter_four, write_coordinates};
+use crate::kernel::{Evaluator, Kernel, MemoryNeed, four_patches, gather, values_at};
+use crate::output::{Item, Slot, Slots, VertexBuffers, write_coordinates};
 use crate::plan::{Placed, Totals, each_batch};
-use smallvec::SmallVec;
 
 /// Working memory up to this many blocks is on the stack. It serves a bicubic grid of 15 by 15.
 const INLINE_BLOCKS: usize = 256;
@@ -19,9 +18,6 @@ const INLINE_BLOCKS: usize = 256;
 const TILE_SIZE: [usize; 2] = [256, 64];
 /// A tile of this many blocks stays in the processor's first cache until it is packed.
 const TILE_BLOCKS: usize = 256;
-
-/// Points at any parameters are evaluated so many at a time.
-const RUN: usize = 64;
 
 /// Fills buffers, which are as long as the `totals` of the model say, with its vertices.
 #[inline(always)]
@@ -35,10 +31,11 @@ pub fn write_vertices<M: Model>(
     }
     let mut work = Workspace::new(buffers);
     work.reserve(model, totals, format)?;
+    let slots = [format.position, format.normal];
     each_batch(model, |spec, batch| {
         if format.position.is_some() || format.normal.is_some() {
             let points = |patch| model.points(patch, 0, spec.size);
-            work.evaluate(spec, batch, points, [format.position, format.normal])?;
+            work.evaluate(spec, batch, points, &slots)?;
         }
         for &(slot, source) in &format.others {
             work.attribute(model, spec, batch, slot, source)?;
@@ -55,40 +52,71 @@ pub fn write_points(
     spec: &PatchSpec,
     points: &Strided,
     parameters: &[f32],
-    buffers: VertexBuffers<impl Item<f32>>,
+    mut buffers: VertexBuffers<impl Item<f32>>,
 ) -> Fallible {
-    let slots = [
+    let slots = &[
         (!buffers.floats.is_empty()).then_some(Slot::packed(spec.size)),
         (!buffers.normals_apart.is_empty()).then_some(Slot::packed(3)),
     ];
-    let mut work = Workspace::new(buffers);
-    let mut pairs = SmallVec::<[_; RUN]>::new();
-    work.load(spec, points)?;
+    let (kernel, mut small, mut large) = (Kernel::best(), [Block::ZERO; 4], Vec::new());
+    let net = if net_len(spec.orders) <= small.len() {
+        &mut small[..]
+    } else {
+        large.grow_to(net_len(spec.orders))?;
+        &mut large
+    };
+    gather(kernel, points, spec.size, spec.orders, net);
+    let map = spec.view(net, spec.role(slots[1].is_some()), 0);
     let grid = Some(&spec.grid).filter(|grid| grid.is_valid());
-    for (n, run) in parameters.chunks(RUN * spec.grid.dim.count()).enumerate() {
-        let at = if spec.grid.dim == Dim::Two {
-            run.as_chunks().0
-        } else {
-            pairs.clear();
-            pairs.extend(run.iter().map(|&u| [u, 0.0]));
-            &pairs[..]
-        };
-        let role = spec.role(slots[1].is_some());
-        let map = work.net.view(spec.domains, role, work.revision);
+    // Setting up an evaluator takes longer than one point, and only normals need it.
+    if slots[1].is_none() {
+        let mut values = [Block::ZERO; 4];
+        return each_run::<16>(
+            spec.grid.dim,
+            parameters,
+            #[inline(always)]
+            |first, at| {
+                let values = &mut values[..at.len().div_ceil(4)];
+                values_at(kernel, &map, grid, at, values);
+                buffers.scatter(kernel, slots, [values; 2], [at.len(), 1], first);
+                Ok(())
+            },
+        );
+    }
+    let mut evaluator = Evaluator::<Inline<INLINE_BLOCKS>>::new(kernel);
+    each_run::<64>(spec.grid.dim, parameters, |first, at| {
         // Only the first run allocates, as none is longer.
-        work.evaluator.points(&map, grid, at)?;
-        work.pack(0, [at.len(), 1], slots, n * RUN);
+        evaluator.points(&map, grid, at)?;
+        let blocks = [evaluator.values(), evaluator.normals()];
+        buffers.scatter(kernel, slots, blocks, [at.len(), 1], first);
+        Ok(())
+    })
+}
+
+/// Gives `visit` the points as pairs, up to `RUN` at a time, with the index of the first.
+#[inline(always)]
+fn each_run<const RUN: usize>(
+    dim: Dim,
+    parameters: &[f32],
+    mut visit: impl FnMut(usize, &[[f32; 2]]) -> Fallible,
+) -> Fallible {
+    for (first, len) in pieces(parameters.len() / dim.count(), RUN) {
+        let pairs: [_; RUN];
+        let at = if dim == Dim::Two {
+            &parameters.as_chunks().0[first..][..len]
+        } else {
+            pairs = std::array::from_fn(|k| [parameters[first + k.min(len - 1)], 0.0]);
+            &pairs[..len]
+        };
+        visit(first, at)?;
     }
     Ok(())
 }
 
-/// The slots that a map's values and its normals go to, where they are wanted.
-type Slots = [Option<Slot>; 2];
-
 /// The working memory of one call, and its buffers. It is large, so it should stay where it is made.
 struct Workspace<'a, F> {
     buffers: VertexBuffers<'a, F>,
-    net: Net<Inline<4>>,
+    net: Inline<4>,
     /// Counts the nets, so that the evaluator can tell them apart.
     revision: u64,
     evaluator: Evaluator<Inline<INLINE_BLOCKS>>,
@@ -99,7 +127,7 @@ impl<'a, F: Item<f32>> Workspace<'a, F> {
     fn new(buffers: VertexBuffers<'a, F>) -> Self {
         Self {
             buffers,
-            net: Net::default(),
+            net: Inline::new(),
             revision: 0,
             evaluator: Evaluator::new(Kernel::best()),
         }
@@ -126,9 +154,9 @@ impl<'a, F: Item<f32>> Workspace<'a, F> {
             blocks = blocks.max(four_patches::MOST_VERTICES.min(size[0] * size[1]));
         }
         let role = model.spec(0).role(format.normal.is_some());
-        self.net.reshape(orders)?;
+        self.net.grow_to(net_len(orders))?;
         self.evaluator
-            .reserve(Memory::of(orders, role, size, blocks))
+            .reserve(MemoryNeed::of(orders, role, size, blocks))
     }
 
     /// Fills a slot that is neither the position's nor the normal's.
@@ -141,7 +169,7 @@ impl<'a, F: Item<f32>> Workspace<'a, F> {
         slot: Slot,
         source: Source<M>,
     ) -> Fallible {
-        let (size, grid, slots) = (slot.size, spec.grid, [Some(slot), None]);
+        let (size, grid, slots) = (slot.size, spec.grid, &[Some(slot), None]);
         match source {
             Source::Field(from) => {
                 let points = |patch| model.points(patch, from, size);
@@ -175,77 +203,63 @@ impl<'a, F: Item<f32>> Workspace<'a, F> {
         spec: &PatchSpec,
         patches: &[Placed],
         points: impl Fn(usize) -> Strided<'p>,
-        slots: Slots,
+        slots: &Slots,
     ) -> Fallible {
         let role = spec.role(slots[1].is_some());
-        let by_fours = four_patches::suits(spec.orders, spec.size, role, spec.grid_size());
-        for few in patches.chunks(4) {
-            if by_fours && few.len() > 1 {
+        let mut rest = patches;
+        if patches.len() > 1
+            && four_patches::suits(spec.orders, spec.size, role, spec.grid_size())
+            && self.evaluator.prepare_fours(spec, role)?
+        {
+            while rest.len() > 1 {
+                let few;
+                (few, rest) = rest.split_at(rest.len().min(4));
                 let lane = |k: usize| points(few[k.min(few.len() - 1)].patch);
-                if self.four_grids(spec, few, &[lane(0), lane(1), lane(2), lane(3)], slots)? {
-                    continue;
-                }
-            }
-            for one in few {
-                self.grid(spec, &points(one.patch), slots, one.first_vertex)?;
+                self.four_grids(spec, few, &[lane(0), lane(1), lane(2), lane(3)], slots);
             }
         }
-        Ok(())
+        rest.iter()
+            .try_for_each(|one| self.grid(spec, &points(one.patch), slots, one.first_vertex))
     }
 
     /// Evaluates up to four patches at once; the last of them fills any `lanes` that are left over.
-    /// Returns false, and writes nothing, if they have to go one by one.
     #[inline(never)]
     fn four_grids(
         &mut self,
         spec: &PatchSpec,
         patches: &[Placed],
         lanes: &[Strided; 4],
-        slots: Slots,
-    ) -> Fallible<bool> {
+        slots: &Slots,
+    ) {
         let role = spec.role(slots[1].is_some());
-        self.net.reshape(spec.orders)?;
-        let like = self.net.view(spec.domains, role, self.revision);
-        let Some(is_done) = self
-            .evaluator
-            .four_patches(lanes, spec.size, &like, &spec.grid)?
-        else {
-            return Ok(false);
-        };
-        for (n, points) in lanes[..patches.len()]
-            .iter()
-            .enumerate()
-            .filter(|_| !is_done)
-        {
-            self.load(spec, points)?;
-            let map = self.net.view(spec.domains, role, self.revision);
-            self.evaluator.mend_one_of_four(n, &map);
+        if !self.evaluator.four_patches(spec, role, lanes) {
+            for (n, points) in lanes[..patches.len()].iter().enumerate() {
+                self.load(spec, points);
+                let map = spec.view(&self.net, role, self.revision);
+                self.evaluator.mend_one_of_four(n, &map);
+            }
         }
-        if let Some(slot) = slots[0] {
-            scatter_four(self.evaluator.values(), slot, patches, self.buffers.floats);
-        }
-        if let Some(slot) = slots[1] {
-            scatter_four(
-                self.evaluator.normals(),
-                slot,
-                patches,
-                self.buffers.for_normals(),
-            );
-        }
-        Ok(true)
+        let blocks = [self.evaluator.values(), self.evaluator.normals()];
+        self.buffers.scatter_four(slots, blocks, patches);
     }
 
     /// Evaluates one patch, tile by tile, as the vertices from `first` on.
     #[inline(never)]
-    fn grid(&mut self, spec: &PatchSpec, points: &Strided, slots: Slots, first: usize) -> Fallible {
-        self.load(spec, points)?;
+    fn grid(
+        &mut self,
+        spec: &PatchSpec,
+        points: &Strided,
+        slots: &Slots,
+        first: usize,
+    ) -> Fallible {
+        self.load(spec, points);
         let (role, [across, down]) = (spec.role(slots[1].is_some()), spec.grid_size());
         for (i, width) in pieces(across, TILE_SIZE[0]) {
             let most_rows = TILE_SIZE[1].min(TILE_BLOCKS / width.div_ceil(4));
             for (j, height) in pieces(down, most_rows) {
                 let span =
                     |first: usize, len: usize| Span::new(first as i32, (first + len - 1) as i32);
-                let map = self.net.view(spec.domains, role, self.revision);
+                let map = spec.view(&self.net, role, self.revision);
                 self.evaluator
                     .tile(&map, &spec.grid, [span(i, width), span(j, height)])?;
                 // Rows that follow one another in the output are packed in one go.
@@ -259,25 +273,24 @@ impl<'a, F: Item<f32>> Workspace<'a, F> {
     }
 
     #[inline(always)]
-    fn load(&mut self, spec: &PatchSpec, points: &Strided) -> Fallible {
-        let (kernel, net) = (self.evaluator.kernel(), self.net.reshape(spec.orders)?);
-        gather(kernel, points, spec.size, spec.orders, net);
+    fn load(&mut self, spec: &PatchSpec, points: &Strided) {
+        gather(
+            self.evaluator.kernel(),
+            points,
+            spec.size,
+            spec.orders,
+            &mut self.net,
+        );
         self.revision += 1;
-        Ok(())
     }
 
     /// Writes rows of the evaluator's tile, from `first_row` on, as the vertices from `first` on.
     #[inline(always)]
-    fn pack(&mut self, first_row: usize, size: [usize; 2], slots: Slots, first: usize) {
+    fn pack(&mut self, first_row: usize, size: [usize; 2], slots: &Slots, first: usize) {
         let (kernel, start) = (self.evaluator.kernel(), first_row * size[0].div_ceil(4));
-        if let Some(slot) = slots[0] {
-            let rows = (&self.evaluator.values()[start..], size);
-            scatter(kernel, rows, slot, first, self.buffers.floats);
-        }
-        if let Some(slot) = slots[1] {
-            let rows = (&self.evaluator.normals()[start..], size);
-            scatter(kernel, rows, slot, first, self.buffers.for_normals());
-        }
+        let blocks = [self.evaluator.values(), self.evaluator.normals()];
+        let rows = blocks.map(|blocks| blocks.get(start..).unwrap_or_default());
+        self.buffers.scatter(kernel, slots, rows, size, first);
     }
 }
 

@@ -8,9 +8,9 @@ pub const MAX_ORDER: usize = 64;
 
 /// A rectangle of control points. Each row runs along u and is padded to whole blocks.
 #[derive(Default)]
-pub struct Net<M = Vec<Block>> {
+pub struct Net {
     orders: [usize; 2],
-    blocks: M,
+    blocks: Vec<Block>,
 }
 
 /// The number of blocks in a net of these orders.
@@ -32,10 +32,10 @@ fn fill_blocks(blocks: &mut [Block], [m, n]: [usize; 2], point: impl Fn(usize, u
     }
 }
 
-impl<M: Storage> Net<M> {
+impl Net {
     /// Leaves the points to the caller. A failure changes nothing.
     #[inline(always)]
-    pub fn reshape(&mut self, orders: [usize; 2]) -> Fallible<&mut [Block]> {
+    fn reshape(&mut self, orders: [usize; 2]) -> Fallible<&mut [Block]> {
         self.blocks.grow_to(net_len(orders))?;
         self.orders = orders;
         Ok(&mut self.blocks[..net_len(orders)])
@@ -108,12 +108,21 @@ pub struct Domain(pub f32, pub f32);
 impl Domain {
     pub const UNIT: Self = Self(0.0, 1.0);
 
+    /// Whether `fraction` changes no bit of any value.
+    #[inline(always)]
+    pub(crate) fn is_unit(self) -> bool {
+        (self.0.to_bits(), self.1.to_bits()) == (0, 1f32.to_bits())
+    }
+
     /// Maps the domain onto [0, 1], its ends exactly.
     ///
     /// The value has the domain's precision, so that a double grid over the same interval lands
     /// on those ends too.
     #[inline]
     pub fn fraction(self, value: f32) -> f32 {
+        if self.is_unit() {
+            return value;
+        }
         let from = f64::from(self.0);
         ((f64::from(value) - from) / (f64::from(self.1) - from)) as f32
     }

@@ -48,8 +48,9 @@ impl<const N: usize> Storage for Inline<N> {
         if self.len() < len {
             let more = len - self.len();
             self.try_reserve_exact(more).map_err(|_| OutOfMemory)?;
-            // `resize` would clear each block with narrow stores.
-            static ZEROS: [Block; 64] = [Block::ZERO; 64];
+            // `resize` would clear each block with narrow stores. From 2 KiB on, glibc clears with
+            // an instruction that is slow to start.
+            static ZEROS: [Block; 31] = [Block::ZERO; 31];
             while self.len() < len {
                 self.extend_from_slice(&ZEROS[..ZEROS.len().min(len - self.len())]);
             }

@@ -2,7 +2,7 @@
 
 use crate::base::Dim;
 use crate::base::grid::Grid;
-use crate::base::map::{Domain, Role};
+use crate::base::map::{Block, Domain, MapView, Role, net_len};
 
 /// A borrowed list of patches that have been checked.
 pub trait Model: Copy {
@@ -66,6 +66,18 @@ impl PatchSpec {
             Role::Vertex
         } else {
             Role::Attribute
+        }
+    }
+
+    /// The map whose control points `gather` has put at the start of `net`.
+    #[inline(always)]
+    pub(crate) fn view<'a>(&self, net: &'a [Block], role: Role, revision: u64) -> MapView<'a> {
+        MapView {
+            orders: self.orders,
+            blocks: &net[..net_len(self.orders)],
+            domains: self.domains,
+            role,
+            revision,
         }
     }
 

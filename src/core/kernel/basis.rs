@@ -3,7 +3,7 @@
 use super::lanes::{Row, spread, store};
 use super::{Kernel, Tile, unrolled};
 use crate::base::grid::{Axis, Span};
-use crate::base::map::{Block, Domain, MapView, Point};
+use crate::base::map::{Block, Domain, Point};
 use fearless_simd::{f32x16, prelude::*};
 
 /// Fills `weights` with the basis of that order at `t`, where `s` stands for 1 − `t`.
@@ -69,10 +69,10 @@ pub struct Side {
 impl Side {
     /// The side along u, or with `axis` 1 along v.
     #[inline(always)]
-    pub fn new(tile: &Tile, map: &MapView, axis: usize) -> Self {
+    pub fn new(tile: &Tile, domains: &[Domain; 2], axis: usize) -> Self {
         Self {
             axis: tile.grid.axes[axis],
-            domain: map.domains[axis],
+            domain: domains[axis],
             span: tile.spans[axis],
         }
     }
@@ -132,7 +132,7 @@ fn store_group<S: Simd>(weights: &[f32x16<S>], group: usize, table: &mut [Block]
     }
 }
 
-/// The part of the room for a vertex map's slopes that they take. The fractions have the rest.
+/// A vertex map's slopes and fractions share `room` blocks. This many are the slopes'.
 #[inline(always)]
 fn slopes_len(room: usize, groups: usize, order: usize) -> usize {
     room.min(groups * slope_order(order))

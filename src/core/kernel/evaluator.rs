@@ -11,7 +11,7 @@ use crate::base::Dim;
 use crate::base::grid::{Axis, Grid, Span};
 use crate::base::map::{Block, Domain, MapView, Role};
 use crate::base::memory::{Fallible, Storage, grow};
-use crate::input::Strided;
+use crate::input::{PatchSpec, Strided};
 use std::ops::Range;
 
 /// Evaluates one map at a time. Maps of the same orders under the same grid share their tables.
@@ -58,12 +58,12 @@ fn tangents_len(orders: [usize; 2], role: Role) -> usize {
 
 /// The most memory that an evaluator needs for some work.
 #[derive(Clone, Copy)]
-pub struct Memory {
+pub struct MemoryNeed {
     blocks: usize,
     scratch: usize,
 }
 
-impl Memory {
+impl MemoryNeed {
     /// For the tables of a tile of this width and height, and so many blocks of values. It grows
     /// with each argument.
     #[inline(always)]
@@ -95,7 +95,7 @@ impl<M: Storage> Evaluator<M> {
 
     /// After this, no work that needs no more can fail.
     #[inline]
-    pub fn reserve(&mut self, memory: Memory) -> Fallible {
+    pub fn reserve(&mut self, memory: MemoryNeed) -> Fallible {
         grow(&mut self.scratch, memory.scratch, [0.0; 4])?;
         self.memory.grow_to(memory.blocks)
     }
@@ -116,7 +116,7 @@ impl<M: Storage> Evaluator<M> {
     #[inline(always)]
     pub fn tile(&mut self, map: &MapView, grid: &Grid, spans: [Span; 2]) -> Fallible {
         let size = spans.map(|span| span.len() as usize);
-        self.reserve(Memory::of(
+        self.reserve(MemoryNeed::of(
             map.orders,
             map.role,
             size,
@@ -132,50 +132,66 @@ impl<M: Storage> Evaluator<M> {
         Ok(())
     }
 
-    /// Evaluates a whole grid on four patches that `four_patches::suits`, into a block for each grid
-    /// point. Their points have `floats` values, and `like` has their orders, domains and role.
-    ///
-    /// Returns whether that is all: if not, each patch needs `mend_one_of_four`. `None` if they have
-    /// to be evaluated as tiles.
+    /// Prepares for `four_patches` on maps whose spec `four_patches::suits`. Returns false if they
+    /// have to be evaluated as tiles.
     #[inline]
-    pub(crate) fn four_patches(
-        &mut self,
-        patches: &[Strided; 4],
-        floats: usize,
-        like: &MapView,
-        grid: &Grid,
-    ) -> Fallible<Option<bool>> {
-        let spans = grid.axes.map(|axis| Span::new(0, axis.segments));
-        let size = spans.map(|span| span.len() as usize);
+    pub(crate) fn prepare_fours(&mut self, spec: &PatchSpec, role: Role) -> Fallible<bool> {
+        let (contents, size) = (&self.contents, spec.grid_size());
+        let memory = |role| MemoryNeed::of(spec.orders, role, size, size[0] * size[1]);
         // The positions' tables serve an attribute of the same orders too, and so are kept.
-        let Contents { orders, role, .. } = self.contents;
-        let keeps_tables = (like.role, like.orders) == (Role::Attribute, orders)
-            && Memory::of(orders, role, size, size[0] * size[1]).blocks <= self.memory.len();
+        let keeps_tables = (role, spec.orders) == (Role::Attribute, contents.orders)
+            && memory(contents.role).blocks <= self.memory.len();
         if !keeps_tables {
-            self.reserve(Memory::of(like.orders, like.role, size, size[0] * size[1]))?;
-            self.contents.lay_out_for(like);
+            self.reserve(memory(role))?;
+            self.contents.lay_out_for(spec.orders, role);
         }
+        let spans = spec.grid.axes.map(|axis| Span::new(0, axis.segments));
         let tile = Tile {
-            grid,
+            grid: &spec.grid,
             spans,
             size: tile_size(spans),
         };
-        Ok(self
-            .contents
-            .four_patches(patches, floats, like, &tile, &mut self.memory))
+        self.contents
+            .update_tables(&spec.domains, &tile, &mut self.memory);
+        Ok(role == Role::Attribute || self.contents.rim == Some([false; 2]))
+    }
+
+    /// Evaluates the whole grid on four patches, into a block for each grid point. Returns whether
+    /// that is all: if not, each patch needs `mend_one_of_four`.
+    #[inline(always)]
+    pub(crate) fn four_patches(
+        &mut self,
+        spec: &PatchSpec,
+        role: Role,
+        patches: &[Strided; 4],
+    ) -> bool {
+        let (contents, size) = (&mut self.contents, spec.grid_size());
+        let [inputs, values, normals] = contents.place_output(size[0] * size[1], &mut self.memory);
+        let four = FourPatches {
+            kernel: contents.kernel,
+            patches,
+            order: spec.orders[0],
+            size,
+            tables: contents.tables(size, inputs),
+        };
+        if has_normals(role) {
+            return four.with_normals(values, normals);
+        }
+        four.values(spec.size, role != Role::Attribute, values);
+        true
     }
 
     /// Finds the normals that `four_patches` has left open in one of its patches, which is `map`.
     pub(crate) fn mend_one_of_four(&mut self, patch: usize, map: &MapView) {
-        let (contents, spans) = (&self.contents, self.contents.sides.map(|side| side.span));
+        let (contents, size) = (
+            &self.contents,
+            self.contents.sides.map(|side| side.span.len() as usize),
+        );
         let mut limits = Limits::new(contents.kernel, map, false, None, &mut self.scratch);
         let (inputs, normals) =
             self.memory[..contents.normals.end].split_at_mut(contents.normals.start);
-        let [across, down] = contents.tables(spans, inputs);
-        for (j, row) in normals
-            .chunks_exact_mut(spans[0].len() as usize)
-            .enumerate()
-        {
+        let [across, down] = contents.tables(size, inputs);
+        for (j, row) in normals.chunks_exact_mut(size[0]).enumerate() {
             for (i, block) in row.iter_mut().enumerate() {
                 if block.0[patch][0].is_nan() {
                     block.0[patch] = limits.normal([across.fraction(i)[0], down.fraction(j)[0]]);
@@ -189,9 +205,9 @@ impl<M: Storage> Evaluator<M> {
     /// One whose parameters are those of a point of `grid` gets the bits that `tile` gives that.
     #[inline(always)]
     pub fn points(&mut self, map: &MapView, grid: Option<&Grid>, at: &[[f32; 2]]) -> Fallible {
-        self.contents.lay_out_for(map);
+        self.contents.lay_out_for(map.orders, map.role);
         let normals = usize::from(has_normals(map.role));
-        self.reserve(Memory {
+        self.reserve(MemoryNeed {
             blocks: self.contents.tables[1].end + (1 + normals) * at.len().div_ceil(4),
             scratch: normals * degenerate::scratch_len(map.orders),
         })?;
@@ -204,7 +220,7 @@ impl<M: Storage> Evaluator<M> {
 impl Contents {
     #[inline(always)]
     fn new(kernel: Kernel) -> Self {
-        let side = Side {
+        const SIDE: Side = Side {
             axis: Axis::UNIT,
             domain: Domain::UNIT,
             span: Span::new(0, 0),
@@ -216,7 +232,7 @@ impl Contents {
             tangents_of: None,
             scales: Scales::default(),
             dim: None,
-            sides: [side; 2],
+            sides: const { [SIDE; 2] },
             tables: [0..0, 0..0],
             rim: None,
             values: 0..0,
@@ -225,10 +241,10 @@ impl Contents {
     }
 
     #[inline(always)]
-    fn lay_out_for(&mut self, map: &MapView) {
-        if (self.orders, self.role) != (map.orders, map.role) {
-            let start = tangents_len(map.orders, map.role);
-            (self.orders, self.role) = (map.orders, map.role);
+    fn lay_out_for(&mut self, orders: [usize; 2], role: Role) {
+        if (self.orders, self.role) != (orders, role) {
+            let start = tangents_len(orders, role);
+            (self.orders, self.role) = (orders, role);
             (self.tangents_of, self.dim) = (None, None);
             self.tables = [start..start, start..start];
         }
@@ -246,19 +262,26 @@ impl Contents {
     }
 
     #[inline(always)]
-    fn update_tables(&mut self, map: &MapView, tile: &Tile, memory: &mut [Block]) {
-        let keeps_u = self.dim == Some(tile.grid.dim) && self.sides[0] == Side::new(tile, map, 0);
-        if !(keeps_u && self.sides[1] == Side::new(tile, map, 1)) {
-            self.remake_tables(map, tile, keeps_u, memory);
+    fn update_tables(&mut self, domains: &[Domain; 2], tile: &Tile, memory: &mut [Block]) {
+        let keeps_u =
+            self.dim == Some(tile.grid.dim) && self.sides[0] == Side::new(tile, domains, 0);
+        if !(keeps_u && self.sides[1] == Side::new(tile, domains, 1)) {
+            self.remake_tables(domains, tile, keeps_u, memory);
         }
     }
 
     #[inline(never)]
-    fn remake_tables(&mut self, map: &MapView, tile: &Tile, keeps_u: bool, memory: &mut [Block]) {
-        let sides = [Side::new(tile, map, 0), Side::new(tile, map, 1)];
-        let is_vertex = self.role != Role::Attribute;
+    fn remake_tables(
+        &mut self,
+        domains: &[Domain; 2],
+        tile: &Tile,
+        keeps_u: bool,
+        memory: &mut [Block],
+    ) {
+        let sides = [Side::new(tile, domains, 0), Side::new(tile, domains, 1)];
+        let (orders, is_vertex) = (self.orders, self.role != Role::Attribute);
         let mut tabulate = |n: usize, start: usize| {
-            let (side, order) = (&sides[n], map.orders[n]);
+            let (side, order) = (&sides[n], orders[n]);
             let place = start..start + table_len(side.span.len() as usize, order, is_vertex);
             side.tabulate(self.kernel, order, is_vertex, &mut memory[place.clone()]);
             place
@@ -266,12 +289,12 @@ impl Contents {
         if !keeps_u {
             self.tables[0] = tabulate(0, self.tables[0].start);
         }
-        self.tables[1] = if sides[0] == sides[1] && map.orders[0] == map.orders[1] {
+        self.tables[1] = if sides[0] == sides[1] && orders[0] == orders[1] {
             self.tables[0].clone()
         } else {
             tabulate(1, self.tables[0].end)
         };
-        self.rim = rim::directions(map.domains, tile.grid).filter(|_| is_vertex);
+        self.rim = rim::directions(*domains, tile.grid).filter(|_| is_vertex);
         (self.dim, self.sides) = (Some(tile.grid.dim), sides);
     }
 
@@ -290,11 +313,11 @@ impl Contents {
     }
 
     #[inline(always)]
-    fn tables<'a>(&self, spans: [Span; 2], inputs: &'a [Block]) -> [Table<'a>; 2] {
+    fn tables<'a>(&self, size: [usize; 2], inputs: &'a [Block]) -> [Table<'a>; 2] {
         let [across, down] = self.tables.clone();
         [
-            Table::new(&inputs[across], spans[0].len() as usize, self.orders[0]),
-            Table::new(&inputs[down], spans[1].len() as usize, self.orders[1]),
+            Table::new(&inputs[across], size[0], self.orders[0]),
+            Table::new(&inputs[down], size[1], self.orders[1]),
         ]
     }
 
@@ -315,11 +338,14 @@ impl Contents {
 
     #[inline(never)]
     fn tile(&mut self, map: &MapView, tile: &Tile, memory: &mut [Block], scratch: &mut [Term]) {
-        self.lay_out_for(map);
-        self.update_tables(map, tile, memory);
+        self.lay_out_for(map.orders, map.role);
+        self.update_tables(&map.domains, tile, memory);
         self.update_tangents(map, memory);
         let [inputs, values, normals] = self.place_output(tile.size[0] * tile.size[1], memory);
-        let (tables, grid) = (self.tables(tile.spans, inputs), tile.grid);
+        let (tables, grid) = (
+            self.tables(tile.spans.map(|span| span.len() as usize), inputs),
+            tile.grid,
+        );
         let rim = self.rim.map(|backwards| Rim {
             map,
             grid,
@@ -347,36 +373,6 @@ impl Contents {
     }
 
     #[inline(never)]
-    fn four_patches(
-        &mut self,
-        patches: &[Strided; 4],
-        floats: usize,
-        like: &MapView,
-        tile: &Tile,
-        memory: &mut [Block],
-    ) -> Option<bool> {
-        self.update_tables(like, tile, memory);
-        let size = tile.spans.map(|span| span.len() as usize);
-        let [inputs, values, normals] = self.place_output(size[0] * size[1], memory);
-        let has_rim = like.role != Role::Attribute;
-        if has_rim && self.rim != Some([false; 2]) {
-            return None;
-        }
-        let four = FourPatches {
-            kernel: self.kernel,
-            patches,
-            order: like.orders[0],
-            size,
-            tables: self.tables(tile.spans, inputs),
-        };
-        if has_normals(like.role) {
-            return Some(four.with_normals(values, normals));
-        }
-        four.values(floats, has_rim, values);
-        Some(true)
-    }
-
-    #[inline(never)]
     fn points(
         &mut self,
         map: &MapView,
@@ -387,19 +383,23 @@ impl Contents {
     ) {
         self.update_tangents(map, memory);
         let [inputs, values, normals] = self.place_output(at.len().div_ceil(4), memory);
-        match self.normals(map, inputs) {
-            Some(with_normals) => with_normals.points(at, values, normals, scratch),
-            None => sweep::points(self.kernel, map, at, values),
-        }
-        if let Some(grid) = grid.filter(|_| map.role != Role::Attribute)
-            && let Some(backwards) = rim::directions(map.domains, grid)
-        {
-            Rim {
-                map,
-                grid,
-                backwards,
-            }
-            .points(self.kernel, at, values);
-        }
+        let Some(with_normals) = self.normals(map, inputs) else {
+            return values_at(self.kernel, map, grid, at, values);
+        };
+        with_normals.points(at, values, normals, scratch);
+        rim::points(self.kernel, map, grid, at, values);
     }
+}
+
+/// What `Evaluator::points` gives for a map without normals, which takes no working memory.
+#[inline(always)]
+pub fn values_at(
+    kernel: Kernel,
+    map: &MapView,
+    grid: Option<&Grid>,
+    at: &[[f32; 2]],
+    out: &mut [Block],
+) {
+    sweep::points(kernel, map, at, out);
+    rim::points(kernel, map, grid, at, out);
 }

@@ -23,7 +23,7 @@ pub const MOST_VERTICES: usize = if cfg!(any(
     target_arch = "aarch64",
     target_feature = "simd128"
 )) {
-    81
+    128
 } else {
     0
 };

@@ -27,17 +27,14 @@ impl Strided<'_> {
 
 /// Fills a net with points of `size` floats.
 pub fn gather(kernel: Kernel, from: &Strided, size: usize, orders: [usize; 2], net: &mut [Block]) {
-    unrolled!(
-        kernel,
-        orders,
-        [[3, 3], [4, 4]],
-        |simd, orders, _ROOM| match size {
-            1 => gather_as::<_, 1>(simd, from, orders, net),
-            2 => gather_as::<_, 2>(simd, from, orders, net),
-            3 => gather_as::<_, 3>(simd, from, orders, net),
-            _ => gather_as::<_, 4>(simd, from, orders, net),
-        }
-    )
+    match size {
+        1 => vectorized!(kernel, simd => gather_as::<_, 1>(simd, from, orders, net)),
+        2 => vectorized!(kernel, simd => gather_as::<_, 2>(simd, from, orders, net)),
+        3 => unrolled!(kernel, orders, [[3, 3], [4, 4]], |simd, orders, _ROOM| {
+            gather_as::<_, 3>(simd, from, orders, net)
+        }),
+        _ => vectorized!(kernel, simd => gather_as::<_, 4>(simd, from, orders, net)),
+    }
 }
 
 #[inline(always)]

@@ -1,6 +1,6 @@
 //! Four points in an `f32x16`, and the sums that blend them.
 //!
-//! `Curve` serves a row of a tile, and `blend_apart` four points anywhere. They do the same
+//! `IsoCurve` serves a row of a tile, and `blend_apart` four points anywhere. They do the same
 //! operations in the same order for each value, so they give the same bits.
 
 use crate::base::map::{Block, Domain, Point};
@@ -111,10 +111,13 @@ pub fn fractions<S: Simd>(
     use fearless_simd::{f32x8, f64x2, f64x4};
     let point = |k: usize| at[(4 * group + k).min(at.len() - 1)];
     let four = [point(0), point(1), point(2), point(3)];
-    let (low, high) = f32x8::from_slice(simd, four.as_flattened()).widen();
-    let from = f64x4::block_splat(f64x2::from_slice(simd, &[u.0.into(), v.0.into()]));
-    let width = f64x4::block_splat(f64x2::from_slice(simd, &[u.1.into(), v.1.into()])) - from;
-    let t = *((low - from) / width).narrow((high - from) / width);
+    let mut t = f32x8::from_slice(simd, four.as_flattened());
+    if !(u.is_unit() && v.is_unit()) {
+        let (low, high) = t.widen();
+        let from = f64x4::block_splat(f64x2::from_slice(simd, &[u.0.into(), v.0.into()]));
+        let width = f64x4::block_splat(f64x2::from_slice(simd, &[u.1.into(), v.1.into()])) - from;
+        t = ((low - from) / width).narrow((high - from) / width);
+    }
     [
         spread(simd, [t[0], t[2], t[4], t[6]]),
         spread(simd, [t[1], t[3], t[5], t[7]]),
@@ -147,10 +150,10 @@ impl<T, const ROOM: usize> DerefMut for Row<T, ROOM> {
     }
 }
 
-/// The control points of the curve that a surface traces at one v.
-pub struct Curve<const ROOM: usize>([Block; ROOM]);
+/// The control points of an isoparametric curve: the one that a surface traces at one v.
+pub struct IsoCurve<const ROOM: usize>([Block; ROOM]);
 
-impl<const ROOM: usize> Curve<ROOM> {
+impl<const ROOM: usize> IsoCurve<ROOM> {
     #[inline(always)]
     pub fn new() -> Self {
         Self([Block::ZERO; ROOM])

@@ -16,7 +16,7 @@ mod tangents;
 mod tests;
 
 use crate::base::grid::{Grid, Span};
-pub use evaluator::{Evaluator, Memory};
+pub use evaluator::{Evaluator, MemoryNeed, values_at};
 use fearless_simd::Level;
 pub(crate) use gather::gather;
 
@@ -53,10 +53,11 @@ pub(crate) fn out_of_line<T>(body: impl FnOnce() -> T) -> T {
     body()
 }
 
-/// Runs `$body` as `vectorized!` does, with the orders as constants where they are the usual ones,
-/// so that its loops unroll. No order is more than four times the constant `$room`.
+/// Runs `$body` as `vectorized!` does, with a copy for each of the `$usual` orders, in which its
+/// loops unroll. No order is more than four times the constant `$room`.
 ///
-/// A body that clears much room asks for one more copy, for the orders that are `small`.
+/// `$room` sizes the body's arrays. Where clearing those for order 64 would be slow, `small` asks for
+/// one more copy, for the orders up to that.
 macro_rules! unrolled {
     (
         $kernel:expr, $orders:expr, [$($usual:tt),*], $(small = $small:literal,)?
@@ -90,7 +91,7 @@ impl Kernel {
 
     /// What every processor of the build's target has.
     #[inline(always)]
-    fn baseline() -> Self {
+    pub(crate) fn baseline() -> Self {
         Self(Level::baseline())
     }
 

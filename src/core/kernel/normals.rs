@@ -4,7 +4,7 @@ use super::basis::{Table, with_slopes};
 use super::degenerate::biquadratic::CrossNet;
 use super::degenerate::{Limits, Term};
 use super::lanes::{
-    Curve, Row, TURN, blend_apart, fractions, is_fourth, load, repeat, store, swizzle, transpose,
+    IsoCurve, Row, TURN, blend_apart, fractions, is_fourth, load, repeat, store, swizzle, transpose,
 };
 use super::tangents::{Scales, SlopesOfFour, Tangents, lower};
 use super::{Kernel, Tile, unrolled, vectorized};
@@ -102,21 +102,12 @@ impl Normals<'_> {
             }
         );
         if !sound {
-            self.mend_tile(tile, tables, out, scratch);
-        }
-    }
-
-    #[inline(never)]
-    fn mend_tile(&self, tile: &Tile, tables: &[Table; 2], out: &mut [Block], scratch: &mut [Term]) {
-        let (groups, [across, down]) = (tile.size[0], tables);
-        let at = |j, group: usize| [across.fractions[group], Block([*down.fraction(j); 4])];
-        if self.mend_biquadratic(out, groups, &at) {
-            return;
-        }
-        let mut limits = self.limits(scratch);
-        for (j, row) in out.chunks_exact_mut(groups).enumerate() {
-            let fractions = |i| [across.fraction(i)[0], down.fraction(j)[0]];
-            mend_row(&mut limits, row, tile.spans[0].len() as usize, fractions);
+            self.mend(
+                Places::Tile(tables),
+                tile.spans[0].len() as usize,
+                out,
+                scratch,
+            );
         }
     }
 
@@ -144,10 +135,10 @@ impl Normals<'_> {
             &across.slopes[..groups * low_m],
         );
         let [mut curve, mut du, mut dv, mut point] = [
-            Curve::<ROOM>::new(),
-            Curve::new(),
-            Curve::new(),
-            Curve::new(),
+            IsoCurve::<ROOM>::new(),
+            IsoCurve::new(),
+            IsoCurve::new(),
+            IsoCurve::new(),
         ];
         for row in 0..rows {
             let values_v = &down.values[row / 4 * n..][..n];
@@ -209,38 +200,47 @@ impl Normals<'_> {
             }
         );
         if !sound {
-            self.mend_points(at, out, scratch);
+            self.mend(Places::Points(at), at.len(), out, scratch);
         }
     }
 
+    /// Replaces the NaNs among the normals, which lie in rows of `width` points.
     #[inline(never)]
-    fn mend_points(&self, at: &[[f32; 2]], out: &mut [Block], scratch: &mut [Term]) {
-        let fraction =
-            |k: usize, n: usize| self.map.domains[n].fraction(at[k.min(at.len() - 1)][n]);
-        let four = |_, group: usize| {
-            [0, 1].map(|n| Block([0, 1, 2, 3].map(|k| [fraction(4 * group + k, n); 4])))
-        };
-        if self.mend_biquadratic(out, out.len(), &four) {
+    fn mend(&self, places: Places, width: usize, out: &mut [Block], scratch: &mut [Term]) {
+        let is_biquadratic = self.map.orders == [3, 3] && !self.rational && self.unit;
+        if is_biquadratic && self.mend_biquadratic(places, width.div_ceil(4), out) {
             return;
         }
-        let mut limits = self.limits(scratch);
-        mend_row(&mut limits, out, at.len(), |k| {
-            [fraction(k, 0), fraction(k, 1)]
-        });
+        let mut limits = Limits::new(
+            self.kernel,
+            self.map,
+            self.rational,
+            self.true_length(),
+            scratch,
+        );
+        for (j, row) in out.chunks_exact_mut(width.div_ceil(4)).enumerate() {
+            for (group, Block(four)) in row.iter_mut().enumerate() {
+                if !(four[0][0] + four[1][0] + four[2][0] + four[3][0]).is_nan() {
+                    continue;
+                }
+                for (i, normal) in (4 * group..width).zip(four) {
+                    if normal[0].is_nan() {
+                        *normal = limits.normal(match places {
+                            Places::Tile([across, down]) => {
+                                [across.fraction(i)[0], down.fraction(j)[0]]
+                            }
+                            Places::Points(at) => {
+                                [0, 1].map(|k| self.map.domains[k].fraction(at[i][k]))
+                            }
+                        });
+                    }
+                }
+            }
+        }
     }
 
     /// Mends what `CrossNet` can, in rows of so many blocks, and returns whether that was all.
-    /// `at` gives the fractions along u and along v of a row's block.
-    #[inline(never)]
-    fn mend_biquadratic(
-        &self,
-        out: &mut [Block],
-        groups: usize,
-        at: &dyn Fn(usize, usize) -> [Block; 2],
-    ) -> bool {
-        if self.map.orders != [3, 3] || self.rational || !self.unit {
-            return false;
-        }
+    fn mend_biquadratic(&self, places: Places, groups: usize, out: &mut [Block]) -> bool {
         vectorized!(self.kernel, simd => {
             let mut net = [[f32x16::splat(simd, 0.0); 3]; 3];
             for (row, block) in net.iter_mut().zip(&self.map.blocks[..3]) {
@@ -250,11 +250,22 @@ impl Normals<'_> {
             }
             let (products, mut all) = (CrossNet::new(&SlopesOfFour::new(&net)), true);
             for (j, row) in out.chunks_exact_mut(groups).enumerate() {
+                let mut curve = None;
                 for (group, block) in row.iter_mut().enumerate() {
-                    if load(simd, block).is_nan().any_true() {
-                        let [u, v] = &at(j, group);
-                        all &= products.mend(products.row(load(simd, v)), load(simd, u), block);
+                    if !load(simd, block).is_nan().any_true() {
+                        continue;
                     }
+                    let [u, v] = match places {
+                        Places::Tile([across, down]) => {
+                            [load(simd, &across.fractions[group]), repeat(simd, down.fraction(j))]
+                        }
+                        Places::Points(at) => {
+                            curve = None;
+                            fractions(simd, self.map.domains, at, group)
+                        }
+                    };
+                    let curve = curve.get_or_insert_with(#[inline(always)] || products.row(v));
+                    all &= products.mend(*curve, u, block);
                 }
             }
             all
@@ -271,37 +282,13 @@ impl Normals<'_> {
         let noise = f32x16::splat(simd, self.scales.noise);
         scale(noise, self.rational, self.true_length(), products)
     }
-
-    #[inline(always)]
-    fn limits<'a>(&'a self, scratch: &'a mut [Term]) -> Limits<'a> {
-        Limits::new(
-            self.kernel,
-            self.map,
-            self.rational,
-            self.true_length(),
-            scratch,
-        )
-    }
 }
 
-/// Replaces the NaNs among the first `count` normals.
-#[inline(always)]
-fn mend_row(
-    limits: &mut Limits,
-    row: &mut [Block],
-    count: usize,
-    fractions: impl Fn(usize) -> [f32; 2],
-) {
-    for (group, Block(four)) in row.iter_mut().enumerate() {
-        if !(four[0][0] + four[1][0] + four[2][0] + four[3][0]).is_nan() {
-            continue;
-        }
-        for (k, normal) in (4 * group..count).zip(four) {
-            if normal[0].is_nan() {
-                *normal = limits.normal(fractions(k));
-            }
-        }
-    }
+/// Where some normals lie: on a tile with these tables, or in one row at these parameters.
+#[derive(Clone, Copy)]
+enum Places<'a> {
+    Tile(&'a [Table<'a>; 2]),
+    Points(&'a [[f32; 2]]),
 }
 
 /// Room for the weights of four points: along u and v, for the map and for its derivatives.

@@ -13,7 +13,7 @@ use super::lanes::{Row, load, store};
 use super::{Kernel, Tile, unrolled};
 use crate::base::Dim;
 use crate::base::grid::{Grid, Span};
-use crate::base::map::{Block, Domain, MapView, Point};
+use crate::base::map::{Block, Domain, MapView, Point, Role};
 use fearless_simd::{f32x4, prelude::*};
 
 /// Along which axes a grid runs against the domain. `None` unless it spans the whole domain, with
@@ -31,6 +31,27 @@ pub fn directions(domains: [Domain; 2], grid: &Grid) -> Option<[bool; 2]> {
         }
     }
     Some(backwards)
+}
+
+/// Writes those of the points `at` that are grid points on the rim, if there is one.
+#[inline(always)]
+pub fn points(
+    kernel: Kernel,
+    map: &MapView,
+    grid: Option<&Grid>,
+    at: &[[f32; 2]],
+    out: &mut [Block],
+) {
+    if let Some(grid) = grid.filter(|_| map.role != Role::Attribute)
+        && let Some(backwards) = directions(map.domains, grid)
+    {
+        Rim {
+            map,
+            grid,
+            backwards,
+        }
+        .points(kernel, at, out);
+    }
 }
 
 /// A vertex map under a grid that spans its domain.
@@ -130,9 +151,8 @@ impl Rim<'_> {
         }
     }
 
-    /// Writes those of the points `at` that are grid points on the rim.
     #[inline(always)]
-    pub fn points(&self, kernel: Kernel, at: &[[f32; 2]], out: &mut [Block]) {
+    fn points(&self, kernel: Kernel, at: &[[f32; 2]], out: &mut [Block]) {
         let [us, vs] = self
             .grid
             .axes
@@ -188,7 +208,7 @@ impl Rim<'_> {
         simd: S,
         orders: [usize; 2],
         far: bool,
-    ) -> Edge<S, ROOM> {
+    ) -> EdgeCurve<S, ROOM> {
         let (order, pitch) = (orders[ALONG], orders[0].div_ceil(4));
         let blocks = &self.map.blocks[..pitch * orders[1]];
         let at_end = far != self.backwards[1 - ALONG];
@@ -205,7 +225,7 @@ impl Rim<'_> {
             points[n] = f32x4::from_slice(simd, &blocks[j * pitch + i / 4].0[i % 4]);
             range += (points[n] - points[0]).abs();
         }
-        Edge {
+        EdgeCurve {
             order,
             points,
             range,
@@ -214,14 +234,14 @@ impl Rim<'_> {
 }
 
 /// The curve along an edge, in the direction of the grid.
-struct Edge<S: Simd, const ROOM: usize> {
+struct EdgeCurve<S: Simd, const ROOM: usize> {
     order: usize,
     points: Row<f32x4<S>, ROOM>,
     /// Zero in the lanes where all the control points are alike.
     range: f32x4<S>,
 }
 
-impl<S: Simd, const ROOM: usize> Edge<S, ROOM> {
+impl<S: Simd, const ROOM: usize> EdgeCurve<S, ROOM> {
     /// One point or four.
     #[inline(always)]
     fn at<V>(&self, weight: impl Fn(usize) -> V) -> V

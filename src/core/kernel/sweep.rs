@@ -1,7 +1,7 @@
 //! The value of a map: blend the net along v into a curve, then the curve along u.
 
 use super::basis::{bernstein, shares};
-use super::lanes::{Curve, Row, blend_apart, fractions, store};
+use super::lanes::{IsoCurve, Row, blend_apart, fractions, store};
 use super::{Kernel, Tile, unrolled};
 use crate::base::map::{Block, MapView, net_len};
 use fearless_simd::{f32x16, prelude::*};
@@ -14,7 +14,7 @@ pub fn tile(kernel: Kernel, map: &MapView, tile: &Tile, tables: [&[Block]; 2], o
         map.orders,
         [[2, 2], [3, 3], [4, 4], [4, 1]],
         |simd, [m, n], ROOM| {
-            let mut curve = Curve::<ROOM>::new();
+            let mut curve = IsoCurve::<ROOM>::new();
             for row in 0..rows {
                 curve.blend(simd, blocks, [m, n], &down[row / 4 * n..], row);
                 let out = &mut out[row * groups..][..groups];

@@ -6,7 +6,7 @@ mod vertices;
 pub use indices::{Integer, Primitive, write_indices};
 use std::mem::MaybeUninit;
 pub use vertices::{Slot, VertexBuffers};
-pub(crate) use vertices::{scatter, scatter_four, write_coordinates};
+pub(crate) use vertices::{Slots, write_coordinates};
 
 /// An item of a buffer for `T`s. Those of a C program may be uninitialised.
 pub trait Item<T>: Copy {

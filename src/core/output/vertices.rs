@@ -6,7 +6,7 @@ use crate::input::PatchSpec;
 use crate::kernel::lanes::load;
 use crate::kernel::{Kernel, vectorized};
 use crate::plan::Placed;
-use fearless_simd::prelude::*;
+use fearless_simd::{f32x4, prelude::*, u32x4};
 
 /// The caller's vertex buffers. What lies outside the slots of the vertex format is left alone.
 pub struct VertexBuffers<'a, F> {
@@ -15,7 +15,7 @@ pub struct VertexBuffers<'a, F> {
     pub normals_apart: &'a mut [F],
 }
 
-impl<'a, F> VertexBuffers<'a, F> {
+impl<'a, F: Item<f32>> VertexBuffers<'a, F> {
     /// One buffer for all.
     pub(crate) fn of(floats: &'a mut [F]) -> Self {
         Self {
@@ -24,21 +24,72 @@ impl<'a, F> VertexBuffers<'a, F> {
         }
     }
 
+    /// Fills the slots of the vertices from `first` on, from the values and the normals of a tile of
+    /// this width and height.
     #[inline(always)]
-    pub(crate) fn for_normals(&mut self) -> &mut [F] {
-        if self.normals_apart.is_empty() {
-            self.floats
-        } else {
-            self.normals_apart
+    pub(crate) fn scatter(
+        &mut self,
+        kernel: Kernel,
+        slots: &Slots,
+        tile: [&[Block]; 2],
+        size: [usize; 2],
+        first: usize,
+    ) {
+        self.each_slot(
+            slots,
+            tile,
+            #[inline(always)]
+            |tile, slot, out| scatter(kernel, (tile, size), slot, first, out),
+        );
+    }
+
+    /// Likewise for up to four patches, from blocks that each have the same point of all.
+    #[inline(always)]
+    pub(crate) fn scatter_four(
+        &mut self,
+        slots: &Slots,
+        blocks: [&[Block]; 2],
+        patches: &[Placed],
+    ) {
+        self.each_slot(slots, blocks, |blocks, slot, out| {
+            scatter_four(blocks, slot, patches, out)
+        });
+    }
+
+    /// Gives `write` each slot, with its blocks and its buffer. If the normal follows the position,
+    /// they go as one slot of six floats, which is quicker to fill. Any other slot uses only the
+    /// first of the two lists of blocks.
+    #[inline(always)]
+    fn each_slot(
+        &mut self,
+        slots: &Slots,
+        [values, normals]: [&[Block]; 2],
+        write: impl Fn([&[Block]; 2], Slot, &mut [F]),
+    ) {
+        if let &[Some(value), Some(normal)] = slots
+            && (value.size, value.end()) == (3, normal.offset)
+        {
+            return write([values, normals], Slot { size: 6, ..value }, self.floats);
+        }
+        if let Some(slot) = slots[0] {
+            write([values; 2], slot, self.floats);
+        }
+        match slots[1] {
+            Some(slot) if self.normals_apart.is_empty() => write([normals; 2], slot, self.floats),
+            Some(slot) => write([normals; 2], slot, self.normals_apart),
+            None => {}
         }
     }
 }
+
+/// The slots that a map's values and its normals go to, where they are wanted.
+pub type Slots = [Option<Slot>; 2];
 
 /// Where a value lies in each vertex of a buffer. All are counted in floats.
 #[derive(Clone, Copy)]
 pub struct Slot {
     pub offset: usize,
-    /// From 1 to 4.
+    /// From 1 to 4, but see `each_slot`.
     pub size: usize,
     /// From one vertex to the next.
     pub stride: usize,
@@ -70,12 +121,12 @@ impl Slot {
 /// Runs `$body` with a slot's size as the constant `SIZE`.
 macro_rules! with_size {
     ($slot:expr, $body:expr) => {
-        with_size!($slot.size, $body, 1 2 3)
+        with_size!($slot.size, $body, 1 2 3 6)
     };
-    ($size:expr, $body:expr, $($less:literal)*) => {
+    ($size:expr, $body:expr, $($other:literal)*) => {
         match $size {
-            $($less => {
-                const SIZE: usize = $less;
+            $($other => {
+                const SIZE: usize = $other;
                 $body
             })*
             _ => {
@@ -86,58 +137,86 @@ macro_rules! with_size {
     };
 }
 
-/// Writes the first `SIZE` values of a point, from `out[at]` on.
+/// Writes the first `SIZE` values of a point, from `out[at]` on. Six are three of each point.
 #[inline(always)]
-fn put<const SIZE: usize>(point: &Point, out: &mut [impl Item<f32>], at: usize) {
+fn put<const SIZE: usize>([point, next]: [&Point; 2], out: &mut [impl Item<f32>], at: usize) {
     // In this form, the bounds cost a loop one comparison.
     assert!(out.len() >= SIZE && at <= out.len() - SIZE);
-    out[at..at + SIZE].copy_from_slice(&point.map(Item::of)[..SIZE]);
+    let out = &mut out[at..at + SIZE];
+    if SIZE == 6 {
+        // Two stores, where the compiler would by itself make four.
+        let first = fearless_simd::dispatch!(Kernel::baseline().0, simd => {
+            let bits = |point: &Point| f32x4::from_slice(simd, point).bitcast::<u32x4<_>>();
+            let mask = u32x4::from_slice(simd, &[!0, !0, !0, 0]);
+            *(bits(point) & mask | bits(&[next[0]; 4]) & !mask).bitcast::<f32x4<_>>()
+        });
+        out[..4].copy_from_slice(&first.map(Item::of));
+        out[4..].copy_from_slice(&next.map(Item::of)[1..3]);
+    } else {
+        out.copy_from_slice(&point.map(Item::of)[..SIZE]);
+    }
 }
 
-/// Fills a slot of the vertices of up to four patches, from blocks that each have the same point of
-/// all.
 #[inline(never)]
-pub fn scatter_four(blocks: &[Block], slot: Slot, patches: &[Placed], out: &mut [impl Item<f32>]) {
+fn scatter_four(
+    [blocks, next]: [&[Block]; 2],
+    slot: Slot,
+    patches: &[Placed],
+    out: &mut [impl Item<f32>],
+) {
     with_size!(slot, {
         for (lane, patch) in (0..4).zip(patches) {
             let mut at = slot.start(patch.first_vertex);
-            for block in blocks {
-                put::<SIZE>(&block.0[lane], out, at);
+            let mut blocks = blocks;
+            if SIZE == 3 && slot.stride == 3 {
+                let (fours, rest) = blocks.as_chunks::<4>();
+                for (four, out) in fours.iter().zip(out[at..].as_chunks_mut::<12>().0) {
+                    // Four floats are quicker to copy than three. The next point overwrites the fourth.
+                    for (k, block) in four[..3].iter().enumerate() {
+                        put::<4>([&block.0[lane]; 2], out, 3 * k);
+                    }
+                    put::<3>([&four[3].0[lane]; 2], out, 9);
+                }
+                (blocks, at) = (rest, at + 12 * fours.len());
+            }
+            for (block, next) in blocks.iter().zip(next) {
+                put::<SIZE>([&block.0[lane], &next.0[lane]], out, at);
                 at += slot.stride;
             }
         }
     })
 }
 
-/// Fills a slot of the vertices from `first` on with the points of a tile of this width and height.
 #[inline(always)]
-pub fn scatter(
+fn scatter(
     kernel: Kernel,
-    (tile, [width, height]): (&[Block], [usize; 2]),
+    ([tile, next], [width, height]): ([&[Block]; 2], [usize; 2]),
     slot: Slot,
     first: usize,
     out: &mut [impl Item<f32>],
 ) {
     let out = &mut out[first * slot.stride..][..width * height * slot.stride];
     let tile = &tile[..width.div_ceil(4) * height];
-    if slot.size == slot.stride && out.len() >= 16 {
-        with_size!(slot, scatter_packed::<SIZE>(kernel, tile, width, out))
-    } else {
-        with_size!(slot, scatter_apart::<SIZE>(tile, width, slot, out))
+    match (slot.size, slot.stride) {
+        (2, 2) if out.len() >= 16 => scatter_packed::<2>(kernel, tile, width, out),
+        (3, 3) if out.len() >= 16 => scatter_packed::<3>(kernel, tile, width, out),
+        (4, 4) if out.len() >= 16 => scatter_packed::<4>(kernel, tile, width, out),
+        _ => with_size!(slot, scatter_apart::<SIZE>(tile, next, width, slot, out)),
     }
 }
 
 #[inline(never)]
 fn scatter_apart<const SIZE: usize>(
     tile: &[Block],
+    next: &[Block],
     width: usize,
     slot: Slot,
     out: &mut [impl Item<f32>],
 ) {
     let (mut at, mut left) = (slot.offset, width);
-    for block in tile {
-        for point in block.0.iter().take(left) {
-            put::<SIZE>(point, out, at);
+    for (block, next) in tile.iter().zip(next) {
+        for k in 0..left.min(4) {
+            put::<SIZE>([&block.0[k], &next.0[k]], out, at);
             at += slot.stride;
         }
         left = if left > 4 { left - 4 } else { width };
@@ -160,7 +239,7 @@ fn scatter_packed<const SIZE: usize>(
                 store_packed::<_, SIZE>(simd, block, floats);
             } else {
                 for (k, point) in block.0.iter().take(count).enumerate() {
-                    put::<SIZE>(point, out, k * SIZE);
+                    put::<SIZE>([point; 2], out, k * SIZE);
                 }
             }
             out = &mut out[count * SIZE..];
@@ -182,7 +261,7 @@ fn store_packed<S: Simd, const SIZE: usize>(
     } else {
         // A shuffle across several registers costs more than stores that overlap.
         for (k, point) in block.0.iter().enumerate() {
-            put::<4>(point, out, k * SIZE);
+            put::<4>([point; 2], out, k * SIZE);
         }
     }
 }
@@ -216,8 +295,8 @@ pub fn write_coordinates(
             for patch in patches {
                 for (vertex, &u) in (patch.first_vertex + j * across + first..).zip(&*columns) {
                     match slot.size {
-                        1 => put::<1>(&[u; 4], out, slot.start(vertex)),
-                        _ => put::<2>(&[u, v, u, v], out, slot.start(vertex)),
+                        1 => put::<1>([&[u; 4]; 2], out, slot.start(vertex)),
+                        _ => put::<2>([&[u, v, u, v]; 2], out, slot.start(vertex)),
                     }
                 }
             }

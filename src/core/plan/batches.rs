@@ -35,6 +35,13 @@ pub fn each_batch(
     model: impl Model,
     mut visit: impl FnMut(&PatchSpec, &[Placed]) -> Fallible,
 ) -> Fallible {
+    if model.count() == 1 {
+        let alone = Placed {
+            patch: 0,
+            first_vertex: 0,
+        };
+        return visit(&model.spec(0), &[alone]);
+    }
     let mut links = SmallVec::<[Link; WINDOW]>::new();
     // A patch has at least two vertices.
     let mut batch = SmallVec::<[Placed; BATCH_VERTICES / 2]>::new();

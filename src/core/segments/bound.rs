@@ -68,25 +68,37 @@ impl Projection {
 /// The largest `measure` of the second differences along u, along v, and across both.
 #[inline(always)]
 fn second_differences(
-    [m, n]: [usize; 2],
+    orders: [usize; 2],
     point: impl Fn(usize, usize) -> Point,
     measure: impl Fn(Vector) -> f64,
 ) -> [f64; 3] {
-    let mut most = [0.0; 3];
-    for (most, [a, b]) in most.iter_mut().zip([[0, 0], [1, 1], [0, 1]]) {
-        let (across, down) = (2 - a - b, a + b);
-        for j in down..n {
-            for i in across..m {
-                let [p, q, r, s] = [
-                    point(i - across, j - down),
-                    point(i + b - 1, j - b),
-                    point(i + a - 1, j - a),
-                    point(i, j),
-                ]
-                .map(|point| point.map(f64::from));
-                let difference = std::array::from_fn(|k| (s[k] - r[k]) - (q[k] - p[k]));
-                *most = larger(*most, measure(difference));
-            }
+    [
+        largest_difference([0, 0], orders, &point, &measure),
+        largest_difference([1, 1], orders, &point, &measure),
+        largest_difference([0, 1], orders, &point, &measure),
+    ]
+}
+
+/// The largest `measure` of the differences along axis `a` of the differences along axis `b`.
+#[inline(always)]
+fn largest_difference(
+    [a, b]: [usize; 2],
+    [m, n]: [usize; 2],
+    point: &impl Fn(usize, usize) -> Point,
+    measure: &impl Fn(Vector) -> f64,
+) -> f64 {
+    let (across, down, mut most) = (2 - a - b, a + b, 0.0);
+    for j in down..n {
+        for i in across..m {
+            let [p, q, r, s] = [
+                point(i - across, j - down),
+                point(i + b - 1, j - b),
+                point(i + a - 1, j - a),
+                point(i, j),
+            ]
+            .map(|point| point.map(f64::from));
+            let difference = std::array::from_fn(|k| (s[k] - r[k]) - (q[k] - p[k]));
+            most = larger(most, measure(difference));
         }
     }
     most
@@ -183,6 +195,9 @@ pub fn need(spec: &PatchSpec, net: &[Block], tolerance: f64) -> Result<Need, Ref
     // Each axis may then have what the other leaves over, the finer one first.
     let finer = usize::from(counts[1] > counts[0]);
     for axis in [finer, 1 - finer] {
+        if counts[axis] == 1 {
+            continue;
+        }
         let other = steps[1 - axis].longest(counts[1 - axis]);
         let left = limit - bends[1 - axis] * other * other;
         let fewer = steps[axis].count(longest_step(bends[axis], 2.0 * twist * other, left));

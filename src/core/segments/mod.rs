@@ -1,14 +1,15 @@
 //! Segment counts from a tolerance, which neighbouring patches agree on.
 //!
 //! `bound` gives the counts that each patch needs by itself. A count belongs to an axis of a patch,
-//! and so to two opposite edges. `edges` joins the axes that share an edge into groups, and the
+//! and so to two opposite edges. `neighbours` joins the axes that share an edge into groups, and the
 //! largest need in a group wins. More segments never break the bound.
 
 mod bound;
-mod edges;
+mod edge;
+mod neighbours;
 
-use crate::base::map::Net;
-use crate::base::memory::{Inline, OutOfMemory, grow};
+use crate::base::map::net_len;
+use crate::base::memory::{Inline, OutOfMemory, Storage, grow};
 use crate::input::Model;
 use crate::kernel::{Kernel, gather};
 use crate::plan::MAX_VERTICES;
@@ -37,16 +38,22 @@ impl From<OutOfMemory> for Refusal {
 pub fn choose(model: impl Model, tolerance: f32) -> Result<Vec<[i32; 2]>, Refusal> {
     let mut counts = Vec::new();
     grow(&mut counts, model.count(), [1; 2])?;
-    let (kernel, mut net) = (Kernel::best(), Net::<Inline<4>>::default());
+    let (kernel, mut net) = (Kernel::best(), Inline::<4>::new());
     let mut near = NEAR * f64::from(tolerance);
     for (patch, counts) in counts.iter_mut().enumerate() {
         let spec = model.spec(patch);
-        let (points, blocks) = (model.points(patch, 0, spec.size), net.reshape(spec.orders)?);
-        gather(kernel, &points, spec.size, spec.orders, blocks);
-        let need = bound::need(&spec, blocks, tolerance.into())?;
+        net.grow_to(net_len(spec.orders))?;
+        gather(
+            kernel,
+            &model.points(patch, 0, spec.size),
+            spec.size,
+            spec.orders,
+            &mut net,
+        );
+        let need = bound::need(&spec, &net, tolerance.into())?;
         (*counts, near) = (need.segments, larger(near, need.rounding));
     }
-    edges::share_largest(model, near, counts.as_flattened_mut())?;
+    neighbours::share_largest(model, near, counts.as_flattened_mut())?;
     let vertices = counts
         .iter()
         .enumerate()

@@ -1,21 +1,22 @@
 //! Limit normals of biquadratic patches without weights, of which Quake 3's maps have thousands.
 //!
-//! The cross product of such a patch's derivatives is a bicubic polynomial. Once its coefficients
-//! that vanish are exactly zero, its value a hair's breadth inside an edge is the lowest term that
-//! is left, with nothing cancelled: the limit. So one formula serves edges, corners and the inside.
+//! The cross product of such a patch's derivatives is a bicubic polynomial. We set those of its
+//! coefficients that are only rounding to zero, and evaluate it a tiny step inside the patch. The
+//! lowest term that is left then outweighs the others, and gives the direction of the limit. So one
+//! formula serves edges, corners and the inside.
 
 use crate::base::block::Block;
 use crate::kernel::lanes::{TURN, is_fourth, largest, load, store, swizzle};
 use crate::kernel::tangents::SlopesOfFour;
 use fearless_simd::{f32x16, prelude::*};
 
-/// 2⁻²⁴. The next term is then too small to show beside the lowest.
-const HAIR: f32 = f32::EPSILON / 2.0;
+/// That step, 2⁻²⁴. The next term is then too small to show beside the lowest.
+const INSET: f32 = f32::EPSILON / 2.0;
 
-/// The share of its sensitivity that floats may leave of a coefficient that is zero.
+/// A coefficient under this share of its sensitivity is rounding error, and counts as zero.
 const ARITHMETIC: f32 = 4.0 * f32::EPSILON;
 
-/// 2¹⁰⁰, so that the sixth power of `HAIR` times a coefficient does not underflow.
+/// 2¹⁰⁰, so that the sixth power of `INSET` times a coefficient does not underflow.
 const HEADROOM: f32 = (1u128 << 100) as f32;
 
 /// The cross products of four patches. Coefficient `[j][i]` is that of uⁱ(1 − u)³⁻ⁱ vʲ(1 − v)³⁻ʲ,
@@ -26,18 +27,22 @@ pub struct CrossNet<S: Simd> {
     least: f32x16<S>,
 }
 
-/// A slope and its turned copy, with fourth values such that `a[0] * b[1] - a[1] * b[0]` has the
-/// sensitivity there if `a` was made with `sign` -1 and `b` with 1.
+/// Prepares a control point of a derivative for a cross product. Returns it as (x, y, z), and
+/// rotated to (y, z, x). For two such pairs, `a[0] * b[1] - a[1] * b[0]` is then a × b, as (z, x, y).
+///
+/// The spare fourth lanes work out the product's sensitivity, |a| + |b|, in the same instructions.
+/// The first vector has the length there, and the second has `sign`, or 0 for a zero vector. Give
+/// `a` the sign -1 and `b` 1, so that the subtraction adds.
 #[inline(always)]
 fn factor<S: Simd>(slope: f32x16<S>, binomial: f32, sign: f32) -> [f32x16<S>; 2] {
     let (simd, slope) = (slope.token(), slope * binomial);
     let (length, zero) = (largest(slope), f32x16::splat(simd, 0.0));
-    let doubt = length
+    let sign = length
         .simd_eq(0.0)
         .select(zero, f32x16::splat(simd, sign * binomial));
     [
         is_fourth(simd).select(length, slope),
-        is_fourth(simd).select(doubt, swizzle(slope, TURN)),
+        is_fourth(simd).select(sign, swizzle(slope, TURN)),
     ]
 }
 
@@ -112,7 +117,7 @@ fn powers<S: Simd>(t: f32x16<S>) -> [f32x16<S>; 4] {
         |value| f32x16::splat(t.token(), value),
     );
     let inside = t.simd_ge(0.0) & t.simd_le(1.0);
-    let (s, t) = ((one - t).max(HAIR), inside.select(t.max(HAIR), nan));
+    let (s, t) = ((one - t).max(INSET), inside.select(t.max(INSET), nan));
     [s * s * s, s * s * t, t * t * s, t * t * t]
 }
 

@@ -4,7 +4,7 @@ use super::{ROUNDING, ROUNDING_OF_DISTANCE, TRUSTED};
 use crate::base::map::MapView;
 use fearless_simd::{f64x4, prelude::*};
 
-/// x, y and z, and then what they may be off by for each unit of `Differences::rounding`.
+/// x, y and z, and then a bound on their error, in units of `Differences::rounding`.
 pub type Term = [f64; 4];
 
 /// A point whose weight is under this share of the largest may be at infinity but for rounding.
@@ -124,7 +124,7 @@ impl<'a> Differences<'a> {
         }
     }
 
-    /// A vector as a `Term`. It is exactly zero, with no doubt, if it is negligible.
+    /// A vector as a `Term`. It is exactly zero, with no error bound, if it is negligible.
     #[inline(always)]
     fn term<S: Simd>(vector: f64x4<S>, negligible: f64, longest: f64) -> f64x4<S> {
         let simd = vector.token();

@@ -7,10 +7,10 @@
 //! Control points are rounded, so a cross product *vanishes* if it is no longer than rounding them
 //! could make it. That length is its *sensitivity* times the rounding, where the sensitivity of
 //! a × b is |a| + |b|, less the term for a factor that is exactly zero. So points that coincide add
-//! no doubt, and a product that is tiny only because it is near a pole does not vanish.
+//! no error, and a product that is tiny only because it is near a pole does not vanish.
 //!
-//! The kernels mark these normals with NaN. `biquadratic` mends the plain cases of the commonest
-//! patches with vectors, and `Limits` all that remain: by `pole` if it can, and else by `taylor`.
+//! The kernels mark these normals with NaN. `biquadratic` replaces most of those of biquadratic
+//! patches, four at a time, and `Limits` the rest: by `pole` if it can, and else by `taylor`.
 //! Each depends on nothing but the control points and the parameters, so a normal has the same bits
 //! in a tile and on its own.
 

@@ -3,6 +3,8 @@
 //! Seen from that pole, the first row of control points that is not at it is a curve D, and the
 //! surface leaves the pole along the cone over D. The cone's normal is D′ × D. The two points that
 //! de Casteljau's algorithm would blend last span the same plane, so their cross product will do.
+//!
+//! `taylor` finds the same limit, but with it alone the teapot takes 30% longer.
 
 use super::{RECIPROCALS, ROUNDING, ROUNDING_OF_DISTANCE, TRUSTED};
 use crate::base::map::MapView;
@@ -23,8 +25,8 @@ pub struct Pole {
     order: usize,
     /// Turns the cone's normal to the side of the surface's.
     sign: f64,
-    /// What a point of the curve may be off by.
-    doubt: f64,
+    /// A bound on the rounding error of a point of the curve.
+    error: f64,
 }
 
 impl Pole {
@@ -76,7 +78,7 @@ impl Pole {
                     curve,
                     order,
                     sign: if far == (along == 0) { 1.0 } else { -1.0 },
-                    doubt: (2.0 * rounding).max(f64::from(TRUSTED) * size),
+                    error: (2.0 * rounding).max(f64::from(TRUSTED) * size),
                 });
             }
             spread = spread.max(size);
@@ -95,6 +97,6 @@ impl Pole {
             b = [0, 1, 2].map(|c| b[c] * s + pair[1][c] * power);
         }
         let normal = [[1, 2], [2, 0], [0, 1]].map(|[i, j]| self.sign * (a[i] * b[j] - a[j] * b[i]));
-        (largest(normal) > self.doubt * (largest(a) + largest(b))).then_some(normal)
+        (largest(normal) > self.error * (largest(a) + largest(b))).then_some(normal)
     }
 }

@@ -18,7 +18,8 @@ const TERMS_ON_STACK: usize = 24;
 /// The share of its sensitivity that our own arithmetic may add to a cross product.
 const ARITHMETIC: f64 = 256.0 * f64::EPSILON;
 
-/// Fractions at which no model has a fold, and which therefore tell whether a patch has any area.
+/// Two arbitrary points, where a model is unlikely to have a fold. If the cross product vanishes at
+/// both, the patch is taken to have no area.
 const PROBES: [[f64; 2]; 2] = [[0.472_136, 0.516_575], [0.645_751, 0.267_949]];
 
 /// The cross product has a lower degree than this, apart from a factor of w.
@@ -86,7 +87,7 @@ impl<'a> Taylor<'a> {
         if lowest.is_some_and(|term| term.follows_zeros) {
             return lowest;
         }
-        // On a sliver, what would pass for rounding is all the area that there is.
+        // On a very thin patch the true cross product is as short as rounding, so allow for less.
         let rounding = net.rounding.min(self.area() / 64.0);
         if rounding < ARITHMETIC {
             return None;
@@ -156,7 +157,7 @@ impl<'a> Taylor<'a> {
     }
 }
 
-/// The way from a point into the patch. It sets out diagonally.
+/// The path along which the limit is taken: from the point, diagonally into the patch.
 struct Ray {
     orders: [usize; 2],
     rational: bool,
@@ -322,7 +323,7 @@ fn get<S: Simd>(simd: S, term: &Term) -> f64x4<S> {
     f64x4::from_slice(simd, term)
 }
 
-/// Multiplies a `Term` by a number. Its doubt never cancels.
+/// Multiplies a `Term` by a number. Its error bound, the fourth value, stays positive.
 #[inline(always)]
 fn times<S: Simd>(simd: S, factor: f64) -> f64x4<S> {
     get(simd, &[factor, factor, factor, factor.abs()])
