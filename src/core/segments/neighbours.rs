@@ -111,14 +111,7 @@ pub fn share_largest(model: impl Model, near: f64, counts: &mut [i32]) -> Fallib
     fearless_simd::dispatch!(Kernel::baseline().0, simd => {
         // All cells are found first: in the search below, each would wait for mispredicted branches.
         let per_cell = (CELL_WIDTH * near).recip();
-        for patch in 0..model.count() {
-            entries.extend([
-                Entry::of(simd, &model, 4 * patch, per_cell),
-                Entry::of(simd, &model, 4 * patch + 1, per_cell),
-                Entry::of(simd, &model, 4 * patch + 2, per_cell),
-                Entry::of(simd, &model, 4 * patch + 3, per_cell),
-            ]);
-        }
+        entries.extend((0..edges as usize).map(|number| Entry::of(simd, &model, number, per_cell)));
         for number in 0..entries.len() {
             let entry = entries[number];
             if !entry.can_crack {
