@@ -115,3 +115,16 @@ double projected(const gl_eval_patch *patch, double u, double v, int k) {
     if (k >= patch->size) return 0;
     return exact(patch, u, v, k) / (patch->size == 4 ? exact(patch, u, v, 3) : 1);
 }
+
+void check_normal(const gl_eval_patch *patch, double u, double v, const float *normal) {
+    const double step = 1e-6;
+    double du[3], dv[3], cross[3];
+    for (int k = 0; k < 3; k++) {
+        du[k] = projected(patch, u + step, v, k) - projected(patch, u - step, v, k);
+        dv[k] = projected(patch, u, v + step, k) - projected(patch, u, v - step, k);
+    }
+    for (int k = 0; k < 3; k++)
+        cross[k] = du[(k + 1) % 3] * dv[(k + 2) % 3] - du[(k + 2) % 3] * dv[(k + 1) % 3];
+    double length = hypot(hypot(cross[0], cross[1]), cross[2]);
+    for (int k = 0; k < 3; k++) CHECK_NEAR(normal[k], cross[k] / length, 1e-4);
+}

@@ -33,5 +33,7 @@ void free_mesh(Mesh *mesh);
 double fraction(const gl_eval_axis *axis, int index);
 double exact(const gl_eval_patch *patch, double u, double v, int k);
 double projected(const gl_eval_patch *patch, double u, double v, int k);
+/* Checks a unit normal against differences of `projected`. */
+void check_normal(const gl_eval_patch *patch, double u, double v, const float *normal);
 
 #endif

@@ -7,19 +7,6 @@ enum { POINTS = 150 };
 
 static float at[POINTS * 2], values[POINTS * 4 + 1], normals[POINTS * 3 + 1];
 
-static void check_normal(const gl_eval_patch *patch, double u, double v, const float normal[3]) {
-    const double step = 1e-6;
-    double du[3], dv[3], cross[3];
-    for (int k = 0; k < 3; k++) {
-        du[k] = projected(patch, u + step, v, k) - projected(patch, u - step, v, k);
-        dv[k] = projected(patch, u, v + step, k) - projected(patch, u, v - step, k);
-    }
-    for (int k = 0; k < 3; k++)
-        cross[k] = du[(k + 1) % 3] * dv[(k + 2) % 3] - du[(k + 2) % 3] * dv[(k + 1) % 3];
-    for (int k = 0; k < 3; k++)
-        CHECK_NEAR(normal[k], cross[k] / hypot(hypot(cross[0], cross[1]), cross[2]), 1e-4);
-}
-
 CASE(a_list_of_points_has_the_definitions_values_and_normals, SOUND) {
     const int counts[] = {1, 2, 5, 64, POINTS};
     for (int n = 0; n < 100; n++) {
