@@ -166,22 +166,27 @@ fn scatter_four(
 ) {
     with_size!(slot, {
         for (lane, patch) in (0..4).zip(patches) {
-            let mut at = slot.start(patch.first_vertex);
+            let mut out =
+                &mut out[patch.first_vertex * slot.stride..][..blocks.len() * slot.stride];
             let mut blocks = blocks;
             if SIZE == 3 && slot.stride == 3 {
-                let (fours, rest) = blocks.as_chunks::<4>();
-                for (four, out) in fours.iter().zip(out[at..].as_chunks_mut::<12>().0) {
+                let ((fours, rest), (twelves, last)) =
+                    (blocks.as_chunks::<4>(), out.as_chunks_mut::<12>());
+                for (four, out) in fours.iter().zip(twelves) {
                     // Four floats are quicker to copy than three. The next point overwrites the fourth.
                     for (k, block) in four[..3].iter().enumerate() {
                         put::<4>([&block.0[lane]; 2], out, 3 * k);
                     }
                     put::<3>([&four[3].0[lane]; 2], out, 9);
                 }
-                (blocks, at) = (rest, at + 12 * fours.len());
+                (blocks, out) = (rest, last);
             }
-            for (block, next) in blocks.iter().zip(next) {
-                put::<SIZE>([&block.0[lane], &next.0[lane]], out, at);
-                at += slot.stride;
+            for ((block, next), vertex) in blocks
+                .iter()
+                .zip(next)
+                .zip(out.chunks_exact_mut(slot.stride))
+            {
+                put::<SIZE>([&block.0[lane], &next.0[lane]], vertex, slot.offset);
             }
         }
     })
