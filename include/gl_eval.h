@@ -32,7 +32,7 @@ extern "C" {
 #endif // __cplusplus
 
 /**
- * The library's version, such as "0.1.0". The string is never freed.
+ * The library's version, such as "0.1.5". The string is never freed.
  */
 const char *gl_eval_version(void);
 

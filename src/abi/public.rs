@@ -18,7 +18,7 @@ pub const GL_EVAL_ENGINE_FORWARD: c_int = 0;
 /// gl-eval evaluates the maps itself.
 pub const GL_EVAL_ENGINE_NATIVE: c_int = 1;
 
-/// The library's version, such as "0.1.0". The string is never freed.
+/// The library's version, such as "0.1.5". The string is never freed.
 #[unsafe(no_mangle)]
 pub extern "C" fn gl_eval_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
