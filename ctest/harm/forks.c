@@ -5,6 +5,7 @@
 #include <dlfcn.h>
 #include <link.h>
 #include <semaphore.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -27,8 +28,15 @@ static int wait_for_fork(struct dl_phdr_info *info, size_t size, void *data) {
 static void *walk(void *unused) { return dl_iterate_phdr(wait_for_fork, NULL), unused; }
 static void *idle(void *unused) { return wait_for_fork(NULL, 0, NULL), unused; }
 
-static void check_child(void *(*other_thread)(void *), void (*body)(void)) {
+static void check_status(pid_t child) {
     int status;
+    CHECK(waitpid(child, &status, 0) == child);
+    if (WIFSIGNALED(status)) FAIL("the child %s", WTERMSIG(status) == SIGALRM ? "hangs" : "crashes");
+    /* A child that fails has said why. */
+    if (status) _exit(1);
+}
+
+static void check_child(void *(*other_thread)(void *), void (*body)(void)) {
     CHECK(!sem_init(&is_inside, 0, 0) && !sem_init(&has_forked, 0, 0));
     pthread_t thread = start(other_thread, NULL);
     while (sem_wait(&is_inside)) continue;
@@ -36,10 +44,7 @@ static void check_child(void *(*other_thread)(void *), void (*body)(void)) {
     if (child == 0) alarm(10), body(), _exit(0);
     sem_post(&has_forked);
     finish(thread);
-    CHECK(waitpid(child, &status, 0) == child);
-    if (WIFSIGNALED(status)) FAIL("the child %s", WTERMSIG(status) == SIGALRM ? "hangs" : "crashes");
-    /* A child that fails has said why. */
-    if (status) _exit(1);
+    check_status(child);
 }
 
 static void *library;
@@ -92,4 +97,25 @@ static void change_libraries(void) {
 CASE(a_child_whose_lock_is_free_may_load_and_unload_libraries, SOUND) {
     CHECK(library = dlopen("libresolv.so.2", RTLD_NOW));
     check_child(idle, change_libraries);
+}
+
+static atomic_bool has_finished;
+
+static void *load_and_unload(void *unused) {
+    while (!has_finished) dlclose(dlopen("libresolv.so.2", RTLD_NOW));
+    return unused;
+}
+
+/* About one fork in ten finds the library unmapped and still listed. */
+CASE(a_fork_may_cut_another_threads_dlclose_short, SOUND) {
+    void *gl = dlopen("libGL.so.1", RTLD_NOW);
+    CHECK(gl && (library = dlopen("libm.so.6", RTLD_NOW)));
+    pthread_t thread = start(load_and_unload, NULL);
+    for (int n = 0; n < 200; n++) {
+        pid_t child = fork();
+        if (child == 0) alarm(10), CHECK(dlsym(gl, "glEvalMesh2")), close_library(), _exit(0);
+        check_status(child);
+    }
+    has_finished = true;
+    finish(thread);
 }

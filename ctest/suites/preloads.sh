@@ -93,5 +93,6 @@ a_preloaded_address_sanitizer_still_finds_a_fault() {
     LD_PRELOAD=$runtime "$bin/game_that_links" || skip "AddressSanitizer fails here without gl-eval too"
     same "$(LD_PRELOAD=$runtime play "$launcher" "$bin/game_that_links")" "exact exact exact plain"
     has "$(LD_PRELOAD=$runtime "$launcher" ./faulty 2>&1)" "attempting double-free"
+    has "$(LD_PRELOAD=$runtime "$launcher" env ASAN_OPTIONS=detect_leaks=0 ./faulty 2>&1)" "attempting double-free"
 }
 check a_preloaded_address_sanitizer_still_finds_a_fault

@@ -3,7 +3,7 @@
 use super::Context;
 use crate::driver::invalid_call::{Function, InvalidCall, Reason};
 use crate::eval::Dim;
-use crate::eval::map::Map;
+use crate::eval::map::{Map, Point};
 use crate::eval::target::{Switch, Target};
 use crate::gl;
 
@@ -78,23 +78,13 @@ impl Context {
 /// Gives `put` each value of a `glGetMap`. Returns whether there is such a query.
 fn describe_map(target: Target, map: &Map, name: u32, put: impl FnMut(f64)) -> bool {
     let axes = target.dim().count();
+    let (orders, domains) = (&map.net.orders()[..axes], &map.domains[..axes]);
+    let ends = domains.iter().flat_map(|domain| [domain.0, domain.1]);
+    let values = |point: Point| point.into_iter().take(target.size()).map(f64::from);
     match name {
-        gl::ORDER => map.net.orders()[..axes]
-            .iter()
-            .map(|&order| order as f64)
-            .for_each(put),
-        gl::DOMAIN => map.domains[..axes]
-            .iter()
-            .flat_map(|d| [d.0, d.1])
-            .map(f64::from)
-            .for_each(put),
-        gl::COEFF => {
-            let values = map
-                .net
-                .points()
-                .flat_map(|point| point.into_iter().take(target.size()));
-            values.map(f64::from).for_each(put);
-        }
+        gl::ORDER => orders.iter().map(|&order| order as f64).for_each(put),
+        gl::DOMAIN => ends.map(f64::from).for_each(put),
+        gl::COEFF => map.net.points().flat_map(values).for_each(put),
         _ => return false,
     }
     true

@@ -34,11 +34,6 @@ impl Elements {
             batches,
         }
     }
-
-    /// Gives up its memory, for other indices.
-    pub fn into_indices(self) -> Vec<u16> {
-        self.indices
-    }
 }
 
 /// Our arrays are enabled, and the program's are on the client attribute stack.

@@ -27,12 +27,9 @@ impl Shading {
     }
 
     fn query_driver(gl: Driver, caps: &Caps) -> Self {
-        let binding = |supported: bool, name| {
-            if supported {
-                gl.integer(name) as u32
-            } else {
-                0
-            }
+        let binding = |supported: bool, name| match supported {
+            true => gl.integer(name) as u32,
+            false => 0,
         };
         let program = binding(caps.shaders, gl::CURRENT_PROGRAM);
         let pipeline = binding(caps.pipelines && program == 0, gl::PROGRAM_PIPELINE_BINDING);

@@ -65,7 +65,8 @@ fn is_lost_copy(entry: &OsStr) -> bool {
 }
 
 /// Puts the library first, since a GL library or an overlay before it would take its calls. That is
-/// `entry`, unless the list names copies of its own.
+/// `entry`, unless the list names copies of its own. Only AddressSanitizer keeps its place before us:
+/// it refuses to start in any other, once a script has reset `ASAN_OPTIONS`.
 fn with_us(list: &OsStr, entry: &OsStr) -> OsString {
     // A relative path would be lost as soon as a script changes directory.
     let lasting = |copy: &OsStr| match anchored(copy.to_owned()) {
@@ -75,7 +76,15 @@ fn with_us(list: &OsStr, entry: &OsStr) -> OsString {
     };
     let copies = list_of(entries(list).filter(|it| is_ours(it)).map(lasting));
     let first = if copies.is_empty() { entry } else { &copies };
-    joined(first, &without_us(list))
+    let others = without_us(list);
+    let mut others = entries(&others).peekable();
+    let sanitizer = others.next_if(|entry| is_address_sanitizer(entry));
+    list_of(sanitizer.into_iter().chain([first]).chain(others))
+}
+
+fn is_address_sanitizer(entry: &OsStr) -> bool {
+    let name = Path::new(entry).file_name().unwrap_or_default().as_bytes();
+    name.starts_with(b"libasan.so") || name.starts_with(b"libclang_rt.asan")
 }
 
 pub fn without_us(list: &OsStr) -> OsString {
@@ -123,6 +132,10 @@ mod tests {
         assert_eq!(add("b c"), "/a/libgl_eval.so.0:b:c");
         assert_eq!(add("xlibgl_eval.so"), "/a/libgl_eval.so.0:xlibgl_eval.so");
         assert_eq!(add("b /c/libgl_eval.so d"), "/c/libgl_eval.so:b:d");
+        assert_eq!(
+            add("/l/libasan.so.8 b"),
+            "/l/libasan.so.8:/a/libgl_eval.so.0:b"
+        );
         for list in [
             "libgl_eval.so.0",
             "/32/libgl_eval.so:/64/libgl_eval.so",

@@ -113,7 +113,7 @@ mod tests {
             actions in prop::collection::vec((0..3, NEAR), 0..60),
             (first, last) in (NEAR, NEAR),
         ) {
-            let mut names = HiddenNames { marker: Some(NEAR.start + 2), ..Names::default() };
+            let mut names = HiddenNames { marker: Some(NEAR.start + 2), ..HiddenNames::default() };
             let (mut programs, mut in_use) = (BTreeSet::new(), BTreeSet::new());
             for (action, name) in actions {
                 match action {

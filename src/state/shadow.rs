@@ -74,14 +74,10 @@ impl ShadowState {
 
     /// The driver may have changed these without us. Those that it can be asked for become stale.
     pub fn invalidate(&mut self, parts: StateBits) {
-        let readable = match self.caps {
-            Caps { workarounds, .. } if workarounds.lacks_evaluator_and_list_queries => {
-                StateBits::empty()
-            }
-            Caps {
-                evaluator: false, ..
-            } => StateBits::LIST_BASE | StateBits::STACK_DEPTH,
-            _ => StateBits::all(),
+        let readable = match self.caps.evaluator {
+            _ if self.caps.workarounds.lacks_evaluator_and_list_queries => StateBits::empty(),
+            true => StateBits::all(),
+            false => StateBits::LIST_BASE | StateBits::STACK_DEPTH,
         };
         self.dirty.invalidate(parts & readable);
     }

@@ -42,29 +42,21 @@ pub struct IndexCache {
 impl IndexCache {
     #[inline]
     pub fn get(&mut self, topology: Topology) -> Fallible<&Elements> {
-        let place = match self
-            .topologies
-            .iter()
-            .position(|&kept| kept == Some(topology))
-        {
-            Some(place) => place,
-            None => self.build(topology)?,
-        };
+        let kept = self.topologies.iter().position(|&it| it == Some(topology));
+        let place = kept.map_or_else(|| self.build(topology), Ok)?;
         Ok(&self.elements[place])
     }
 
     fn build(&mut self, topology: Topology) -> Fallible<usize> {
         let (place, (batches, length)) = (self.oldest, topology.batches());
         self.oldest = (place + 1) % KEPT;
-        self.topologies[place] = None;
         let mut writer = Writer {
-            indices: std::mem::take(&mut self.elements[place]).into_indices(),
+            indices: Vec::new(),
             stride: row_stride(topology.size[0]) as i32,
             triangles: topology.triangles,
             seen: 0,
             latest: [0; 4],
         };
-        writer.indices.clear();
         writer.indices.try_reserve_exact(batches * length)?;
         let spans = topology.size.map(|len| Span::new(0, len as i32 - 1));
         topology.pass.walk(spans, &mut writer);

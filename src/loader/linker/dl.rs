@@ -1,6 +1,6 @@
 //! Calls the real `dlsym` and `dlopen`, past our own hooks and past other shims'.
 
-use super::{elf::Address, musl, objects};
+use super::{elf::Address, frozen, musl, objects};
 use libc::{RTLD_DEFAULT, RTLD_LAZY, RTLD_NEXT};
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
@@ -109,7 +109,8 @@ pub fn is_program(handle: *mut c_void) -> bool {
 
 /// Gives a handle, which we never close. `None` is the program.
 pub fn open(name: Option<&CStr>, flags: c_int) -> Option<Address> {
-    let (dlopen, name) = (DLOPEN.real()?, name.map_or(ptr::null(), CStr::as_ptr));
+    let dlopen = DLOPEN.real().filter(|_| !frozen::forbids_dlopen())?;
+    let name = name.map_or(ptr::null(), CStr::as_ptr);
     // SAFETY: this is `dlopen`, and the name is null or a C string.
     let handle = unsafe { mem::transmute::<Address, Dlopen>(dlopen)(name, RTLD_LAZY | flags) };
     clear_error();

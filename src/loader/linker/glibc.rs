@@ -14,9 +14,9 @@ pub struct Link {
     next: *const Link,
 }
 
-/// How `struct r_debug` starts: a version, and the program's link.
+/// How `struct r_debug` starts: a version, the program's link, a breakpoint, and the state of the list.
 #[repr(C)]
-struct Head(c_int, *const Link);
+struct Head(c_int, *const Link, usize, c_int);
 
 unsafe extern "C" {
     static _r_debug: Head;
@@ -29,6 +29,12 @@ unsafe extern "C" {
 pub unsafe fn links() -> impl Iterator<Item = &'static Link> {
     // SAFETY: each pointer is null or leads to a link.
     unsafe { std::iter::successors(_r_debug.1.as_ref(), |link| link.next.as_ref()) }
+}
+
+/// Whether a `dlopen` or `dlclose` is half way through changing the list.
+pub fn is_changing() -> bool {
+    // SAFETY: this only reads an integer. `RT_CONSISTENT` is 0.
+    unsafe { (&raw const _r_debug.3).read_volatile() != 0 }
 }
 
 /// Whether we may patch before our own constructor has run. A library that wraps a C function often
