@@ -28,12 +28,18 @@ $(MOCKS)/common.o: ctest/hardware/options.c | $(NEW)
 		$(patsubst %,$(NEW)/util/%.c,set hash_table ralloc vma anon_file simple_mtx futex u_call_once)
 
 MOCK.amdgpu := $(NEW)/amd/drm-shim/amdgpu_*.c
-MOCK.radeon := $(NEW)/amd/drm-shim/radeon_*.c
+MOCK.radeon := $(MOCKS)/radeon.c
 MOCK.nouveau := $(NEW)/nouveau/drm-shim/*.c
 MOCK.v3d := $(NEW)/broadcom/drm-shim/v3d_noop.c
 MOCK.vc4 := $(NEW)/broadcom/drm-shim/vc4_noop.c
 MOCK.panfrost := $(NEW)/panfrost/drm-shim/*.c
 MOCK.intel := $(addprefix $(OLD)/intel/,tools/intel_noop_drm_shim.c dev/intel_device_info.c dev/intel_hwconfig.c)
+
+# As it comes, this mock never says that a buffer is idle. So the driver reuses none, and uses up gigabytes.
+$(MOCKS)/radeon.c: | $(NEW)
+	@mkdir -p $(@D)
+	sed '/GEM_WAIT_IDLE]/{p;s/WAIT_IDLE/BUSY/}' $(NEW)/amd/drm-shim/radeon_*.c >$@
+$(MOCKS)/radeon.so: $(MOCKS)/radeon.c
 
 $(MOCKS)/intel.so: private MOCK_HEADERS = $(addprefix -I$(OLD)/,newer . ../include util intel gallium/include)
 $(MOCKS)/intel.so: | $(OLD)
