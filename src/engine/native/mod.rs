@@ -27,7 +27,7 @@ use indices::{IndexCache, Topology};
 use run::Run;
 
 /// Up to this many vertex calls cost no more than borrowing the arrays; see docs/performance.md.
-const FEW_CALLS: u64 = 128;
+const FEW_CALLS: u64 = 100;
 
 pub struct Native {
     gl: Driver,
