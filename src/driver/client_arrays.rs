@@ -166,9 +166,15 @@ impl BorrowedArrays {
         if elements.batches == 1 || one_by_one {
             for batch in elements.indices.chunks(length) {
                 let (count, indices) = (batch.len() as i32, batch.as_ptr().cast());
+                // The driver copies the whole range, so each batch names only its own.
+                let ends = |(low, high): (u16, u16), &it: &u16| (low.min(it), high.max(it));
+                let (low, high) = match elements.batches {
+                    1 => (0, highest),
+                    _ => batch.iter().fold((highest, 0), ends),
+                };
                 // SAFETY: every array that is enabled holds the highest index.
                 unsafe {
-                    gl.glDrawRangeElements(primitive, 0, highest.into(), count, KIND, indices)
+                    gl.glDrawRangeElements(primitive, low.into(), high.into(), count, KIND, indices)
                 };
             }
             return;

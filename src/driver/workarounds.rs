@@ -16,7 +16,9 @@ pub struct Workarounds {
     pub answers_every_query: bool,
 
     /// Guarantee, Mesa: drawing from arrays leaves the current colour, normal and so on as they
-    /// were. The specification leaves them undefined, so elsewhere we set them again.
+    /// were. The specification leaves them undefined, so elsewhere we set them again. So we do under a
+    /// shader, where a batch is a draw of its own: Mesa 25's glthread turns a draw that uses few of the
+    /// vertices in its range into vertex calls.
     pub arrays_keep_current_values: bool,
 
     /// Mesa: `glEndList` between `glBegin` and `glEnd` raises its error, but closes the list too.

@@ -112,9 +112,9 @@ impl Native {
         if is_tiled && !is_small {
             self.arrays = BorrowedArrays::borrow(gl, caps, maps.sizes());
         }
-        // Arrays leave current values undefined by the specification, and untouched in Mesa.
-        let overwrites = maps.has_attributes()
-            && !(self.arrays.is_some() && caps.workarounds.arrays_keep_current_values);
+        // Arrays leave current values undefined by the specification, and mostly untouched in Mesa.
+        let keeps_values = caps.workarounds.arrays_keep_current_values && !shading.any;
+        let overwrites = maps.has_attributes() && !(self.arrays.is_some() && keeps_values);
         if overwrites {
             current.query(gl, caps, &maps);
         }
