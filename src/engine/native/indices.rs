@@ -34,17 +34,16 @@ impl Topology {
 
 #[derive(Default)]
 pub struct IndexCache {
-    topologies: [Option<Topology>; KEPT],
-    elements: [Elements; KEPT],
+    kept: [(Option<Topology>, Elements); KEPT],
     oldest: usize,
 }
 
 impl IndexCache {
     #[inline]
     pub fn get(&mut self, topology: Topology) -> Fallible<&Elements> {
-        let kept = self.topologies.iter().position(|&it| it == Some(topology));
+        let kept = self.kept.iter().position(|it| it.0 == Some(topology));
         let place = kept.map_or_else(|| self.build(topology), Ok)?;
-        Ok(&self.elements[place])
+        Ok(&self.kept[place].1)
     }
 
     fn build(&mut self, topology: Topology) -> Fallible<usize> {
@@ -61,8 +60,7 @@ impl IndexCache {
         let spans = topology.size.map(|len| Span::new(0, len as i32 - 1));
         topology.pass.walk(spans, &mut writer);
         assert_eq!(writer.indices.len(), batches * length);
-        self.elements[place] = Elements::new(writer.indices, batches);
-        self.topologies[place] = Some(topology);
+        self.kept[place] = (Some(topology), Elements::new(writer.indices, batches));
         Ok(place)
     }
 }
