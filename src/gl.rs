@@ -1,5 +1,16 @@
 //! The GL enumerants that we use, and what the primitives take.
 
+/// A name for `glGet` that has at most four values. Only this file can make one, so the functions
+/// that take one know how much room the answer needs.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Query(u32);
+
+impl Query {
+    pub const fn code(self) -> u32 {
+        self.0
+    }
+}
+
 pub const POINTS: u32 = 0x0000;
 pub const LINES: u32 = 0x0001;
 pub const LINE_LOOP: u32 = 0x0002;
@@ -50,16 +61,16 @@ pub const FOUR_BYTES: u32 = 0x1409;
 pub const AUTO_NORMAL: u32 = 0x0D80;
 pub const MAP1_COLOR_4: u32 = 0x0D90;
 pub const MAP2_COLOR_4: u32 = 0x0DB0;
-pub const MAP1_GRID_DOMAIN: u32 = 0x0DD0;
-pub const MAP1_GRID_SEGMENTS: u32 = 0x0DD1;
-pub const MAP2_GRID_DOMAIN: u32 = 0x0DD2;
-pub const MAP2_GRID_SEGMENTS: u32 = 0x0DD3;
+pub const MAP1_GRID_DOMAIN: Query = Query(0x0DD0);
+pub const MAP1_GRID_SEGMENTS: Query = Query(0x0DD1);
+pub const MAP2_GRID_DOMAIN: Query = Query(0x0DD2);
+pub const MAP2_GRID_SEGMENTS: Query = Query(0x0DD3);
 /// The names of a grid's segments and domain, for each dimension.
-pub const GRID_QUERIES: [[u32; 2]; 2] = [
+pub const GRID_QUERIES: [[Query; 2]; 2] = [
     [MAP1_GRID_SEGMENTS, MAP1_GRID_DOMAIN],
     [MAP2_GRID_SEGMENTS, MAP2_GRID_DOMAIN],
 ];
-pub const MAX_EVAL_ORDER: u32 = 0x0D30;
+pub const MAX_EVAL_ORDER: Query = Query(0x0D30);
 /// The map targets of `NV_vertex_program`.
 pub const MAP_VERTEX_ATTRIBS_NV: std::ops::RangeInclusive<u32> = 0x8660..=0x867F;
 pub const COEFF: u32 = 0x0A00;
@@ -68,22 +79,23 @@ pub const DOMAIN: u32 = 0x0A02;
 
 pub const COMPILE: u32 = 0x1300;
 pub const COMPILE_AND_EXECUTE: u32 = 0x1301;
-pub const LIST_MODE: u32 = 0x0B30;
-pub const LIST_BASE: u32 = 0x0B32;
-pub const LIST_INDEX: u32 = 0x0B33;
+pub const LIST_MODE: Query = Query(0x0B30);
+pub const LIST_BASE: Query = Query(0x0B32);
+pub const LIST_INDEX: Query = Query(0x0B33);
 
 pub const CURRENT_BIT: u32 = 0x0001;
+pub const LIGHTING_BIT: u32 = 0x0040;
 pub const ENABLE_BIT: u32 = 0x2000;
 pub const EVAL_BIT: u32 = 0x10000;
 pub const LIST_BIT: u32 = 0x20000;
-pub const ATTRIB_STACK_DEPTH: u32 = 0x0BB0;
-pub const MAX_ATTRIB_STACK_DEPTH: u32 = 0x0D35;
+pub const ATTRIB_STACK_DEPTH: Query = Query(0x0BB0);
+pub const MAX_ATTRIB_STACK_DEPTH: Query = Query(0x0D35);
 
-pub const CURRENT_COLOR: u32 = 0x0B00;
-pub const CURRENT_INDEX: u32 = 0x0B01;
-pub const CURRENT_NORMAL: u32 = 0x0B02;
-pub const CURRENT_TEXTURE_COORDS: u32 = 0x0B03;
-pub const POLYGON_MODE: u32 = 0x0B40;
+pub const CURRENT_COLOR: Query = Query(0x0B00);
+pub const CURRENT_INDEX: Query = Query(0x0B01);
+pub const CURRENT_NORMAL: Query = Query(0x0B02);
+pub const CURRENT_TEXTURE_COORDS: Query = Query(0x0B03);
+pub const POLYGON_MODE: Query = Query(0x0B40);
 pub const POLYGON_SMOOTH: u32 = 0x0B41;
 
 pub const FRONT: u32 = 0x0404;
@@ -107,30 +119,33 @@ pub const FOG_COORD_ARRAY: u32 = 0x8457;
 pub const SECONDARY_COLOR_ARRAY: u32 = 0x845E;
 pub const ARRAY_BUFFER: u32 = 0x8892;
 pub const ELEMENT_ARRAY_BUFFER: u32 = 0x8893;
-pub const ARRAY_BUFFER_BINDING: u32 = 0x8894;
-pub const ELEMENT_ARRAY_BUFFER_BINDING: u32 = 0x8895;
-pub const VERTEX_ARRAY_BINDING: u32 = 0x85B5;
+pub const ARRAY_BUFFER_BINDING: Query = Query(0x8894);
+pub const ELEMENT_ARRAY_BUFFER_BINDING: Query = Query(0x8895);
+pub const VERTEX_ARRAY_BINDING: Query = Query(0x85B5);
 pub const CLIENT_VERTEX_ARRAY_BIT: u32 = 0x0002;
-pub const CLIENT_ATTRIB_STACK_DEPTH: u32 = 0x0BB1;
-pub const MAX_CLIENT_ATTRIB_STACK_DEPTH: u32 = 0x0D3B;
-pub const MAX_VERTEX_ATTRIBS: u32 = 0x8869;
-pub const ARRAY_ELEMENT_LOCK_COUNT_EXT: u32 = 0x81A9;
+pub const CLIENT_ATTRIB_STACK_DEPTH: Query = Query(0x0BB1);
+pub const MAX_CLIENT_ATTRIB_STACK_DEPTH: Query = Query(0x0D3B);
+pub const MAX_VERTEX_ATTRIBS: Query = Query(0x8869);
+pub const ARRAY_ELEMENT_LOCK_COUNT_EXT: Query = Query(0x81A9);
 pub const VERTEX_ARRAY_RANGE_NV: u32 = 0x851D;
+/// The enables of `NV_vertex_buffer_unified_memory`, for vertices and for indices.
+pub const UNIFIED_ARRAYS_NV: [u32; 2] = [0x8F1E, 0x8F1F];
+pub const VERTEX_ATTRIB_ARRAY_DIVISOR: u32 = 0x88FE;
 
 pub const PRIMITIVE_RESTART: u32 = 0x8F9D;
 pub const PRIMITIVE_RESTART_FIXED_INDEX: u32 = 0x8D69;
 pub const PRIMITIVE_RESTART_NV: u32 = 0x8558;
-pub const PROVOKING_VERTEX: u32 = 0x8E4F;
+pub const PROVOKING_VERTEX: Query = Query(0x8E4F);
 pub const LAST_VERTEX_CONVENTION: u32 = 0x8E4E;
 
 pub const TEXTURE0: u32 = 0x84C0;
-pub const ACTIVE_TEXTURE: u32 = 0x84E0;
-pub const MAX_TEXTURE_UNITS: u32 = 0x84E2;
-pub const MAX_TEXTURE_COORDS: u32 = 0x8871;
+pub const ACTIVE_TEXTURE: Query = Query(0x84E0);
+pub const MAX_TEXTURE_UNITS: Query = Query(0x84E2);
+pub const MAX_TEXTURE_COORDS: Query = Query(0x8871);
 
-pub const CURRENT_PROGRAM: u32 = 0x8B8D;
+pub const CURRENT_PROGRAM: Query = Query(0x8B8D);
 pub const ACTIVE_ATTRIBUTES: u32 = 0x8B89;
-pub const PROGRAM_PIPELINE_BINDING: u32 = 0x825A;
+pub const PROGRAM_PIPELINE_BINDING: Query = Query(0x825A);
 pub const VERTEX_SHADER: u32 = 0x8B31;
 pub const GEOMETRY_SHADER: u32 = 0x8DD9;
 pub const SHADER_TYPE: u32 = 0x8B4F;
@@ -138,10 +153,10 @@ pub const VERTEX_PROGRAM_ARB: u32 = 0x8620;
 
 pub const VERSION: u32 = 0x1F02;
 pub const EXTENSIONS: u32 = 0x1F03;
-pub const NUM_EXTENSIONS: u32 = 0x821D;
-pub const CONTEXT_FLAGS: u32 = 0x821E;
+pub const NUM_EXTENSIONS: Query = Query(0x821D);
+pub const CONTEXT_FLAGS: Query = Query(0x821E);
 pub const CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT: u32 = 0x0001;
-pub const CONTEXT_PROFILE_MASK: u32 = 0x9126;
+pub const CONTEXT_PROFILE_MASK: Query = Query(0x9126);
 pub const CONTEXT_CORE_PROFILE_BIT: u32 = 0x0001;
 
 pub const EGL_VERSION: i32 = 0x3054;

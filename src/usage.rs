@@ -54,22 +54,20 @@ features! {
     /// It may use shaders, or their generic vertex arrays.
     Shaders: may_use_shaders, note_shader;
     VertexArrayObjects: may_use_array_objects;
-    /// It may restart primitives, lock its vertex arrays, or give them a range of memory.
+    /// It may restart primitives, lock its vertex arrays, or give them a range of memory or a divisor.
     ArrayRestrictions: may_restrict_arrays, note_primitive_restart;
     /// It may use a texture unit other than the first, or that unit's array.
     TextureUnits: may_select_texture_units;
     /// It may outline or smooth its polygons, or change the provoking vertex.
     VisibleDiagonals: may_show_diagonals, note_polygon_edges;
 
-    // So do these, which would cost too much to assume.
+    // This one is never assumed, even of a program that we cannot watch: it slows every call.
 
-    /// It has compiled evaluated points for a batch that calls their list.
-    ListsOfPoints: may_call_lists_of_points, note_list_of_points;
     /// It may make another context current without our seeing it.
     UnseenMakeCurrent: may_switch_contexts_unseen;
 }
 
-const ASSUMABLE: u32 = (1 << Feature::ListsOfPoints as u32) - 1;
+const ASSUMABLE: u32 = (1 << Feature::UnseenMakeCurrent as u32) - 1;
 /// The features that are assumed until the initial objects have been read lie this many bits up.
 const AT_START: u32 = 16;
 

@@ -196,3 +196,95 @@ CASE(an_evaluated_colour_lights_its_vertex_and_leaves_the_material, SOUND) {
         CHECK(!memcmp(material, red, sizeof red));
     }
 }
+
+static void plain_point(void) { glBegin(GL_POINTS), glVertex2f(0, 0), glEnd(); }
+
+static void check_color(Vertex seen, const GLfloat color[4]) {
+    for (int k = 0; k < 4; k++) CHECK_EQUAL(seen.color[k], color[k]);
+}
+
+CASE(points_leave_a_colour_that_was_set_before_a_flush, MESH_FAULT) {
+    enable_all();
+    capture_begin();
+    glColor4fv(red), plain_point(), glFlush();
+    glNormal3f(0, 1, 0), plain_point();
+    glBegin(GL_POINTS), glEvalCoord2f(0, 0), glVertex2f(0, 0), glEvalCoord2f(1, 0), glEnd();
+    plain_point();
+    Capture points = capture_end();
+    CHECK_EQUAL(points.count, 6);
+    for (int n = 0; n < 6; n++) while_doing("vertex %d", n), check_color(points.at[n], n == 2 || n == 4 ? blue : red);
+}
+
+CASE(points_with_automatic_normals_leave_the_lighting_of_what_follows, MESH_FAULT) {
+    GLfloat seen[3];
+    probe2(0), light_by_normal();
+    glEnable(GL_AUTO_NORMAL);
+    glColor3f(0, 1, 0), glNormal3f(1, 0, 0), plain_point(), glFlush();
+    glColor3f(1, 0, 0), plain_point(), triangle();
+    look_at(plain_point, seen);
+    for (int k = 0; k < 3; k++) CHECK_NEAR(seen[k], k == 0, .02);
+}
+
+CASE(two_texture_coordinates_after_a_mesh_reset_the_other_two, SOUND) {
+    Net texture = random_net(1, 2, 2, 2);
+    probe2(0), load(GL_MAP2_TEXTURE_COORD_2, &texture);
+    glMapGrid2f(2, 0, 1, 2, 0, 1);
+    for (int meshes = 1; meshes <= 3; meshes++) {
+        while_doing("%d meshes", meshes);
+        capture_begin();
+        glTexCoord4f(0, 0, 0, 4);
+        for (int n = 0; n < meshes; n++) glEvalMesh2(GL_FILL, 0, 2, 0, 2);
+        glTexCoord2f(1, 2), plain_point();
+        Capture all = capture_end();
+        for (int n = 0; n < all.count; n++) CHECK_EQUAL(all.at[n].texture[3], 1);
+    }
+}
+
+static void evaluated_corner(float u, float v) { glEvalCoord2f(u, v); }
+static void plain_corner(float u, float v) { glTexCoord2f(u, v), glVertex3f(u, v, 0); }
+
+static void stippled_line(void (*corner)(float u, float v), Picture *picture) {
+    glBegin(GL_LINE_STRIP);
+    for (int n = 0; n < 8; n++) (n % 2 ? glVertex2f : corner)(n - 4.f, n % 3 * 2.f);
+    glEnd();
+    take_picture(picture);
+}
+
+CASE(a_stipple_runs_on_through_points_and_plain_vertices, SOUND) {
+    static Picture evaluated, plain;
+    Net texture = random_net(1, 2, 2, 2);
+    probe2(0), load(GL_MAP2_TEXTURE_COORD_2, &texture);
+    glEnable(GL_LINE_STIPPLE), glLineStipple(3, 0x0F37);
+    stippled_line(evaluated_corner, &evaluated), stippled_line(plain_corner, &plain);
+    CHECK(pixels_covered(&plain) > 50);
+    CHECK_EQUAL(pixels_differing(&evaluated, &plain, 0), 0);
+}
+
+static void large_mesh(void) { glMapGrid2f(14, 0, 1, 14, 0, 1), glEvalMesh2(GL_FILL, 0, 14, 0, 14); }
+
+static void nested_pushes(void) {
+    glPushAttrib(GL_ALL_ATTRIB_BITS), large_mesh();
+    glColor4fv(blue), glTranslatef(1, 0, 0);
+    glPushAttrib(GL_ALL_ATTRIB_BITS), large_mesh();
+    glPopAttrib(), glPopAttrib();
+}
+
+CASE(a_pop_brings_back_a_colour_that_was_changed_between_meshes, SOUND) {
+    probe2(0);
+    glNewList(1, GL_COMPILE), nested_pushes(), glEndList();
+    for (int listed = 0; listed < 2; listed++) {
+        glColor4fv(red);
+        Capture all = CAPTURE(listed ? glCallList(1) : nested_pushes(), plain_point());
+        while_doing(listed ? "from a list" : "at once"), check_color(all.at[all.count - 1], red);
+    }
+}
+
+CASE(a_pop_brings_back_the_normal_after_a_mesh_under_a_shader, SOUND) {
+    use_program("void main() { gl_FrontColor = vec4(gl_Normal, 1.); gl_Position = ftransform(); }", NULL);
+    need_feedback_from_shader();
+    probe2(0), glEnable(GL_AUTO_NORMAL);
+    glNormal3fv(red);
+    Capture all = CAPTURE(glPushAttrib(GL_CURRENT_BIT), glNormal3fv(blue), plain_point(), large_mesh(),
+                          glPopAttrib(), plain_point());
+    check_color(all.at[all.count - 1], red);
+}

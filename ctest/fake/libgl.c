@@ -87,6 +87,7 @@ void glGetIntegerv(GLenum name, GLint *values) {
     if (name == GL_POLYGON_MODE) values[0] = values[1] = polygon_mode;
     else if (fake_array_state(name, &value)) *values = name == GL_MAP1_GRID_SEGMENTS ? current->segments : value;
 }
+void glGetDoublev(GLenum name, GLdouble *values) {}
 void glGetFloatv(GLenum name, GLfloat *values) {
     if (name == GL_MAP1_GRID_DOMAIN) values[0] = 0, values[1] = 1;
 }
@@ -101,6 +102,7 @@ void glLineWidth(GLfloat width) { record("LineWidth(%g)", width); }
 void glColor4f(GLfloat r, GLfloat g, GLfloat b, GLfloat a) { record("Color"); }
 void glColor4fv(const GLfloat *v) { record("Color"); }
 
+void glNormal3fv(const GLfloat *v) { record("Normal"); }
 void glColor3f(GLfloat r, GLfloat g, GLfloat b) { record("Color(%g,%g,%g)", r, g, b); }
 void glColor3ubv(const GLubyte *v) { record("Color(%d,%d,%d)", v[0], v[1], v[2]); }
 void glNormal3f(GLfloat x, GLfloat y, GLfloat z) { record("Normal(%g,%g,%g)", x, y, z); }

@@ -162,16 +162,16 @@ CASE(the_driver_gets_what_a_pop_restores, SHIM_ONLY) {
     CHECK_SENDS(glPopAttrib(), "Pop Enable(0xd97) Grid1f(4)");
 }
 
-CASE(the_driver_gets_the_maps_when_the_engine_changes, SHIM_ONLY) {
+CASE(the_driver_gets_each_map_and_grid_at_once_under_either_engine, SHIM_ONLY) {
     const GLfloat points[9] = {0};
     start();
     gl_eval_set_engine(GL_EVAL_ENGINE_NATIVE);
     CHECK_SENDS(glMap1f(GL_MAP1_VERTEX_3, 0, 1, 3, 1, points), "Map1(1)");
     glEvalMesh1(GL_POINT, 0, 0);
-    CHECK_SENDS(glMap1f(GL_MAP1_VERTEX_3, 0, 1, 3, 3, points), "");
+    CHECK_SENDS((glMap1f(GL_MAP1_VERTEX_3, 0, 1, 3, 3, points), glMapGrid1f(5, 0, 1)), "Map1(3) Grid1f(5)");
     CHECK_EQUAL(gl_eval_set_engine(7), -1);
     CHECK_EQUAL(gl_eval_set_engine(GL_EVAL_ENGINE_FORWARD), GL_EVAL_ENGINE_NATIVE);
-    CHECK_SENDS(glEvalMesh1(GL_POINT, 0, 0), "Map1(3) Begin(POINTS) f(0) End");
+    CHECK_SENDS(glEvalMesh1(GL_POINT, 0, 0), "Begin(POINTS) f(0) End");
 }
 
 CASE(a_list_without_an_evaluator_call_is_one_call_of_the_driver, SHIM_ONLY) {
@@ -219,7 +219,7 @@ CASE(a_context_may_take_the_address_of_one_that_is_being_destroyed, SHIM_ONLY) {
     CHECK_SENDS((glXMakeCurrent(NULL, 1, successor), glMapGrid1f(3, 0, 1)), "Grid1f(3)");
 }
 
-CASE(a_copy_between_contexts_brings_a_grid_that_native_has_held_back, SHIM_ONLY) {
+CASE(a_copy_between_contexts_brings_a_grid_that_was_set_after_a_native_mesh, SHIM_ONLY) {
     gl_eval_set_engine(GL_EVAL_ENGINE_NATIVE);
     GLXContext to = start(), from = start();
     GLint segments;

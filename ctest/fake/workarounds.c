@@ -44,8 +44,10 @@ FLAG(validates_evaluator_calls, "forward", MESA, GETS, "Mesh1", glEvalMesh1(GL_F
 
 FLAG(answers_every_query, "forward", MESA, IS_SPARED, "GetError", fake_records_queries = true, start())
 
-FLAG(arrays_keep_current_values, "native", MESA, IS_SPARED, "Color",
-     glEnable(GL_MAP2_COLOR_4), glEvalMesh2(GL_FILL, 0, 20, 0, 20))
+FLAG(buffers_vertex_calls, "native", MESA, GETS, "Grid2f(2,2) Draw", glEvalMesh2(GL_FILL, 0, 20, 0, 20))
+
+FLAG(misplaces_vertices_of_order_one, "forward", MESA, GETS, "Vertex(1,2)", glEnable(GL_AUTO_NORMAL),
+     glMap2f(GL_MAP2_VERTEX_3, 0, 1, 3, 1, 0, 1, 3, 1, (GLfloat[]){1, 2, 3}), glEvalMesh2(GL_POINT, 0, 0, 0, 0))
 
 FLAG(end_list_in_batch_closes_list, "forward", MESA, GETS, "NewList(1)",
      glNewList(1, GL_COMPILE_AND_EXECUTE), glBegin(GL_POINTS), glEndList())

@@ -2,6 +2,8 @@
 #include "escape.h"
 #include "served.h"
 
+#include <fenv.h>
+
 static void on_message(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei length,
                        const GLchar *text, const void *data) {
     (void)source, (void)id, (void)severity, (void)length, (void)text, (void)data;
@@ -171,6 +173,23 @@ static void check_refused_mesh(Escape how) {
 }
 
 BOTH_WAYS(the_middle_of_a_mesh, check_refused_mesh)
+
+static void check_rounding_after_refused_mesh(Escape how) {
+    static volatile float one = 1, three = 3;
+    GLuint framebuffer;
+    hear_errors();
+    probe2(0);
+    glGenFramebuffers(1, &framebuffer);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    fesetround(FE_TOWARDZERO);
+    CHECK(escapes(how, whole_surface));
+    volatile float third = one / three;
+    fesetround(FE_TONEAREST);
+    CHECK_EQUAL(third, 0x1.555554p-2f);
+    glGetError();
+}
+
+BOTH_WAYS(a_mesh_and_keep_its_rounding_mode, check_rounding_after_refused_mesh)
 
 /* The calls after the jump are none that the shim exports. */
 static void check_arrays_after_refused_mesh(Escape how) {

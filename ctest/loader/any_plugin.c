@@ -38,7 +38,6 @@ static void draw_and_set_the_grid(void) {
 CASE(its_constructor_may_draw_with_the_hosts_state_and_change_it, SOUND) {
     prepare();
     CHECK_DRAWN(CAPTURE(point(1)), 1);
-    /* Native holds this grid back from the driver. */
     glMapGrid1f(32, 0, 1);
     on_start = draw_and_set_the_grid;
     CHECK_DRAWN(CAPTURE(open_plugin(), point(1)), 2, 4, 8);

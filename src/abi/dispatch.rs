@@ -39,33 +39,28 @@ impl DispatchTable {
     /// The slow path. Gives the driver's function to call, unless the context has taken the call.
     #[inline(never)]
     pub fn resolve(&self, call: Option<&VertexCall>) -> Option<Address> {
-        if context_takes(call) {
-            return None;
-        }
         let gl = current::driver();
-        let Some(known) = self.entry.known(gl) else {
-            // The functions are pinned as a context is created, but we may not have seen that.
-            with_known_context(|_| self.entry.pin(gl));
-            return self.entry.require(gl);
-        };
         // Threads share the table, so it is not written to without need.
         let target = &self.targets[Route::from(gl) as usize];
-        if target.load(Relaxed) != known.as_ptr() {
-            target.store(known.as_ptr(), Relaxed);
+        match self.entry.known(gl).map(Address::as_ptr) {
+            Some(known) if target.load(Relaxed) != known => target.store(known, Relaxed),
+            Some(_) => {}
+            // The functions are pinned as a context is created, but we may not have seen that.
+            None => _ = with_known_context(|_| self.entry.pin(gl)),
         }
-        Some(known)
+        (!context_takes(call)).then(|| self.entry.require(gl))?
     }
 }
 
-/// Shows the context a call. Returns whether it has compiled or queued it, so that the driver must
-/// not get it now. `None` is a call whose arguments we cannot keep, such as a null pointer.
+/// Shows the context a call. Returns whether the context has dealt with it, so that the caller
+/// must not pass it on. `None` is a call whose arguments we cannot keep, such as a null pointer.
 #[inline(always)]
 pub fn context_takes(call: Option<&VertexCall>) -> bool {
     let Some(call) = call else {
         flush_held_calls();
         return false;
     };
-    with_known_context(|context| context.vertex_call(call)) == Some(true)
+    with_known_context(|context| context.vertex_call(call)).is_some()
 }
 
 /// To be called before the driver gets a call that is legal in a batch and that the context does

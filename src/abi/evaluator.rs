@@ -2,7 +2,6 @@
 
 use super::dispatch::flush_held_calls;
 use super::values::{Answer, read, writer};
-use crate::context::Context;
 use crate::current::{passes, with_context, with_known_context};
 use crate::eval::Dim;
 use crate::eval::grid::Coord;
@@ -89,12 +88,6 @@ unsafe fn get_map<T: Answer>(target: u32, query: u32, out: *mut T) -> Option<()>
     with_context(|context| context.describe_map(target, query, unsafe { writer(out) }))
 }
 
-/// The robust queries are rare, and their checks are left to the driver.
-fn leave_to_synced_driver() -> Option<()> {
-    with_context(Context::sync_driver);
-    None
-}
-
 exports! {
     fn glMap1f(target: u32, u1: f32, u2: f32, stride: i32, order: i32, points: *const f32) {
         // SAFETY: the program's own arguments.
@@ -148,16 +141,4 @@ exports! {
         // SAFETY: the program's own arguments.
         unsafe { get_map(target, query, out) }
     }
-    #[hooked]
-    fn glGetnMapiv(target: u32, query: u32, bytes: i32, out: *mut i32) { leave_to_synced_driver() }
-    #[hooked]
-    fn glGetnMapfv(target: u32, query: u32, bytes: i32, out: *mut f32) { leave_to_synced_driver() }
-    #[hooked]
-    fn glGetnMapdv(target: u32, query: u32, bytes: i32, out: *mut f64) { leave_to_synced_driver() }
-    #[hooked]
-    fn glGetnMapivARB(target: u32, query: u32, bytes: i32, out: *mut i32) { leave_to_synced_driver() }
-    #[hooked]
-    fn glGetnMapfvARB(target: u32, query: u32, bytes: i32, out: *mut f32) { leave_to_synced_driver() }
-    #[hooked]
-    fn glGetnMapdvARB(target: u32, query: u32, bytes: i32, out: *mut f64) { leave_to_synced_driver() }
 }

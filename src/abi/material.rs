@@ -20,7 +20,7 @@ fn repeat_integer(gl: Driver, call: &VertexCall) {
 }
 
 fn repeat_floats(gl: Driver, call: &VertexCall) {
-    let ([face, property], values) = (keys(call), call.values.map(|value| value as f32));
+    let ([face, property], values) = (keys(call), call.as_floats());
     // SAFETY: no property has more than four values.
     unsafe { gl.glMaterialfv(face, property, values.as_ptr()) }
 }
@@ -49,6 +49,7 @@ unsafe fn intercept<T: Copy + Into<f64>>(
     let valid = material(face, property).filter(|&(_, count)| count <= most && !given.is_null());
     let call = valid.map(|(sets, count)| VertexCall {
         repeat,
+        floats: VertexCall::as_floats,
         sets,
         keys: [face as u16, property as u16],
         values: std::array::from_fn(|n| {

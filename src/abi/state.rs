@@ -37,7 +37,7 @@ extern "C" fn end() {
 /// Whether `switch` may have to look at a capability. Other calls go to the driver by a jump.
 #[inline(always)]
 fn needs_a_look(cap: u32) -> bool {
-    (gl::AUTO_NORMAL..gl::MAP1_GRID_DOMAIN).contains(&cap)
+    (gl::AUTO_NORMAL..gl::MAP1_GRID_DOMAIN.code()).contains(&cap)
         || cap >= gl::PRIMITIVE_RESTART_NV
         || cap == gl::POLYGON_SMOOTH
 }

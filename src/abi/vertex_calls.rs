@@ -6,15 +6,33 @@
 use super::Export;
 use super::dispatch::DispatchTable;
 use super::values::read;
-use crate::driver::vertex_call::{VertexCall, sets, texture_unit};
+use crate::driver::vertex_call::{Sets, VertexCall, texture_unit};
 use crate::driver::{Driver, call, jump};
 use std::ffi::c_void;
+
+/// A call's values, where the first `count` are colour components of a type with this range. Those
+/// of an integer type are converted as table 2.9 of the specification says.
+fn normalized(call: &VertexCall, count: usize, least: f64, most: f64) -> [f32; 4] {
+    let mut floats = call.as_floats();
+    if most <= u32::MAX.into() {
+        for (float, &value) in floats[..count].iter_mut().zip(&call.values) {
+            let value = if least < 0.0 {
+                2.0 * value + 1.0
+            } else {
+                value
+            };
+            *float = (value / (most - least)) as f32;
+        }
+    }
+    floats
+}
 
 /// A call as a value. `None` for a texture unit that we do not follow.
 macro_rules! vertex_call {
     ($repeat:ident, $values:ident, TEXTURE of $unit:ident) => {
         Some(VertexCall {
             $repeat,
+            floats,
             $values,
             sets: texture_unit($unit)?,
             keys: [$unit as u16, 0],
@@ -23,8 +41,9 @@ macro_rules! vertex_call {
     ($repeat:ident, $values:ident, $sets:ident) => {
         Some(VertexCall {
             $repeat,
+            floats,
             $values,
-            sets: sets::$sets,
+            sets: Sets::$sets,
             keys: [0, 0],
         })
     };
@@ -38,7 +57,7 @@ macro_rules! pair {
             use super::*;
 
             const SIZE: usize = [$(stringify!($arg)),*].len();
-            const IS_VERTEX: bool = sets::$sets == sets::VERTEX;
+            const IS_VERTEX: bool = Sets::$sets.is_empty();
             pub static TABLE: DispatchTable =
                 DispatchTable::new(concat!(stringify!($name), "\0"), slow_path as *mut c_void);
             pub static VECTOR_TABLE: DispatchTable =
@@ -59,6 +78,12 @@ macro_rules! pair {
                 $(let $unit = call.keys[0].into();)?
                 // SAFETY: this is the function's signature, and it reads at most four values.
                 unsafe { call!(VECTOR_TABLE.entry, gl, ($($unit: u32,)? values: *const $type)) }
+            }
+
+            #[allow(clippy::unnecessary_cast)]
+            fn floats(call: &VertexCall) -> [f32; 4] {
+                let count = if Sets::$sets == Sets::COLOR { SIZE } else { 0 };
+                normalized(call, count, <$type>::MIN as f64, <$type>::MAX as f64)
             }
 
             #[inline(always)]

@@ -92,10 +92,9 @@ observers! {
     System.glXMakeCurrentReadSGI(display: Handle, draw: c_ulong, read: c_ulong,
                                  context: Handle) -> c_int,
         |done| made_current(done != 0, Api::Glx, context);
-    // The driver copies its own state, so it needs ours first. Whether it copies anything is up to
-    // it: Mesa's direct contexts do not.
+    // Whether the driver copies anything is up to it: Mesa's direct contexts do not.
     System.glXCopyContext(display: Handle, from: Handle, to: Handle, mask: c_ulong),
-        |(), () = (current::flush_state())| without_reentry(|| registry::changed(Api::Glx, to));
+        |()| without_reentry(|| registry::changed(Api::Glx, to));
     System.glXDestroyContext(display: Handle, context: Handle),
         |(), start = (Timestamp::now())| destroyed(Api::Glx, context, start);
     System.glXUseXFont(font: c_ulong, first: c_int, count: c_int, list: c_int),

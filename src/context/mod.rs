@@ -12,9 +12,10 @@ use crate::engine::Engine;
 use crate::eval::grid::Coord;
 use crate::eval::map::{Map, Point};
 use crate::lists::{Group, Op, Recorder};
+use crate::state::State;
 use crate::state::command::{Command, MapCall};
-use crate::state::{DriverWork, State};
 use crate::sys::memory::Fallible;
+use crate::sys::settings::{self, Verbosity};
 use crate::usage::usage;
 use triomphe::Arc;
 
@@ -40,6 +41,11 @@ impl Context {
         Engine::of(self.state.caps())
     }
 
+    #[inline]
+    fn max_order(&self) -> usize {
+        self.engine().max_order(self.state.caps())
+    }
+
     #[inline(always)]
     pub fn command(&mut self, command: Command) {
         match &mut self.recorder {
@@ -52,7 +58,7 @@ impl Context {
     #[inline(always)]
     pub fn map(&mut self, call: &MapCall, point: impl Fn(usize, usize, usize) -> Point) -> bool {
         usage().note_evaluator_call();
-        let (target, orders) = match call.check(self.state.caps().max_order) {
+        let (target, orders) = match call.check(self.max_order()) {
             Ok(orders) => (call.target, orders),
             Err(reason) => {
                 self.command(Command::Invalid(InvalidCall(call.function(), reason)));
@@ -60,14 +66,11 @@ impl Context {
             }
         };
         // Each size is a constant to its own copy of the loop.
-        let fill = |map: &mut Map| {
-            match target.size() {
-                1 => map.net.fill(orders, |i, j| point(i, j, 1)),
-                2 => map.net.fill(orders, |i, j| point(i, j, 2)),
-                3 => map.net.fill(orders, |i, j| point(i, j, 3)),
-                _ => map.net.fill(orders, |i, j| point(i, j, 4)),
-            }
-            .map(|()| map.domains = call.domains)
+        let fill = |map: &mut Map| match target.size() {
+            1 => map.fill(call.domains, orders, |i, j| point(i, j, 1)),
+            2 => map.fill(call.domains, orders, |i, j| point(i, j, 2)),
+            3 => map.fill(call.domains, orders, |i, j| point(i, j, 3)),
+            _ => map.fill(call.domains, orders, |i, j| point(i, j, 4)),
         };
         if self.recorder.is_some() {
             let mut map = Map::empty();
@@ -75,20 +78,24 @@ impl Context {
             self.state.report_oom(added);
             return true;
         }
-        let mut executor = self.state.executor();
-        let is_ours = !executor.leaves_map_to_driver(target);
-        if is_ours {
-            executor.set_map(target, fill);
+        // The forward engine seldom needs a map, and can read it back. But the debug log needs our
+        // checks, and `State::choose_engine` must know of a surface of order 1.
+        let needs_copy = !self.state.caps().workarounds.validates_evaluator_calls
+            || self.engine() == Engine::Native
+            || settings::get().log == Verbosity::Debug
+            || orders[..call.dim.count()].contains(&1);
+        if !needs_copy {
+            self.state.executor().leave_map_to_driver(target);
         }
-        is_ours
+        needs_copy && self.state.executor().set_map(target, fill)
     }
 
     #[inline]
-    pub fn vertex_call(&mut self, call: &VertexCall) -> bool {
-        if self.recorder.is_some() {
-            self.command(Command::Vertex(*call));
+    pub fn vertex_call(&mut self, call: &VertexCall) {
+        match self.recorder {
+            Some(_) => self.command(Command::Vertex(*call)),
+            None => self.state.vertex_call(call),
         }
-        self.recorder.is_some() || self.state.queue_vertex_call(call)
     }
 
     /// The driver is about to get a vertex call or a draw whose arguments we do not read. Whatever
@@ -97,14 +104,6 @@ impl Context {
         self.state.before_unseen_values();
         if let Some(recorder) = &mut self.recorder {
             recorder.before_opaque_call(&mut self.state);
-        }
-    }
-
-    /// The program is about to read maps from the driver itself. While a list is being compiled,
-    /// the driver has them already.
-    pub fn sync_driver(&mut self) {
-        if self.recorder.is_none() {
-            self.state.executor().delegate(DriverWork::ANY, |_| {});
         }
     }
 }

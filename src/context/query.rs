@@ -20,16 +20,17 @@ pub enum Query {
 impl Query {
     #[inline]
     pub fn parse(name: u32) -> Option<Self> {
-        match name {
-            gl::MAP1_GRID_SEGMENTS => Some(Self::Segments(Dim::One)),
-            gl::MAP2_GRID_SEGMENTS => Some(Self::Segments(Dim::Two)),
-            gl::MAP1_GRID_DOMAIN => Some(Self::Domain(Dim::One)),
-            gl::MAP2_GRID_DOMAIN => Some(Self::Domain(Dim::Two)),
-            gl::MAX_EVAL_ORDER => Some(Self::MaxOrder),
-            gl::LIST_INDEX => Some(Self::ListIndex),
-            gl::LIST_MODE => Some(Self::ListMode),
-            _ => Switch::parse(name).map(Self::Switch),
-        }
+        let ours = [
+            (gl::MAP1_GRID_SEGMENTS, Self::Segments(Dim::One)),
+            (gl::MAP2_GRID_SEGMENTS, Self::Segments(Dim::Two)),
+            (gl::MAP1_GRID_DOMAIN, Self::Domain(Dim::One)),
+            (gl::MAP2_GRID_DOMAIN, Self::Domain(Dim::Two)),
+            (gl::MAX_EVAL_ORDER, Self::MaxOrder),
+            (gl::LIST_INDEX, Self::ListIndex),
+            (gl::LIST_MODE, Self::ListMode),
+        ];
+        let found = ours.into_iter().find(|it| it.0.code() == name);
+        (found.map(|it| it.1)).or_else(|| Switch::parse(name).map(Self::Switch))
     }
 }
 
@@ -49,7 +50,7 @@ impl Context {
             .recorder
             .as_ref()
             .map_or((0, 0), |list| (list.name, list.mode));
-        let (max_order, state) = (self.state.caps().max_order, self.state.attributes());
+        let (max_order, state) = (self.max_order(), self.state.attributes());
         let axes = |dim: Dim| state.grids[dim as usize].axes[..dim.count()].iter();
         match query {
             Query::Segments(dim) => axes(dim).for_each(|axis| put(axis.segments.into())),
@@ -78,13 +79,13 @@ impl Context {
 /// Gives `put` each value of a `glGetMap`. Returns whether there is such a query.
 fn describe_map(target: Target, map: &Map, name: u32, put: impl FnMut(f64)) -> bool {
     let axes = target.dim().count();
-    let (orders, domains) = (&map.net.orders()[..axes], &map.domains[..axes]);
+    let (orders, domains) = (&map.net().orders()[..axes], &map.domains()[..axes]);
     let ends = domains.iter().flat_map(|domain| [domain.0, domain.1]);
     let values = |point: Point| point.into_iter().take(target.size()).map(f64::from);
     match name {
         gl::ORDER => orders.iter().map(|&order| order as f64).for_each(put),
         gl::DOMAIN => ends.map(f64::from).for_each(put),
-        gl::COEFF => map.net.points().flat_map(values).for_each(put),
+        gl::COEFF => map.net().points().flat_map(values).for_each(put),
         _ => return false,
     }
     true

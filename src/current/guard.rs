@@ -152,8 +152,7 @@ pub fn flush_state() {
 pub fn driver_if(test: impl FnOnce(&mut Context) -> bool) -> Option<Driver> {
     let thread = local();
     // SAFETY: this thread owns the context, and no other call of ours is under way.
-    let passes =
-        |context: *mut Context| thread.own_slot().is_some() && test(unsafe { &mut *context });
+    let passes = |context: *mut Context| thread.owns_slot() && test(unsafe { &mut *context });
     let context = thread.idle_context.get();
     (!context.is_null() && passes(context)).then(|| thread.driver.get())
 }
@@ -162,8 +161,7 @@ pub fn driver_if(test: impl FnOnce(&mut Context) -> bool) -> Option<Driver> {
 #[inline(always)]
 pub fn passes(test: impl FnOnce(&mut Context) -> bool) -> bool {
     let (thread, context) = (local(), local().cached_context.get());
-    let is_free =
-        !context.is_null() && thread.active_call.get() == 0 && thread.own_slot().is_some();
+    let is_free = !context.is_null() && thread.active_call.get() == 0 && thread.owns_slot();
     // SAFETY: as above.
     is_free && test(unsafe { &mut *context })
 }
@@ -176,7 +174,7 @@ pub fn without_reentry<R>(action: impl FnOnce() -> R) -> Option<R> {
 /// A window system has made a context current on this thread, or with a null handle has released it.
 pub fn made_current(api: Api, handle: Handle) {
     let is_known = guarded(|thread| {
-        let held = thread.slot().and_then(|slot| slot.key);
+        let held = thread.key();
         match Key::new(api, handle) {
             Some(key) => thread.switch_to(key, true),
             None if held.is_some_and(|key| key.api == api) => thread.set_slot(None, false),

@@ -26,7 +26,7 @@ impl From<Driver> for Route {
 }
 
 /// All zeros is a thread that has not called GL.
-pub struct Local {
+pub(super) struct Local {
     /// The first is for calls that set a current value, the second for `glVertex`.
     pub routes: [Cell<Route>; 2],
     pub driver: Cell<Driver>,
@@ -49,7 +49,7 @@ pub struct Local {
 }
 
 #[inline(always)]
-pub fn local() -> &'static Local {
+pub(super) fn local() -> &'static Local {
     // SAFETY: zeros are valid for every field, and the value lasts as long as the thread, which a
     // reference to cells cannot leave.
     unsafe { &*storage::address() }

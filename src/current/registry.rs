@@ -72,7 +72,7 @@ pub fn created(api: Api, display: Handle, handle: Handle, sharing: Handle) -> Fa
     let group = match (Key::new(api, sharing), local().own_slot()) {
         (None, _) => try_arc(Group::default())?,
         // A destroyed context has no record, but can be shared with while it is current.
-        (Some(other), Some(held)) if held.key == Some(other) && !has(other) => share(held, None)?,
+        (Some(other), Some(held)) if held.key == Some(other) && !has(other) => share(&held, None)?,
         (Some(other), _) => share(&*slot(other)?, None)?,
     };
     add(key, Some(group), display.addr()).map(drop)

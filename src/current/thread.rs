@@ -19,6 +19,7 @@ use crate::sys::{log::warn_once, memory::try_arc, settings, settings::Verbosity}
 use crate::usage::{Bypass, usage};
 use once_cell::sync::OnceCell;
 use std::ffi::c_void;
+use std::mem::ManuallyDrop;
 use std::ptr;
 use std::sync::atomic::Ordering::*;
 use triomphe::Arc;
@@ -53,17 +54,28 @@ fn report_bypass(Bypass(reason): Bypass) {
 }
 
 impl Local {
+    /// Reads a field of the thread's slot. No reference leaves this, since `set_slot` may free the slot.
     #[inline(always)]
-    pub fn slot(&self) -> Option<&Slot> {
-        // SAFETY: the thread holds an `Arc` until `set_slot`, across which no caller keeps this.
-        unsafe { self.slot.get().as_ref() }
+    fn peek<R>(&self, read: fn(&Slot) -> R) -> Option<R> {
+        // SAFETY: the thread holds an `Arc`, and this file's readers only load a field.
+        unsafe { self.slot.get().as_ref() }.map(read)
     }
 
-    /// The slot, unless another thread has since made its context current.
+    pub fn key(&self) -> Option<Key> {
+        self.peek(|slot| slot.key)?
+    }
+
+    /// Whether the thread has a slot, and no other thread has since made that context current.
     #[inline(always)]
-    pub fn own_slot(&self) -> Option<&Slot> {
-        self.slot()
-            .filter(|slot| slot.owner.load(Acquire) == ptr::from_ref(self).addr())
+    pub fn owns_slot(&self) -> bool {
+        self.peek(|slot| slot.owner.load(Acquire)) == Some(ptr::from_ref(self).addr())
+    }
+
+    /// The slot, if the thread owns it.
+    pub fn own_slot(&self) -> Option<Arc<Slot>> {
+        // SAFETY: the pointer came from `into_raw`, and the thread's own reference is not dropped.
+        let held = || ManuallyDrop::new(unsafe { Arc::from_raw(self.slot.get()) });
+        self.owns_slot().then(|| Arc::clone(&held()))
     }
 
     /// The context that the thread last had, if it is initialized.
@@ -114,7 +126,7 @@ impl Local {
     /// Asks the window systems, since we may have missed a call that changed the context.
     fn poll(&self) {
         let slot = self.own_slot().filter(|slot| !slot.destroyed.load(Relaxed));
-        let held = slot.and_then(|slot| slot.key);
+        let held = slot.as_ref().and_then(|slot| slot.key);
         let ask = |api: Api| Key::new(api, api.current()?);
         if held.is_some_and(|key| ask(key.api) == held) {
             return;
@@ -140,10 +152,7 @@ impl Local {
     #[inline(always)]
     pub fn context(&self, may_query: bool) -> Option<*mut Context> {
         let cached = self.cached_context.get();
-        if !cached.is_null()
-            && self.own_slot().is_some()
-            && !(may_query && self.loader.needs_catch_up())
-        {
+        if !cached.is_null() && self.owns_slot() && !(may_query && self.loader.needs_catch_up()) {
             return Some(cached);
         }
         self.find_unless_bypassed(may_query)
@@ -176,8 +185,7 @@ impl Local {
         }
         let is_bypassed = usage().bypass().is_some();
         let may_switch_unseen = usage().may_switch_contexts_unseen() || is_bypassed;
-        let is_certain =
-            self.saw_make_current.get() && !may_switch_unseen && self.own_slot().is_some();
+        let is_certain = self.saw_make_current.get() && !may_switch_unseen && self.owns_slot();
         // SAFETY: this thread owns the context, and has no other reference to it.
         let in_batch = self
             .last_context()
@@ -189,7 +197,7 @@ impl Local {
         // SAFETY: this thread owns the slot, and has no other reference into it.
         let state = unsafe { &mut *slot.state.get() };
         if matches!(state, SlotState::Uninitialized) && may_query {
-            *state = init_context(slot, slot.saw_creation && !is_bypassed, self.driver.get());
+            *state = init_context(&slot, slot.saw_creation && !is_bypassed, self.driver.get());
         }
         let SlotState::Ready(context) = state else {
             return None;

@@ -6,38 +6,45 @@ use crate::eval::Dim;
 use crate::eval::grid::{Axis, Coord, Grid};
 use crate::eval::map::{Domain, MAX_ORDER, Map, Point};
 use crate::eval::target::{Channel, Switch, Target};
-use crate::gl;
+use crate::gl::{self, Query};
 use crate::sys::memory::{Fallible, TryVec};
 use crate::usage::usage;
 
 impl Driver {
-    /// `name` has at most four values. Gives the first.
+    /// The first value of a query.
     #[inline]
-    pub fn integer(self, name: u32) -> i32 {
-        self.integers(name)[0]
+    pub fn integer(self, name: Query) -> i32 {
+        self.integers(name, 0)[0]
     }
 
+    /// A value that the driver does not write stays `unanswered`.
     #[inline]
-    fn integers(self, name: u32) -> [i32; 4] {
-        let mut values = [0; 4];
-        // SAFETY: no name that we ask for has more than four values.
-        unsafe { self.glGetIntegerv(name, values.as_mut_ptr()) };
+    fn integers(self, name: Query, unanswered: i32) -> [i32; 4] {
+        let mut values = [unanswered; 4];
+        // SAFETY: a `Query` has at most four values.
+        unsafe { self.glGetIntegerv(name.code(), values.as_mut_ptr()) };
         values
     }
 
     /// A query of one value that is never negative. `None` if the driver refuses it.
-    pub fn try_integer(self, name: u32) -> Option<i32> {
-        let mut value = -1;
-        // SAFETY: there is one value.
-        unsafe { self.glGetIntegerv(name, &raw mut value) };
-        (value >= 0).then_some(value)
+    pub fn try_integer(self, name: Query) -> Option<i32> {
+        Some(self.integers(name, -1)[0]).filter(|&value| value >= 0)
     }
 
-    fn floats(self, name: u32) -> [f32; 4] {
+    pub fn floats(self, name: Query) -> [f32; 4] {
         let mut values = [0.0; 4];
-        // SAFETY: as in `integers`.
-        unsafe { self.glGetFloatv(name, values.as_mut_ptr()) };
+        // SAFETY: a `Query` has at most four values.
+        unsafe { self.glGetFloatv(name.code(), values.as_mut_ptr()) };
         values
+    }
+
+    /// The shader program in use. Mesa's glthread answers `glGetIntegerv` from a copy of its own,
+    /// which changes when `glUseProgram` is compiled and not when that list is called.
+    pub fn current_program(self) -> u32 {
+        let mut name = 0.0;
+        // SAFETY: this query has one value.
+        unsafe { self.glGetDoublev(gl::CURRENT_PROGRAM.code(), &raw mut name) };
+        name as u32
     }
 
     #[inline]
@@ -80,7 +87,7 @@ impl Driver {
     /// `None` if the driver does not answer.
     pub fn grid(self, dim: Dim) -> Option<Grid> {
         let [segments, domain] = gl::GRID_QUERIES[dim as usize];
-        let (segments, ends) = (self.integers(segments), self.floats(domain));
+        let (segments, ends) = (self.integers(segments, 0), self.floats(domain));
         let mut grid = Grid::initial(dim);
         for n in 0..dim.count() {
             grid.axes[n] = Axis::new(segments[n], ends[2 * n].into(), ends[2 * n + 1].into());
@@ -89,11 +96,11 @@ impl Driver {
     }
 
     pub fn set_map(self, target: Target, map: &Map) {
-        let [Domain(u1, u2), Domain(v1, v2)] = map.domains;
-        let [m, n] = map.net.orders().map(|order| order as i32);
+        let [Domain(u1, u2), Domain(v1, v2)] = map.domains();
+        let [m, n] = map.net().orders().map(|order| order as i32);
         let (points, row) = (
-            map.net.blocks().as_ptr().cast(),
-            16 * map.net.pitch() as i32,
+            map.net().blocks().as_ptr().cast(),
+            16 * map.net().pitch() as i32,
         );
         // SAFETY: the net holds `n` rows of `m` points, at these strides.
         unsafe {
@@ -120,18 +127,17 @@ impl Driver {
         values.try_resize(orders[0] * orders[1] * size, 0.0)?;
         // SAFETY: there is room for every value of every control point.
         unsafe { self.glGetMapfv(target.code(), gl::COEFF, values.as_mut_ptr()) };
-        map.net.fill(orders, |i, j| {
+        let domains = [Domain(ends[0], ends[1]), Domain(ends[2], ends[3])];
+        map.fill(domains, orders, |i, j| {
             let mut point = [0.0, 0.0, 0.0, 1.0];
             point[..size].copy_from_slice(&values[(i * orders[1] + j) * size..][..size]);
             point
-        })?;
-        map.domains = [Domain(ends[0], ends[1]), Domain(ends[2], ends[3])];
-        Ok(())
+        })
     }
 
     /// Whether polygons are drawn as outlines or points, or with smoothed edges.
     pub fn shows_polygon_edges(self) -> bool {
-        self.integers(gl::POLYGON_MODE)[..2] != [gl::FILL as i32; 2]
+        self.integers(gl::POLYGON_MODE, 0)[..2] != [gl::FILL as i32; 2]
             || self.is_enabled(gl::POLYGON_SMOOTH)
     }
 

@@ -4,15 +4,16 @@ use super::workarounds::Workarounds;
 use super::{Driver, functions};
 use crate::eval::map::MAX_ORDER;
 use crate::gl;
-use std::ffi::{CStr, c_char};
+use std::ffi::CStr;
 
-/// The limit on a map's order where the driver gives none. It is Mesa's.
-const USUAL_ORDER: usize = 30;
+/// Mesa's limit on a map's order. We assume it where the driver gives none.
+pub const USUAL_ORDER: usize = 30;
 
 #[derive(Clone, Copy)]
 pub struct Caps {
     pub workarounds: Workarounds,
     pub evaluator: bool,
+    /// The highest order of a map that the driver takes.
     pub max_order: usize,
     pub attrib_depth: usize,
     /// The highest mode that `glBegin` takes.
@@ -30,18 +31,24 @@ pub struct Caps {
     pub pipelines: bool,
     pub locked_arrays: bool,
     pub array_range: bool,
+    pub unified_memory: bool,
+    pub divisors: bool,
     pub restart: bool,
     pub restart_fixed: bool,
     pub restart_nv: bool,
     pub provoking_vertex: bool,
 }
 
-/// The string lives as long as the context, and is not kept past `Caps::query`.
-fn text<'a>(string: *const c_char) -> &'a [u8] {
+/// One of the current context's strings. With an `index`, it is one of a list of strings.
+///
+/// # Safety
+/// The context stays alive for `'a`.
+unsafe fn string<'a>(gl: Driver, name: u32, index: Option<u32>) -> &'a [u8] {
+    let string = index.map_or_else(|| gl.glGetString(name), |n| gl.glGetStringi(name, n));
     if string.is_null() {
         return &[];
     }
-    // SAFETY: the driver returns null or a C string.
+    // SAFETY: the driver returns a C string that lives as long as the context.
     unsafe { CStr::from_ptr(string) }.to_bytes()
 }
 
@@ -52,8 +59,9 @@ fn is_compatibility(gl: Driver, version: (u8, u8)) -> bool {
     } else if has_bit(gl::CONTEXT_FLAGS, gl::CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT) {
         false
     } else if version == (3, 1) {
-        (0..gl.integer(gl::NUM_EXTENSIONS) as u32)
-            .any(|n| text(gl.glGetStringi(gl::EXTENSIONS, n)) == b"GL_ARB_compatibility")
+        // SAFETY: the context is current, and the string is only compared.
+        let extension = |n| unsafe { string(gl, gl::EXTENSIONS, Some(n)) };
+        (0..gl.integer(gl::NUM_EXTENSIONS) as u32).any(|n| extension(n) == b"GL_ARB_compatibility")
     } else {
         version == (3, 0) || !has_bit(gl::CONTEXT_PROFILE_MASK, gl::CONTEXT_CORE_PROFILE_BIT)
     }
@@ -68,7 +76,9 @@ impl Caps {
 
     /// `None` for a core-profile or ES context, which has no evaluator.
     pub fn query(gl: Driver) -> Option<Self> {
-        let version_text = text(gl.glGetString(gl::VERSION));
+        // SAFETY: the context is current, and no string is kept past this function.
+        let text = |name| unsafe { string(gl, name, None) };
+        let version_text = text(gl::VERSION);
         let version = match *version_text {
             [major @ b'1'..=b'9', b'.', minor @ b'0'..=b'9', ..] => (major - b'0', minor - b'0'),
             _ => return None,
@@ -76,7 +86,7 @@ impl Caps {
         if !is_compatibility(gl, version) {
             return None;
         }
-        let extensions = text(gl.glGetString(gl::EXTENSIONS));
+        let extensions = text(gl::EXTENSIONS);
         let has = |name: &str| {
             extensions
                 .split(|&c| c == b' ')
@@ -125,6 +135,8 @@ impl Caps {
             pipelines: version >= (4, 1) || has("GL_ARB_separate_shader_objects"),
             locked_arrays: has("GL_EXT_compiled_vertex_array"),
             array_range: has("GL_NV_vertex_array_range"),
+            unified_memory: has("GL_NV_vertex_buffer_unified_memory"),
+            divisors: version >= (3, 3) || shaders && has("GL_ARB_instanced_arrays"),
             restart: version >= (3, 1),
             restart_fixed: version >= (4, 3) || has("GL_ARB_ES3_compatibility"),
             restart_nv: has("GL_NV_primitive_restart"),

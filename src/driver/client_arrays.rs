@@ -52,6 +52,8 @@ impl BorrowedArrays {
     pub fn borrow(gl: Driver, caps: &Caps, sizes: [u8; 5]) -> Option<Self> {
         if !caps.client_arrays
             || gl.integer(gl::CLIENT_ATTRIB_STACK_DEPTH) >= caps.client_attrib_depth
+            // Under these enables, which we do not see, the driver ignores our pointers.
+            || caps.unified_memory && gl::UNIFIED_ARRAYS_NV.iter().any(|&it| gl.is_enabled(it))
             || usage().may_restrict_arrays()
                 && (restarts_primitives(gl, caps) || confines_arrays(gl, caps))
         {
@@ -71,6 +73,7 @@ impl BorrowedArrays {
         let is_bound = |binding| gl.integer(binding) != 0;
         if usage().may_delete_buffers()
             && (is_bound(gl::ARRAY_BUFFER_BINDING) || is_bound(gl::ELEMENT_ARRAY_BUFFER_BINDING))
+            || caps.divisors && usage().may_restrict_arrays() && has_aliased_divisor(gl)
         {
             arrays.rebind_array_object();
             return None;
@@ -204,6 +207,17 @@ fn restarts_primitives(gl: Driver, caps: &Caps) -> bool {
 fn confines_arrays(gl: Driver, caps: &Caps) -> bool {
     caps.locked_arrays && gl.integer(gl::ARRAY_ELEMENT_LOCK_COUNT_EXT) != 0
         || caps.array_range && gl.is_enabled(gl::VERTEX_ARRAY_RANGE_NV)
+}
+
+/// NVIDIA's driver keeps the position, normal, colour and texture coordinates in these generic
+/// attributes, so a divisor that the program has left on one would apply to our arrays.
+fn has_aliased_divisor(gl: Driver) -> bool {
+    [0, 2, 3, 8].into_iter().any(|index| {
+        let mut divisor = 0;
+        // SAFETY: this query has one value.
+        unsafe { gl.glGetVertexAttribiv(index, gl::VERTEX_ATTRIB_ARRAY_DIVISOR, &raw mut divisor) };
+        divisor != 0
+    })
 }
 
 #[inline]

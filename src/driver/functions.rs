@@ -97,6 +97,7 @@ functions! {
         glGetProgramiv(program: u32, name: u32, out: *mut i32);
         glGetProgramPipelineiv(pipeline: u32, name: u32, out: *mut i32);
         glGetAttachedShaders(program: u32, room: i32, count: *mut i32, shaders: *mut u32);
+        glGetVertexAttribiv(index: u32, name: u32, out: *mut i32);
         glGetShaderiv(shader: u32, name: u32, out: *mut i32);
         glCallLists(count: i32, kind: u32, lists: *const c_void);
 
@@ -113,12 +114,6 @@ functions! {
         glGetMapiv(target: u32, query: u32, out: *mut i32);
         glGetMapfv(target: u32, query: u32, out: *mut f32);
         glGetMapdv(target: u32, query: u32, out: *mut f64);
-        glGetnMapiv(target: u32, query: u32, bytes: i32, out: *mut i32);
-        glGetnMapfv(target: u32, query: u32, bytes: i32, out: *mut f32);
-        glGetnMapdv(target: u32, query: u32, bytes: i32, out: *mut f64);
-        glGetnMapivARB(target: u32, query: u32, bytes: i32, out: *mut i32);
-        glGetnMapfvARB(target: u32, query: u32, bytes: i32, out: *mut f32);
-        glGetnMapdvARB(target: u32, query: u32, bytes: i32, out: *mut f64);
 
         glMaterialfv(face: u32, property: u32, values: *const f32);
         glMaterialiv(face: u32, property: u32, values: *const i32);
@@ -170,7 +165,7 @@ functions! {
         OSMesaDestroyContext(context: Handle);
     }
     by_address {
-        glColor4fv glIndexfv glNormal3fv glTexCoord2fv glTexCoord3fv glTexCoord4fv
+        glColor4fv glIndexfv glNormal3fv glTexCoord1fv glTexCoord2fv glTexCoord3fv glTexCoord4fv
         glVertex3fv glVertex4fv
     }
 }

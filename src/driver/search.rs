@@ -18,7 +18,8 @@ pub(super) fn function(driver: Driver, name: &CStr) -> Option<Address> {
 fn osmesa_beside_libgl(name: &CStr) -> Option<Address> {
     gl_libraries::from_loaded(&[GL, OPENGL], c"glBegin")?;
     let from_osmesa = |name| gl_libraries::from_loaded(&OSMESA, name);
-    from_osmesa(name).or_else(|| look_up(from_osmesa(c"OSMesaGetProcAddress")?, name))
+    // SAFETY: the function is `OSMesaGetProcAddress`.
+    from_osmesa(name).or_else(|| unsafe { look_up(from_osmesa(c"OSMesaGetProcAddress")?, name) })
 }
 
 fn exported(name: &CStr) -> Option<Address> {
@@ -42,11 +43,14 @@ fn extension(driver: Driver, name: &CStr) -> Option<Address> {
     };
     sources.iter().find_map(|&source| {
         let get_proc_address = gl_libraries::from_setting(source).or_else(|| exported(source))?;
-        look_up(get_proc_address, name)
+        // SAFETY: each source is a window system's `GetProcAddress`.
+        unsafe { look_up(get_proc_address, name) }
     })
 }
 
-fn look_up(get_proc_address: Address, name: &CStr) -> Option<Address> {
+/// # Safety
+/// The address is that of a window system's `GetProcAddress`.
+unsafe fn look_up(get_proc_address: Address, name: &CStr) -> Option<Address> {
     type GetProcAddress = unsafe extern "C" fn(*const c_char) -> *mut c_void;
     // SAFETY: every window system's look-up has this signature, and the name is a C string.
     let found =

@@ -27,12 +27,15 @@ impl Shading {
     }
 
     fn query_driver(gl: Driver, caps: &Caps) -> Self {
-        let binding = |supported: bool, name| match supported {
-            true => gl.integer(name) as u32,
+        let program = if caps.shaders {
+            gl.current_program()
+        } else {
+            0
+        };
+        let pipeline = match caps.pipelines && program == 0 {
+            true => gl.integer(gl::PROGRAM_PIPELINE_BINDING) as u32,
             false => 0,
         };
-        let program = binding(caps.shaders, gl::CURRENT_PROGRAM);
-        let pipeline = binding(caps.pipelines && program == 0, gl::PROGRAM_PIPELINE_BINDING);
         let (mut vertex, mut geometry) = (0, 0);
         // SAFETY: each of these names has one value.
         unsafe {

@@ -15,11 +15,14 @@ pub struct Workarounds {
     /// of a new context leave no error to be cleared.
     pub answers_every_query: bool,
 
-    /// Guarantee, Mesa: drawing from arrays leaves the current colour, normal and so on as they
-    /// were. The specification leaves them undefined, so elsewhere we set them again. So we do under a
-    /// shader, where a batch is a draw of its own: Mesa 25's glthread turns a draw that uses few of the
-    /// vertices in its range into vertex calls.
-    pub arrays_keep_current_values: bool,
+    /// Mesa: it collects vertex calls in a buffer until some state changes, and has three faults
+    /// there. On radeonsi a draw from arrays overtakes the vertices that wait. After a value has been
+    /// set with fewer components and then with more, a call with fewer leaves the old ones. And
+    /// `glPopAttrib` misses a value that was set while no vertex was waiting.
+    pub buffers_vertex_calls: bool,
+
+    /// Mesa: under `GL_AUTO_NORMAL`, it misplaces the vertices of a surface that has order 1.
+    pub misplaces_vertices_of_order_one: bool,
 
     /// Mesa: `glEndList` between `glBegin` and `glEnd` raises its error, but closes the list too.
     pub end_list_in_batch_closes_list: bool,
@@ -76,7 +79,8 @@ impl Workarounds {
         Self {
             validates_evaluator_calls: mesa,
             answers_every_query: mesa,
-            arrays_keep_current_values: mesa,
+            buffers_vertex_calls: mesa,
+            misplaces_vertices_of_order_one: mesa,
             end_list_in_batch_closes_list: mesa,
             merges_consecutive_list_calls: mesa,
             compiled_batches_lose_current_values: mesa,

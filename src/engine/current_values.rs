@@ -1,30 +1,65 @@
-//! The program's current colour, index, normal and texture coordinates, which an evaluation must
-//! leave as they were.
+//! The one owner of the program's current colour, index, normal and texture coordinates.
+//!
+//! The rule: **whoever evaluates may overwrite the values that the maps feed, and they are set again
+//! before anything else can read them.** That holds for both engines, for meshes and points, in and
+//! out of lists. An evaluation goes through four steps here:
+//!
+//! 1. `protect` learns the values, outside a batch. A query stalls a threaded driver, so each value
+//!    is asked for once, and followed from then on through `send` and `track`.
+//! 2. `overwrite` comes before evaluated vertices.
+//! 3. `restore` comes before a plain vertex, a call that we cannot read, and `glEnd`.
+//! 4. `finish` comes after the batch or the mesh.
+//!
+//! Mesa goes wrong if calls for one value mix sizes (`Workarounds::buffers_vertex_calls`). So from
+//! `overwrite` to `finish`, we never set a value with fewer components than it has had.
 
 use crate::driver::Driver;
 use crate::driver::caps::Caps;
 use crate::driver::vertex_call::VertexCall;
-use crate::eval::enabled_maps::EnabledMaps;
+use crate::eval::grid::Grid;
 use crate::eval::target::Channel;
 use crate::gl;
 
-/// A shadow copy of those values. A query stalls a threaded driver, so each is asked for once, and
-/// then tracked. Whoever keeps this must tell it of every change, or have it `forget`.
+const DEFAULTS: [f32; 4] = [0.0, 0.0, 0.0, 1.0];
+
+/// A bit for each channel that has a size.
+#[inline]
+fn channels(sizes: [u8; 5]) -> u8 {
+    (0..4).fold(0, |all, n| all | u8::from(sizes[n] > 0) << n)
+}
+
+#[inline]
+fn each(channels: u8) -> impl Iterator<Item = Channel> {
+    (Channel::ATTRIBUTES.into_iter()).filter(move |&it| channels >> it as u8 & 1 != 0)
+}
+
 pub struct CurrentValues {
-    /// A bit for each of `values` that is valid.
-    known: u8,
-    /// Those that are the program's own calls, which may have fewer than four values.
-    tracked: u8,
+    gl: Driver,
+    caps: Caps,
     values: [VertexCall; 4],
+    /// A bit for each of `values` that is valid. We must be told of every change, or `forget`.
+    known: u8,
+    /// A bit for each value that the driver may no longer have.
+    overwritten: u8,
+    /// A bit for each value that has been overwritten since the last `finish`.
+    used: u8,
+    /// The most texture coordinates that a call has had since then, and the fewest that a map has.
+    texture_sizes: (u8, u8),
+    /// We have made Mesa draw its waiting vertices, and the program has drawn no batch since.
+    has_flushed: bool,
 }
 
 impl CurrentValues {
-    pub fn unknown() -> Self {
-        let values = Channel::ATTRIBUTES.map(|channel| VertexCall::setting(channel, [0.0; 4]));
+    pub fn unknown(gl: Driver, caps: Caps) -> Self {
         Self {
+            gl,
+            caps,
+            values: Channel::ATTRIBUTES.map(|channel| VertexCall::setting(channel, DEFAULTS)),
             known: 0,
-            tracked: 0,
-            values,
+            overwritten: 0,
+            used: 0,
+            texture_sizes: (0, 4),
+            has_flushed: false,
         }
     }
 
@@ -33,63 +68,133 @@ impl CurrentValues {
         self.known != 0
     }
 
+    /// Whether `restore` has anything to do.
     #[inline]
-    fn knows(&self, channel: Channel) -> bool {
-        self.known >> channel as u8 & 1 != 0
+    pub fn is_overwritten(&self) -> bool {
+        self.overwritten != 0
     }
 
     #[inline]
     pub fn forget(&mut self) {
-        self.known = 0;
+        (self.known, self.overwritten) = (0, 0);
     }
 
-    /// A pop has restored the state of this mask.
+    /// Asks for the values that maps of these sizes feed, unless we know them. Only outside a batch.
     #[inline]
-    pub fn pop(&mut self, mask: u32) {
-        if mask & gl::CURRENT_BIT != 0 {
-            self.forget();
+    pub fn protect(&mut self, sizes: [u8; 5]) {
+        for channel in each(channels(sizes) & !self.known) {
+            let value = self.gl.current(&self.caps, channel);
+            self.values[channel as usize] = VertexCall::setting(channel, value);
+            self.known |= 1 << channel as u8;
         }
     }
 
-    /// Asks for those that `maps` overwrite, unless we know them. Only outside a batch.
+    /// The driver is about to get vertices from maps of these sizes.
     #[inline]
-    pub fn query(&mut self, gl: Driver, caps: &Caps, maps: &EnabledMaps) {
-        for channel in Channel::ATTRIBUTES {
-            if maps.size(channel) > 0 && !self.knows(channel) {
-                self.values[channel as usize] =
-                    VertexCall::setting(channel, gl.current(caps, channel));
-                self.known |= 1 << channel as u8;
-                self.tracked &= !(1 << channel as u8);
+    pub fn overwrite(&mut self, sizes: [u8; 5]) {
+        let fed = channels(sizes) & self.known;
+        // One batch may have points of both dimensions, whose maps differ.
+        self.restore_only(self.overwritten & !fed);
+        if (fed & !self.overwritten) >> Channel::Texture as u8 != 0 {
+            let (size, needed) = (sizes[Channel::Texture as usize], self.texture_size());
+            let (most, fewest) = self.texture_sizes;
+            self.texture_sizes = (most.max(needed).max(size), fewest.min(size));
+            // The coordinates that the map lacks must not show in its vertices.
+            if needed > size {
+                self.gl.set_value(Channel::Texture, needed, &DEFAULTS);
+            }
+        }
+        (self.overwritten, self.used) = (fed, self.used | fed);
+    }
+
+    /// How many of the current texture coordinates a call must give.
+    fn texture_size(&self) -> u8 {
+        let values = self.values[Channel::Texture as usize].values;
+        let differs = |&n: &usize| values[n] != DEFAULTS[n].into();
+        (1..4).rfind(differs).unwrap_or(0) as u8 + 1
+    }
+
+    #[inline]
+    pub fn restore(&mut self) {
+        self.restore_only(self.overwritten);
+    }
+
+    #[inline]
+    fn restore_only(&mut self, channels: u8) {
+        self.overwritten &= !channels;
+        for channel in each(channels) {
+            let call = self.values[channel as usize];
+            match channel {
+                Channel::Color => self.gl.set_value(channel, 4, &(call.floats)(&call)),
+                Channel::Texture => {
+                    let size = self.texture_size().max(self.texture_sizes.0);
+                    self.texture_sizes.0 = size;
+                    self.gl.set_value(channel, size, &call.as_floats());
+                }
+                _ => call.send(self.gl),
             }
         }
     }
 
-    /// The program has made this call.
+    /// Gives the driver a vertex call of the program's.
+    #[inline]
+    pub fn send(&mut self, call: &VertexCall) {
+        let Some(channel) = call.channel() else {
+            self.restore();
+            return call.send(self.gl);
+        };
+        let bit = 1 << channel as u8;
+        self.values[channel as usize] = *call;
+        if self.used & self.known & bit != 0 {
+            self.restore_only(bit);
+        } else {
+            call.send(self.gl);
+        }
+    }
+
+    /// The driver has executed a vertex call as a part of a list.
     #[inline]
     pub fn track(&mut self, call: &VertexCall) {
         if let Some(channel) = call.channel() {
             self.values[channel as usize] = *call;
-            self.tracked |= 1 << channel as u8;
         }
     }
 
-    /// Puts back the values that `maps` overwrite.
+    /// Ends an evaluation, outside a batch. `grid` is one that the driver has.
     #[inline]
-    pub fn restore(&self, gl: Driver, maps: &EnabledMaps) {
-        self.restore_if(gl, |channel| maps.size(channel) > 0);
+    pub fn finish(&mut self, grid: &Grid) {
+        self.restore();
+        let (most, fewest) = std::mem::replace(&mut self.texture_sizes, (0, 4));
+        self.used = 0;
+        // Mesa forgets the sizes that it has seen as it draws its vertices.
+        if most > fewest {
+            self.flush_vertices(grid);
+        }
     }
 
+    /// Makes Mesa draw the vertices that wait, by setting a `grid` that it has already.
     #[inline]
-    pub fn restore_if(&self, gl: Driver, is_lost: impl Fn(Channel) -> bool) {
-        for channel in Channel::ATTRIBUTES {
-            if self.knows(channel) && is_lost(channel) {
-                // Mesa 22's `glColor3f` can leave the alpha of the `glColor4f` before it.
-                let has_four = matches!(channel, Channel::Color | Channel::Texture);
-                if has_four && self.tracked >> channel as u8 & 1 != 0 {
-                    VertexCall::setting(channel, [0.0, 0.0, 0.0, 1.0]).send(gl);
-                }
-                self.values[channel as usize].send(gl);
-            }
+    pub fn flush_vertices(&mut self, grid: &Grid) {
+        if self.caps.workarounds.buffers_vertex_calls {
+            self.gl.set_grid(grid);
+            self.has_flushed = true;
+        }
+    }
+
+    /// The program has ended a batch, so vertices wait in Mesa just as they would without us.
+    #[inline]
+    pub fn note_batch(&mut self) {
+        self.has_flushed = false;
+    }
+
+    /// Comes before each `glPushAttrib` and `glPopAttrib`. `saved` gives the bits on the stack.
+    ///
+    /// Mesa's pop restores only what it has noticed to change. It notices the current values and the
+    /// material as it draws waiting vertices, and we have left it none. A query makes it look too.
+    #[inline]
+    pub fn before_push_or_pop(&self, saved: impl FnOnce() -> u32) {
+        if self.has_flushed && saved() & (gl::CURRENT_BIT | gl::LIGHTING_BIT) != 0 {
+            self.gl.floats(gl::CURRENT_COLOR);
         }
     }
 }

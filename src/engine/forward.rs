@@ -1,12 +1,11 @@
 //! The `forward` engine: we walk the grid, and the driver evaluates the maps.
 
-use super::current_values::CurrentValues;
 use crate::driver::Driver;
 use crate::driver::caps::Caps;
 use crate::driver::shading::Shading;
 use crate::eval::Dim;
-use crate::eval::enabled_maps::EnabledMaps;
 use crate::eval::grid::{Axis, Coord, Grid};
+use crate::eval::grid_point;
 use crate::eval::mesh::{Mesh, Pass, Span, Visitor};
 
 const CACHED_POINTS: usize = 128;
@@ -14,6 +13,7 @@ const CACHED_POINTS: usize = 128;
 /// The first points of a span of the grid. They save each vertex a division.
 struct Samples {
     axis: Axis,
+    double: bool,
     span: Span,
     values: [f64; CACHED_POINTS],
 }
@@ -21,16 +21,17 @@ struct Samples {
 impl Samples {
     const NONE: Self = Self {
         axis: Axis::UNIT,
+        double: false,
         span: Span::new(0, -1),
         values: [0.0; CACHED_POINTS],
     };
 
     #[inline]
-    fn prepare(&mut self, axis: Axis, span: Span) {
-        if !self.axis.same_bits(&axis) || self.span != span {
-            (self.axis, self.span) = (axis, span);
+    fn prepare(&mut self, axis: Axis, double: bool, span: Span) {
+        if !self.axis.same_bits(&axis) || (self.double, self.span) != (double, span) {
+            (self.axis, self.double, self.span) = (axis, double, span);
             for (value, index) in self.values.iter_mut().zip(span.indices()) {
-                *value = axis.at(index);
+                *value = grid_point(&axis, double, index);
             }
         }
     }
@@ -38,10 +39,9 @@ impl Samples {
     /// `index` is in the span.
     #[inline(always)]
     fn at(&self, index: i32) -> f64 {
-        let cached = self
-            .values
-            .get(index.wrapping_sub(self.span.first) as u32 as usize);
-        cached.map_or_else(|| self.axis.at(index), |&value| value)
+        let place = index.wrapping_sub(self.span.first) as u32 as usize;
+        let cached = self.values.get(place).copied();
+        cached.unwrap_or_else(|| grid_point(&self.axis, self.double, index))
     }
 }
 
@@ -64,16 +64,9 @@ impl Forward {
     }
 
     #[inline]
-    pub fn draw(
-        &mut self,
-        maps: &EnabledMaps,
-        grid: &Grid,
-        mesh: &Mesh,
-        passes: &[Pass],
-        current: &mut CurrentValues,
-    ) {
+    pub fn draw(&mut self, grid: &Grid, mesh: &Mesh, passes: &[Pass]) {
         for n in 0..grid.dim.count() {
-            self.samples[n].prepare(grid.axes[n], mesh.spans[n]);
+            self.samples[n].prepare(grid.axes[n], grid.double, mesh.spans[n]);
         }
         let expand = match (grid.dim, grid.double) {
             (Dim::One, false) => Self::expand::<false, false>,
@@ -84,10 +77,7 @@ impl Forward {
         if passes == [Pass::Strips] {
             self.shading = Shading::query(self.gl, &self.caps);
         }
-        // Mesa's `glEvalCoord` loses a current value that was not set since its last flush.
-        current.query(self.gl, &self.caps, maps);
         expand(self, mesh, passes);
-        current.restore(self.gl, maps);
     }
 
     fn expand<const SURFACE: bool, const DOUBLE: bool>(&self, mesh: &Mesh, passes: &[Pass]) {
@@ -106,7 +96,7 @@ impl<const SURFACE: bool, const DOUBLE: bool> Visitor for Expansion<'_, SURFACE,
     }
 
     #[inline(always)]
-    fn point(&mut self, i: i32, j: i32) {
+    fn point(&mut self, [i, j]: [i32; 2]) {
         let [across, down] = &self.0.samples;
         self.0.gl.eval_coord(Coord {
             dim: if SURFACE { Dim::Two } else { Dim::One },

@@ -5,7 +5,7 @@ pub mod current_values;
 pub mod forward;
 pub mod native;
 
-use crate::driver::caps::Caps;
+use crate::driver::caps::{Caps, USUAL_ORDER};
 use crate::eval::enabled_maps::Kernel;
 use crate::sys::settings;
 use std::fmt;
@@ -43,6 +43,15 @@ impl Engine {
             _ if !caps.evaluator => Self::Native,
             None if caps.workarounds.lights_evaluated_surfaces_wrongly => Self::Native,
             asked => asked.unwrap_or(Self::Forward),
+        }
+    }
+
+    /// The highest order of a map. The native engine does not need the driver to take the map.
+    #[inline]
+    pub fn max_order(self, caps: &Caps) -> usize {
+        match self {
+            Self::Forward => caps.max_order,
+            Self::Native => caps.max_order.max(USUAL_ORDER),
         }
     }
 

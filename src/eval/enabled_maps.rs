@@ -2,8 +2,9 @@
 
 use super::Dim;
 use super::grid::{Grid, Span};
-use super::map::{Block, MAX_ORDER, Map, Maps};
-use super::target::{Channel, Switch, Switches, Target};
+use super::map::{MAX_ORDER, Map, Point};
+use super::target::{Channel, Switches, Target};
+use crate::sys::float_env::DefaultFloatEnv;
 use crate::sys::memory::Fallible;
 use gl_eval_core::internal::kernel::Evaluator;
 pub use gl_eval_core::internal::kernel::{Kernel, row_stride};
@@ -15,10 +16,7 @@ const MAX_WEIGHTS: u64 = 1 << 17;
 /// The maps that one evaluation uses: for each channel, the widest that is enabled.
 #[derive(Clone, Copy)]
 pub struct EnabledMaps<'a> {
-    all: &'a Maps,
-    switches: Switches,
-    dim: Dim,
-    vertex: Target,
+    maps: [Option<&'a Map>; 5],
     auto_normal: bool,
     sizes: [u8; 5],
     /// Automatic normals have length 1, as they do unless a vertex shader is active.
@@ -28,38 +26,21 @@ pub struct EnabledMaps<'a> {
 impl<'a> EnabledMaps<'a> {
     /// `None` if no vertex map is enabled.
     #[inline]
-    pub fn new(all: &'a Maps, switches: Switches, dim: Dim) -> Option<Self> {
-        let vertex = switches.widest(dim, Channel::Vertex)?;
-        let auto_normal = dim == Dim::Two && switches.has(Switch::AUTO_NORMAL);
-        let mut sizes =
-            Channel::ALL.map(|c| switches.widest(dim, c).map_or(0, |it| it.size() as u8));
-        sizes[Channel::Normal as usize] |= 3 * u8::from(auto_normal);
-        Some(Self {
-            all,
-            switches,
-            dim,
-            vertex,
+    pub fn new(switches: Switches, dim: Dim, map: impl Fn(Target) -> &'a Map) -> Option<Self> {
+        let auto_normal = switches.has_auto_normal(dim);
+        let source = |channel| {
+            let is_automatic = channel == Channel::Normal && auto_normal;
+            switches.widest(dim, channel).filter(|_| !is_automatic)
+        };
+        switches.draws(dim).then(|| Self {
+            maps: Channel::ALL.map(|channel| source(channel).map(&map)),
             auto_normal,
-            sizes,
+            sizes: switches.sizes(dim),
             unit_normals: true,
         })
     }
 
-    #[inline]
-    fn source(&self, channel: Channel) -> Option<Target> {
-        let is_automatic = channel == Channel::Normal && self.auto_normal;
-        self.switches
-            .widest(self.dim, channel)
-            .filter(|_| !is_automatic)
-    }
-
-    /// The number of values that they give a channel; 0 if they leave it alone.
-    #[inline]
-    pub fn size(&self, channel: Channel) -> usize {
-        self.sizes[channel as usize].into()
-    }
-
-    /// The `size` of each channel.
+    /// See `Switches::sizes`.
     #[inline]
     pub fn sizes(&self) -> [u8; 5] {
         self.sizes
@@ -77,36 +58,26 @@ impl<'a> EnabledMaps<'a> {
         self.sizes[..Channel::ATTRIBUTES.len()] != [0; 4]
     }
 
-    #[inline]
-    fn map(&self, channel: Channel) -> Option<&'a Map> {
-        self.source(channel).map(|target| self.all.get(target))
-    }
-
     #[inline(always)]
-    fn view(&self, target: Target, role: Role) -> MapView<'a> {
-        let map = self.all.get(target);
-        map.net.view(map.domains, role, self.all.revision(target))
-    }
-
-    #[inline(always)]
-    fn vertex_role(&self) -> Role {
-        if self.auto_normal {
-            Role::VertexAndNormal {
-                rational: self.size(Channel::Vertex) == 4,
+    fn role(&self, channel: Channel) -> Role {
+        match channel {
+            Channel::Vertex if self.auto_normal => Role::VertexAndNormal {
+                rational: self.sizes[channel as usize] == 4,
                 unit: self.unit_normals,
-            }
-        } else {
-            Role::Vertex
+            },
+            Channel::Vertex => Role::Vertex,
+            _ => Role::Attribute,
         }
     }
 
     /// Whether the basis tables stay within their cap for a tile with this longest side.
     #[inline]
     pub fn fits_tables(&self, longest: u64) -> bool {
-        let mut orders = Channel::ALL
+        let mut orders = self
+            .maps
             .iter()
-            .filter_map(|&c| self.map(c))
-            .flat_map(|m| m.net.orders());
+            .flatten()
+            .flat_map(|map| map.net().orders());
         longest * MAX_ORDER as u64 <= MAX_WEIGHTS
             || orders.all(|order| longest * order as u64 <= MAX_WEIGHTS)
     }
@@ -131,12 +102,12 @@ impl Evaluators {
 
     /// The values from the last `tile`, row after row, or from the last `points`.
     #[inline]
-    pub fn output(&self, channel: Channel) -> &[Block] {
-        if channel == Channel::Normal && self.auto_normal {
+    pub fn output(&self, channel: Channel) -> &[Point] {
+        bytemuck::cast_slice(if channel == Channel::Normal && self.auto_normal {
             self.by_channel[Channel::Vertex as usize].normals()
         } else {
             self.by_channel[channel as usize].values()
-        }
+        })
     }
 
     /// Evaluates every grid point of a rectangle that is not empty.
@@ -165,14 +136,13 @@ impl Evaluators {
         maps: &EnabledMaps,
         evaluate: impl Fn(&mut Evaluator, &MapView) -> Fallible,
     ) -> Fallible {
+        let _env = DefaultFloatEnv::enter();
         self.auto_normal = maps.auto_normal;
-        for channel in Channel::ATTRIBUTES {
-            if let Some(target) = maps.source(channel) {
-                let map = maps.view(target, Role::Attribute);
-                evaluate(&mut self.by_channel[channel as usize], &map)?;
+        for (channel, evaluator) in Channel::ALL.into_iter().zip(&mut self.by_channel) {
+            if let Some(map) = maps.maps[channel as usize] {
+                evaluate(evaluator, &map.view(maps.role(channel)))?;
             }
         }
-        let map = maps.view(maps.vertex, maps.vertex_role());
-        evaluate(&mut self.by_channel[Channel::Vertex as usize], &map)
+        Ok(())
     }
 }

@@ -72,9 +72,10 @@ pub enum Pass {
     Strips,
 }
 
-pub trait Visitor {
+/// Takes batches of points, which are grid indices unless it says otherwise.
+pub trait Visitor<Point = [i32; 2]> {
     fn begin(&mut self, primitive: u32);
-    fn point(&mut self, i: i32, j: i32);
+    fn point(&mut self, point: Point);
     fn end(&mut self);
 }
 
@@ -118,7 +119,7 @@ impl Pass {
             points(visitor);
             visitor.end();
         };
-        let row = |visitor: &mut V, j| across.indices().for_each(|i| visitor.point(i, j));
+        let row = |visitor: &mut V, j| across.indices().for_each(|i| visitor.point([i, j]));
         match self {
             Self::Points => batch(visitor, &|v| down.indices().for_each(|j| row(v, j))),
             Self::Segments | Self::Rows => {
@@ -128,15 +129,15 @@ impl Pass {
             }
             Self::Columns => {
                 for i in across.indices() {
-                    batch(visitor, &|v| down.indices().for_each(|j| v.point(i, j)));
+                    batch(visitor, &|v| down.indices().for_each(|j| v.point([i, j])));
                 }
             }
             Self::Strips => {
                 for j in down.first..down.last {
                     batch(visitor, &|v| {
                         for i in across.indices() {
-                            v.point(i, j);
-                            v.point(i, j + 1);
+                            v.point([i, j]);
+                            v.point([i, j + 1]);
                         }
                     });
                 }

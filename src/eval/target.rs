@@ -103,7 +103,7 @@ impl Switch {
         }
     }
 
-    /// That of its target, or else the next.
+    /// A map's enable has the index of its target. `GL_AUTO_NORMAL` comes after all those.
     pub fn index(self) -> usize {
         self.0.into()
     }
@@ -147,6 +147,19 @@ impl Switches {
         let first = dim as u8 * KINDS;
         let kind = (self.0 >> first & channel.kinds()).checked_ilog2()?;
         Some(Target(first + kind as u8))
+    }
+
+    #[inline]
+    pub fn has_auto_normal(self, dim: Dim) -> bool {
+        dim == Dim::Two && self.has(Switch::AUTO_NORMAL)
+    }
+
+    /// The number of values that an evaluation gives each channel; 0 if it leaves that alone.
+    #[inline]
+    pub fn sizes(self, dim: Dim) -> [u8; 5] {
+        let mut sizes = Channel::ALL.map(|c| self.widest(dim, c).map_or(0, |it| it.size() as u8));
+        sizes[Channel::Normal as usize] |= 3 * u8::from(self.has_auto_normal(dim));
+        sizes
     }
 
     #[inline]

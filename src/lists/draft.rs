@@ -1,7 +1,7 @@
 //! The script of a list while it is being compiled. Calls no GL.
 
 use super::script::{Op, Segment, Step};
-use crate::driver::vertex_call::sets;
+use crate::driver::vertex_call::Sets;
 use crate::state::command::Command;
 use crate::sys::memory::{Fallible, TryVec};
 
@@ -57,7 +57,7 @@ impl Draft {
 
     /// The driver has compiled something that may draw, and may set any current value.
     pub fn note_unknown(&mut self) {
-        (self.segment.work.sets_current, self.segment.draws) = (true, true);
+        (self.segment.sets_current, self.segment.draws) = (true, true);
     }
 
     /// The driver has compiled `op` into the segment. It is kept if it will need to be tracked.
@@ -67,10 +67,9 @@ impl Draft {
             self.note_unknown();
             return self.steps.try_push(Step::Track(op));
         };
-        self.segment.work.evaluates |= command.is_evaluation_or_map();
         match command {
             Command::Vertex(call) => {
-                self.segment.work.sets_current |= call.sets != sets::VERTEX;
+                self.segment.sets_current |= call.sets != Sets::VERTEX;
                 // Outside a batch we can query a current value, and need not track it.
                 if call.channel().is_none() || !self.may_be_in_callers_batch {
                     return Ok(());
@@ -84,8 +83,9 @@ impl Draft {
             }
             Command::Begin(_) | Command::End => {
                 (self.segment.draws, self.may_be_in_callers_batch) = (true, false);
-                // Nor need we in a list that begins a batch. And of several batches in a row, only
-                // the last `glBegin` or `glEnd` has a lasting effect.
+                // A list that begins a batch is not called inside one, so the values before its
+                // `glBegin` need no tracking. And of several batches in a row, only the last
+                // `glBegin` or `glEnd` has a lasting effect.
                 let is_needless = |step: &mut Step| match step.tracked() {
                     Some(Command::Vertex(_)) => matches!(command, Command::Begin(_)),
                     other => matches!(other, Some(Command::Begin(_) | Command::End)),
@@ -93,7 +93,7 @@ impl Draft {
                 while self.steps.pop_if(is_needless).is_some() {}
             }
             Command::Point(..) | Command::Coord(_) | Command::Mesh(_) => {
-                self.segment.work.sets_current = true;
+                self.segment.sets_current = true;
                 return Ok(());
             }
             Command::Invalid(_) => return Ok(()),
@@ -102,9 +102,7 @@ impl Draft {
         self.steps.try_push(Step::Track(op))
     }
 
-    /// In a batch that the segment leaves open, the driver evaluates the points that follow.
-    pub fn finish(mut self, ends_in_drivers_batch: bool) -> Vec<Step> {
-        self.segment.work.evaluates |= ends_in_drivers_batch;
+    pub fn finish(mut self) -> Vec<Step> {
         self.steps[self.place] = Step::Segment(self.segment);
         self.steps
     }

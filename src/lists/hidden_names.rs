@@ -21,7 +21,7 @@ pub struct HiddenNames {
     pub marker: Option<u32>,
     /// The program's highest name so far.
     highest: u32,
-    /// HiddenNames from `generate`, whose empty lists the driver has yet to get.
+    /// The names that `generate` has given to the program. The driver has yet to get their empty lists.
     pub generated: Vec<u32>,
 }
 

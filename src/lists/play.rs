@@ -6,7 +6,7 @@ use super::table::Found;
 use super::walk::{Tracker, Walk, list_base};
 use crate::driver::callees::Callees;
 use crate::state::command::Command;
-use crate::state::{DriverWork, Executor, State};
+use crate::state::{Executor, State};
 
 /// `glCallList` or `glCallLists`. The driver is not compiling.
 pub fn call(state: &mut State, group: &Group, callees: &Callees) {
@@ -39,31 +39,30 @@ fn separate_calls(state: &mut State) {
 }
 
 #[inline]
-fn call_drivers_list(executor: &mut Executor, name: u32, work: DriverWork) {
-    executor.delegate(work, |state| {
-        separate_calls(state);
-        state.gl().glCallList(name);
-    });
+fn call_drivers_list(executor: &mut Executor, name: u32, sets_current: bool) {
+    executor.delegate(sets_current);
+    separate_calls(executor);
+    executor.gl().glCallList(name);
 }
 
 impl Walk<'_> {
     fn call(&mut self, executor: &mut Executor, callees: &Callees) {
         let (group, base) = (self.group, list_base(&mut **executor, callees));
-        let work = DriverWork::EVALUATOR_FREE;
         // Text is drawn with `glCallLists`, and drivers have fast paths for it.
         if matches!(callees, Callees::Many(..))
             && !executor.in_batch()
             && self.depth <= MAX_NESTING
             && group.read(|table| callees.names(base).all(|name| table.is_state_neutral(name)))
         {
-            return executor.delegate(work, |state| callees.send(state.gl()));
+            executor.delegate(true);
+            return callees.send(executor.gl());
         }
         self.nested(callees, base, |walk, name, found| match found {
             Found::Leaf(leaf) => {
                 call_drivers_list(
                     executor,
                     group.segment_or_fallback(leaf.segment, name),
-                    work,
+                    true,
                 );
                 if leaf.has_end {
                     executor.track(&Command::End);
@@ -73,7 +72,7 @@ impl Walk<'_> {
                 if all.class == Class::StateNeutral && !executor.in_batch() =>
             {
                 let list = group.segment_or_fallback(script.first_hidden(), name);
-                call_drivers_list(executor, list, work)
+                call_drivers_list(executor, list, true)
             }
             Found::Script(script, all) => {
                 walk.play(executor, &script.steps, all.tracked);
@@ -82,9 +81,9 @@ impl Walk<'_> {
                 }
             }
             Found::Hidden => {}
-            Found::Undefined => call_drivers_list(executor, name, work),
+            Found::Undefined => call_drivers_list(executor, name, true),
             Found::Foreign => {
-                call_drivers_list(executor, name, DriverWork::ANY);
+                call_drivers_list(executor, name, true);
                 executor.invalidate_all();
             }
         });
@@ -96,18 +95,13 @@ impl Walk<'_> {
         for step in steps {
             match step {
                 Step::Segment(segment) => {
-                    let mut work = segment.work;
-                    work.evaluates |= !are_neutral;
                     began_in_batch = executor.in_batch();
-                    call_drivers_list(executor, segment.name, work);
+                    call_drivers_list(executor, segment.name, segment.sets_current);
                 }
                 // In a batch, even a state-neutral callee matters: it may have a `glEnd`.
                 Step::Track(Op::Call(_))
                     if are_neutral && !began_in_batch && !executor.in_batch() => {}
                 Step::Track(op) => self.track(&mut **executor, op),
-                Step::Execute(Op::Command(Command::Begin(mode))) => {
-                    executor.begin_with_points(*mode)
-                }
                 Step::Execute(Op::Command(command)) => executor.execute(command),
                 Step::Execute(Op::Call(callees)) => self.call(executor, callees),
             }

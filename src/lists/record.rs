@@ -2,7 +2,7 @@
 //!
 //! - It is *passed* to the driver, into the segment that is open. Most are.
 //! - It is *cut* out, for us to execute between two segments: a map, a mesh, or a call of a list
-//!   that may evaluate.
+//!   that may evaluate. So are the enables, colours and other commands that directly follow one.
 //! - It is *held*, if it belongs to a batch. At `glEnd` we know whether the batch has anything to be
 //!   cut out, and the whole of it is then cut or passed.
 //!
@@ -17,7 +17,7 @@ use super::table::List;
 use super::{fallback, foresee, play};
 use crate::driver::callees::Callees;
 use crate::driver::compiled_batch::{self, ListValues};
-use crate::driver::vertex_call::sets;
+use crate::driver::vertex_call::Sets;
 use crate::gl;
 use crate::state::State;
 use crate::state::command::Command;
@@ -30,6 +30,11 @@ use triomphe::Arc;
 /// With its fallback, an uncut list takes two of the driver's 64 levels of nesting. So a call of
 /// lists that nest deeper than this is cut, even if they are evaluator-free.
 const MAX_UNCUT_DEPTH: u8 = 16;
+
+/// Mesa takes quadratic time to store many short lists, unless they are empty. So the commands that
+/// follow an evaluation are cut out too, up to this many, and leave no segment with anything in it.
+/// There is a limit because calls that we do not see may lie between them, each in a short list.
+const MAX_COMMANDS_AFTER_CUT: u8 = 16;
 
 /// Where in the list we are. A *fragment* is a run of vertices with no `glBegin` before it, in a
 /// list that is meant to be called inside a batch. It ends at the first call that no batch may have.
@@ -78,6 +83,8 @@ pub struct Recorder {
     /// The last batch was cut out. So will the next be, most likely, and its `glBegin` is held too:
     /// an empty batch in each segment would make GLU's NURBS slow to compile and to call.
     last_batch_was_cut: bool,
+    /// How many more commands are cut out, unless the segment gets a call first.
+    commands_to_cut: u8,
     /// The list base, if the list has set it outside a batch, and no pop or callee since.
     known_base: Option<u32>,
     /// The colour, normal and so on that the list last set.
@@ -108,6 +115,7 @@ impl Recorder {
             position: Outside,
             held: Vec::new(),
             last_batch_was_cut: false,
+            commands_to_cut: 0,
             known_base: None,
             values: ListValues::default(),
             draft,
@@ -148,7 +156,9 @@ impl Recorder {
                 self.position = HeldFragment;
                 self.hold(state, item);
             }
-            (Outside, Role::Ends | Role::Other) if item.wants_cut => {
+            (Outside, Role::Ends | Role::Other | Role::Value)
+                if item.wants_cut || self.cuts_too(&item) =>
+            {
                 match self.prepare_cut(state, 1) {
                     Ok(next) => self.cut(state, [item].into_iter(), next),
                     Err(_) => self.pass(state, item),
@@ -156,6 +166,15 @@ impl Recorder {
             }
             (Outside, _) => self.pass(state, item),
         }
+    }
+
+    /// Whether a command that only sets state is cut out; see `MAX_COMMANDS_AFTER_CUT`.
+    fn cuts_too(&self, item: &Item) -> bool {
+        let sets_state = !matches!(
+            item.op.command(),
+            None | Some(Command::Begin(_) | Command::End)
+        );
+        self.commands_to_cut > 0 && sets_state
     }
 
     /// A command's role, and whether it is to be cut out. Notes what it tells of the list.
@@ -168,14 +187,11 @@ impl Recorder {
             Command::Pop => self.known_base = None,
             _ => {}
         }
-        if command.is_point() && !matches!(self.position, HeldBatch { .. } | PassedBatch) {
-            usage().note_list_of_points();
-        }
         self.evaluates |= command.is_evaluation_or_map();
         let role = match *command {
             Command::Begin(mode) if state.caps().is_primitive(mode) => Role::Begins,
             Command::End => Role::Ends,
-            Command::Vertex(ref call) if call.sets != sets::VERTEX => Role::Value,
+            Command::Vertex(ref call) if call.sets != Sets::VERTEX => Role::Value,
             Command::Vertex(_) | Command::Point(..) | Command::Coord(_) => Role::Vertex,
             _ => Role::Other,
         };
@@ -275,7 +291,7 @@ impl Recorder {
     /// The driver is about to compile a vertex call or a draw that we cannot hold or repeat.
     pub fn before_opaque_call(&mut self, state: &mut State) {
         self.pass_held(state);
-        self.values = ListValues::default();
+        (self.values, self.commands_to_cut) = (ListValues::default(), 0);
         self.draft.note_unknown();
     }
 
@@ -285,6 +301,7 @@ impl Recorder {
     fn pass(&mut self, state: &mut State, item: Item) {
         let (op, role, wants_cut) = (item.op, item.role, item.wants_cut);
         let was = self.position;
+        self.commands_to_cut = 0;
         if was == Outside && role != Role::Begins {
             self.repeat_values(state, self.values.from_batches);
         }
@@ -323,14 +340,14 @@ impl Recorder {
 
     /// Sets these of the list's current values again in the segment, if the driver may lose them.
     #[inline]
-    fn repeat_values(&mut self, state: &mut State, mut among: u32) {
+    fn repeat_values(&mut self, state: &mut State, mut among: Sets) {
         let driver = &state.caps().workarounds;
         if !self.evaluates || !driver.compiled_batches_lose_current_values {
             return;
         }
         // An unseen `glMultiTexCoord` may have set later ones.
         if usage().may_make_unseen_vertex_calls() {
-            among &= !sets::TEXTURES;
+            among -= Sets::TEXTURES;
         }
         for call in self.values.calls(among) {
             call.send(state.gl());
@@ -350,9 +367,14 @@ impl Recorder {
         state.gl().glEndList();
         self.next_segment = Some(next);
         self.group.define_generated_names(state.gl());
-        let values = &mut self.values;
-        let ops = items.map(|item| item.op);
-        let ops = ops.inspect(|op| note_values(values, op, false));
+        self.commands_to_cut = self.commands_to_cut.saturating_sub(1);
+        let ops = items.map(|item| {
+            if item.wants_cut && self.evaluates {
+                self.commands_to_cut = MAX_COMMANDS_AFTER_CUT;
+            }
+            note_values(&mut self.values, &item.op, false);
+            item.op
+        });
         let steps = self.draft.cut(ops, next);
         self.values.note_cut();
         if self.mode == gl::COMPILE_AND_EXECUTE {
@@ -394,7 +416,7 @@ impl Recorder {
     pub fn finish(self, state: &mut State) {
         state.gl().glEndList();
         let (group, gl) = (&*self.group, state.gl());
-        let steps = self.draft.finish(self.position == PassedBatch);
+        let steps = self.draft.finish();
         let mut script = Script::new(self.name, steps, self.evaluates);
         let mut has_fallback = self.can_cut;
         // If the program has picked one of our hidden names, its list is reached only through us.

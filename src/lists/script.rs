@@ -2,8 +2,8 @@
 
 use crate::driver::callees::Callees;
 use crate::gl;
+use crate::state::State;
 use crate::state::command::Command;
-use crate::state::{DriverWork, State};
 use crate::sys::memory::try_collect;
 use std::num::NonZeroU32;
 use std::sync::atomic::AtomicU64;
@@ -37,7 +37,8 @@ impl Op {
 #[derive(Clone, Copy, Default)]
 pub struct Segment {
     pub name: u32,
-    pub work: DriverWork,
+    /// It may change the current colour, index, normal or texture coordinates.
+    pub sets_current: bool,
     /// It may have a batch, or call a list that does.
     pub draws: bool,
 }

@@ -4,16 +4,14 @@
 //! The native engine queues the points, so as to evaluate many at once. No call may overtake them:
 //! a vertex call joins the queue, and any other flushes it.
 
-use super::{Attributes, State};
+use super::State;
 use crate::driver::shading::Shading;
 use crate::driver::vertex_call::VertexCall;
 use crate::engine::Engine;
 use crate::engine::native::run::{self, Run};
 use crate::eval::Dim;
-use crate::eval::enabled_maps::EnabledMaps;
 use crate::eval::grid::Coord;
 use crate::eval::target::Switch;
-use crate::sys::float_env::DefaultFloatEnv;
 use crate::sys::log::{self, say};
 use crate::sys::memory::Fallible;
 use crate::usage::usage;
@@ -52,7 +50,7 @@ impl State {
     #[inline]
     pub fn intercepts_vertex_calls(&self) -> [bool; 2] {
         let has_queue = !self.queue.points.is_empty();
-        [has_queue || self.current.knows_any(), has_queue]
+        [self.current.knows_any(), self.current.is_overwritten()].map(|it| it || has_queue)
     }
 
     /// Queues a point behind others, unless that takes more work. Calls nothing and cannot panic.
@@ -62,19 +60,16 @@ impl State {
         queue.points.is_open() && queue.dim == coord.dim && !queue.points.push(coord.at)
     }
 
-    /// Returns whether the call now waits behind points. If not, the caller gives it to the driver.
+    /// Gives the driver a vertex call, after the points that are queued.
     #[inline]
-    pub fn queue_vertex_call(&mut self, call: &VertexCall) -> bool {
+    pub fn vertex_call(&mut self, call: &VertexCall) {
         if self.queue.calls.len() == run::LONGEST {
             self.flush_points();
         }
-        let waits = !self.queue.points.is_empty();
-        if waits {
-            self.queue.calls.push((self.queue.points.len(), *call));
-        } else {
-            self.current.track(call);
+        match self.queue.points.len() {
+            0 => self.current.send(call),
+            points => self.queue.calls.push((points, *call)),
         }
-        waits
     }
 
     /// The driver is about to get calls that may change the current values in ways that we do not
@@ -82,49 +77,57 @@ impl State {
     #[inline]
     pub fn before_unseen_values(&mut self) {
         self.flush_points();
-        if !matches!(self.batch, Batch::Native { .. }) {
-            self.current.forget();
+        self.current.restore();
+        match self.batch {
+            Batch::Native { .. } => return,
+            // Mesa's `glEvalCoord` keeps a value that has been set since its `glBegin`.
+            Batch::Driver if self.current.knows_any() => {
+                for sizes in self.sizes_of_points() {
+                    self.current.overwrite(sizes);
+                    self.current.restore();
+                }
+            }
+            _ => {}
         }
+        self.current.forget();
     }
 }
 
 impl State {
-    /// `has_points` is known only of a list's batch.
-    pub(super) fn begin(&mut self, mode: u32, has_points: bool) {
-        if !self.in_batch() && self.caps.is_primitive(mode) {
-            (self.batch, self.primitive) = (self.prepare_batch(has_points), mode);
+    /// The sizes of the maps, for each dimension in which a point would draw.
+    #[inline]
+    fn sizes_of_points(&self) -> impl Iterator<Item = [u8; 5]> + use<> {
+        let switches = self.shadow.attributes().switches;
+        let dims = Dim::BOTH.into_iter().filter(move |&it| switches.draws(it));
+        dims.map(move |dim| switches.sizes(dim))
+    }
+
+    pub(super) fn begin(&mut self, mode: u32) {
+        let is_valid = !self.in_batch() && self.caps.is_primitive(mode);
+        if is_valid {
+            (self.batch, self.primitive) = (self.prepare_batch(), mode);
         }
         self.gl.glBegin(mode);
+        if is_valid && usage().may_make_unseen_vertex_calls() {
+            self.before_unseen_values();
+        }
     }
 
     /// Makes all the queries and state changes that the batch's points may need.
     #[inline]
-    fn prepare_batch(&mut self, has_points: bool) -> Batch {
-        let (engine, switches) = (Engine::of(&self.caps), self.attributes().switches);
-        if switches.draws_any() {
-            self.prepare_engine(engine);
-            if self.caps.workarounds.overflows_merged_batches {
-                self.merged.reserve(self.gl, 0);
-            }
-            // The batch may call a list whose points the driver evaluates.
-            if usage().may_call_lists_of_points() {
-                self.sync_driver();
-            }
-        }
-        if !switches.draws_any() || engine == Engine::Forward && !has_points {
+    fn prepare_batch(&mut self) -> Batch {
+        let switches = self.attributes().switches;
+        if !switches.draws_any() {
             self.current.forget();
             return Batch::Driver;
         }
-        // Points must leave the current values as they were, so we need those that they overwrite.
-        for dim in Dim::BOTH {
-            if let Some(maps) = EnabledMaps::new(self.shadow.maps(), switches, dim) {
-                self.current.query(self.gl, &self.caps, &maps);
-                // Mesa's `glEvalCoord` loses a value that was not set since Mesa last flushed its
-                // vertices, and our cutting the list may have made it flush.
-                if engine == Engine::Forward {
-                    self.current.restore(self.gl, &maps);
-                }
-            }
+        let engine = self.choose_engine(&Dim::BOTH);
+        self.prepare_engine(engine);
+        if self.caps.workarounds.overflows_merged_batches {
+            self.merged.reserve(self.gl, 0);
+        }
+        for sizes in self.sizes_of_points() {
+            self.current.protect(sizes);
         }
         let is_automatic = switches.has(Switch::AUTO_NORMAL);
         match engine {
@@ -137,10 +140,12 @@ impl State {
 
     pub(super) fn end(&mut self) {
         self.flush_points();
-        if std::mem::replace(&mut self.batch, Batch::Closed) == Batch::Driver {
-            self.current.restore_if(self.gl, |_| true);
-        }
+        self.current.restore();
+        self.batch = Batch::Closed;
         self.gl.glEnd();
+        self.current.note_batch();
+        self.shadow.read_attributes();
+        self.current.finish(&self.shadow.attributes().grids[0]);
     }
 
     #[inline(always)]
@@ -155,7 +160,9 @@ impl State {
         }
         let is_full = self.queue.points.push(coord.at);
         // A call that we do not see must not overtake the point.
-        if is_full || usage().may_make_unseen_vertex_calls() {
+        if usage().may_make_unseen_vertex_calls() {
+            self.before_unseen_values();
+        } else if is_full {
             self.flush_points();
         }
     }
@@ -165,6 +172,8 @@ impl State {
         if draws && self.in_batch() {
             log::POINTS.count(1);
             self.merged.add(1);
+            let switches = self.shadow.attributes().switches;
+            self.current.overwrite(switches.sizes(coord.dim));
         } else {
             self.explain_ignored_point(coord.dim);
         }
@@ -184,19 +193,15 @@ impl State {
 
     fn draw_queue(&mut self) {
         let (at, dim) = (self.queue.points.take(), self.queue.dim);
-        if !self.adopted {
-            self.shadow.note_native_drawing(dim);
-        }
-        let Attributes {
-            grids, switches, ..
-        } = self.shadow.attributes();
-        let maps = EnabledMaps::new(self.shadow.maps(), *switches, dim);
+        let maps = self.shadow.enabled_maps(dim);
         if let (Batch::Native { unit_normals }, Some(mut maps)) = (self.batch, maps) {
             log::POINTS.count(at.len());
             self.merged.add(at.len() as u64);
-            let _env = DefaultFloatEnv::enter();
             maps.unit_normals = unit_normals;
-            let (grid, calls) = (&grids[dim as usize], &self.queue.calls);
+            let (grid, calls) = (
+                &self.shadow.attributes().grids[dim as usize],
+                &self.queue.calls,
+            );
             let drawn = self
                 .native
                 .points(&maps, grid, at, calls, &mut self.current);

@@ -1,21 +1,22 @@
 //! Puts commands into a list that the driver compiles.
 
+use super::State;
 use super::command::Command;
 use super::dirty::StateBits;
-use super::{DriverWork, State};
 use crate::driver::invalid_call::InvalidCall;
 
 impl State {
     /// `glNewList`. Whatever we sent after it would be compiled, so the driver first gets all that
     /// it lacks. Until `glEndList`, no `Executor` may be made.
     pub fn open_list(&mut self, name: u32, mode: u32) {
-        self.executor().delegate(DriverWork::ANY, |_| {});
+        self.executor().delegate(true);
         self.gl.glNewList(name, mode);
     }
 
     /// Gives the command to the list that is open.
     pub fn compile(&mut self, command: &Command) {
         match *command {
+            Command::Map(_, ref map) if map.has_order_above(self.caps.max_order) => {}
             _ if self.caps.evaluator || !command.needs_evaluator() => command.send(self.gl),
             Command::Grid(grid) if !grid.is_valid() => InvalidCall::grid(grid.dim).imitate(self.gl),
             _ => {}

@@ -76,11 +76,9 @@ impl DirtyFlags {
         self.stale |= parts - self.unsent;
     }
 
-    /// Returns the unsent parts `among` these, which the caller must send.
-    pub fn take_unsent(&mut self, among: StateBits) -> StateBits {
-        let parts = self.unsent & among;
-        self.mark_clean(parts);
-        parts
+    /// Returns the unsent parts, which the caller must send.
+    pub fn take_unsent(&mut self) -> StateBits {
+        std::mem::take(&mut self.unsent)
     }
 
     /// Returns the stale parts `among` these, which the caller must read.
@@ -132,11 +130,14 @@ mod tests {
                     }
                     // The driver is brought up to date before it runs a list of its own.
                     2 => {
-                        dirty.take_unsent(part);
+                        dirty.mark_clean(part);
                         drivers[n] = last[n];
                         dirty.invalidate(part);
                     }
-                    _ if dirty.take_unsent(part) == part => drivers[n] = ours[n],
+                    _ if dirty.unsent().contains(part) => {
+                        let sent = dirty.take_unsent().bits();
+                        (0..8).filter(|k| sent >> k & 1 != 0).for_each(|k| drivers[k] = ours[k]);
+                    }
                     _ if dirty.take_stale(part) == part => ours[n] = drivers[n],
                     _ => {}
                 }

@@ -1,20 +1,19 @@
 //! Executes commands: checks them, updates the shadow state, and has an engine draw meshes.
 
 use super::State;
+use super::batch::Batch;
 use super::command::Command;
 use super::dirty::StateBits;
-use super::stack::Attributes;
 use crate::driver::invalid_call::{Function, InvalidCall, Reason};
 use crate::driver::merged_batches;
 use crate::engine::Engine;
-use crate::eval::enabled_maps::EnabledMaps;
+use crate::eval::grid_coord;
 use crate::eval::map::Map;
 use crate::eval::mesh::{Mesh, Pass};
 use crate::eval::target::Target;
-use crate::sys::float_env::DefaultFloatEnv;
 use crate::sys::log::{self, say};
 use crate::sys::memory::Fallible;
-use crate::sys::settings::{self, Verbosity};
+use crate::sys::settings;
 use crate::usage::usage;
 use std::ops::{Deref, DerefMut};
 
@@ -23,26 +22,6 @@ use std::ops::{Deref, DerefMut};
 ///
 /// Dropping this restores whatever the driver's `glPopAttrib` missed.
 pub struct Executor<'a>(&'a mut State);
-
-/// What the driver may do in work that it carries out alone, such as a list.
-#[derive(Clone, Copy, Default)]
-pub struct DriverWork {
-    /// It may change the current colour, index, normal or texture coordinates.
-    pub sets_current: bool,
-    /// It may use its own maps and grids.
-    pub evaluates: bool,
-}
-
-impl DriverWork {
-    pub const EVALUATOR_FREE: Self = Self {
-        sets_current: true,
-        evaluates: false,
-    };
-    pub const ANY: Self = Self {
-        sets_current: true,
-        evaluates: true,
-    };
-}
 
 impl Executor<'_> {
     #[inline(always)]
@@ -60,74 +39,75 @@ impl Executor<'_> {
                     state.shadow.set_switch(switch, on);
                 }
             }
-            Command::Map(target, ref map) => self.set_map(target, |ours| ours.copy_from(map)),
-            Command::Mesh(ref mesh) => state.draw_mesh(mesh, Engine::of(&state.caps)),
-            Command::Point(dim, [i, j]) => {
-                let _env = DefaultFloatEnv::enter();
-                state.eval_coord(state.shadow.attributes().grids[dim as usize].coord(i, j));
+            Command::Map(target, ref map) => {
+                if !self.set_map(target, |ours| ours.copy_from(map)) {
+                    command.send(self.gl);
+                }
+            }
+            Command::Mesh(ref mesh) => state.draw_mesh(mesh, None),
+            Command::Point(dim, indices) => {
+                let grid = &state.shadow.attributes().grids[dim as usize];
+                let double = grid.double && state.batch == Batch::Driver;
+                state.eval_coord(grid_coord(grid, double, indices));
             }
             Command::Coord(coord) => state.eval_coord(coord),
             Command::Invalid(call) => state.raise(call),
-            Command::Begin(mode) => state.begin(mode, false),
+            Command::Begin(mode) => state.begin(mode),
             Command::End => state.end(),
-            Command::Vertex(ref call) => {
-                if !state.queue_vertex_call(call) {
-                    call.send(state.gl);
-                }
-            }
+            Command::Vertex(ref call) => state.vertex_call(call),
             Command::Push(_) | Command::Pop | Command::ListBase(_) => state.send_and_track(command),
         }
     }
 
-    /// `glBegin`, for a list's batch that is known to have evaluated points.
-    pub fn begin_with_points(&mut self, mode: u32) {
-        self.0.begin(mode, true);
-    }
-
-    /// A valid `glMap`. `fill` writes the new map over the old.
+    /// A valid `glMap`. `fill` writes the new map over the old. Returns false if the caller is to give
+    /// the call to the driver instead.
     #[inline(always)]
-    pub fn set_map(&mut self, target: Target, fill: impl FnOnce(&mut Map) -> Fallible) {
-        let (state, function) = (&mut *self.0, Function::Map(target.dim()));
-        if !state.require_outside_batch(function) {
-            return;
-        } else if state.gl.other_texture_unit(&state.caps).is_some() {
-            return state.raise(InvalidCall(function, Reason::TextureUnit));
+    pub fn set_map(&mut self, target: Target, fill: impl FnOnce(&mut Map) -> Fallible) -> bool {
+        let function = Function::Map(target.dim());
+        if !self.require_outside_batch(function) {
+            return true;
         }
-        let set = state.shadow.set_map(target, fill);
-        state.report_oom(set);
+        // Under another texture unit Mesa refuses a map and SGI's driver takes it, so the driver
+        // judges. gl4es takes it too, but could not tell us so.
+        let can_judge = !self.caps.workarounds.lacks_evaluator_and_list_queries;
+        if !can_judge || self.gl.other_texture_unit(&self.caps).is_none() {
+            let set = self.shadow.set_map(target, fill);
+            self.report_oom(set);
+        } else if self.caps.evaluator {
+            say!(Debug, "{function}: {}", Reason::TextureUnit.explanation());
+            self.leave_map_to_driver(target);
+            return false;
+        } else {
+            self.raise(InvalidCall(function, Reason::TextureUnit));
+        }
+        true
     }
 
-    /// Whether a valid `glMap` can go to the driver without our copying it. Under the forward engine
-    /// we seldom need the map, and can read it back. The debug log needs our own checks.
+    /// The caller is about to give the driver a `glMap` that we have not copied.
     #[inline]
-    pub fn leaves_map_to_driver(&mut self, target: Target) -> bool {
-        self.caps.workarounds.validates_evaluator_calls
-            && Engine::of(&self.caps) == Engine::Forward
-            && settings::get().log < Verbosity::Debug
-            && self.shadow.invalidate_map_if_sent(target)
+    pub fn leave_map_to_driver(&mut self, target: Target) {
+        self.sync_driver();
+        self.shadow.track_map(target);
     }
 
-    /// Gives the driver all that it needs for some `work`, and then has `call` start it.
+    /// Prepares the driver for work that it carries out alone, such as a list. `sets_current` says that
+    /// the work may change the current colour, index, normal or texture coordinates.
     #[inline]
-    pub fn delegate(&mut self, work: DriverWork, call: impl FnOnce(&mut State)) {
-        if work.sets_current {
+    pub fn delegate(&mut self, sets_current: bool) {
+        if sets_current {
             self.before_unseen_values();
         } else {
             self.flush_points();
+            self.current.restore();
         }
-        if work.evaluates {
-            self.sync_driver();
-        } else {
-            self.restore_popped_state();
-        }
-        call(self);
+        self.sync_driver();
     }
 }
 
 impl Drop for Executor<'_> {
     #[inline]
     fn drop(&mut self) {
-        self.restore_popped_state();
+        self.sync_driver();
     }
 }
 
@@ -162,20 +142,12 @@ impl State {
         self.invalidate_all();
     }
 
-    /// Sends the driver all the state that it lacks, unless it is in a batch and would refuse.
+    /// Sends the driver all the state that it lacks, unless it is in a batch and would refuse. It
+    /// lacks some only after a pop (see `Frame::restore`), or if it is gl4es and has compiled a list.
     #[inline]
     pub(super) fn sync_driver(&mut self) {
-        if !self.in_batch() {
-            self.shadow.send(StateBits::all());
-        }
-    }
-
-    /// A driver's `glPopAttrib` may not restore these; see `Frame::restore`. The grids can wait
-    /// until the driver evaluates.
-    #[inline]
-    fn restore_popped_state(&mut self) {
-        if !self.in_batch() {
-            self.shadow.send(StateBits::SWITCHES | StateBits::LIST_BASE);
+        if self.shadow.has_unsent() && !self.in_batch() {
+            self.shadow.send_unsent();
         }
     }
 
@@ -183,12 +155,12 @@ impl State {
     fn send_and_track(&mut self, command: &Command) {
         // A push must save up-to-date values.
         self.attributes();
+        if !self.in_batch() && !matches!(command, Command::ListBase(_)) {
+            self.current.before_push_or_pop(|| self.shadow.saved_bits());
+        }
         command.send(self.gl);
         self.track(command);
-        self.restore_popped_state();
-        if !self.in_batch() && Engine::of(&self.caps) == Engine::Forward {
-            self.shadow.send(StateBits::GRIDS);
-        }
+        self.sync_driver();
     }
 
     /// Brings up to date whoever is about to evaluate: the driver, or us. Only outside a batch.
@@ -198,15 +170,16 @@ impl State {
         if usage().may_make_unseen_vertex_calls() {
             self.current.forget();
         }
-        if engine == Engine::Forward {
-            return self.sync_driver();
+        self.sync_driver();
+        if engine == Engine::Native {
+            let enabled = StateBits::enabled_maps(self.shadow.attributes().switches);
+            let read = self.shadow.read_maps(enabled);
+            self.report_oom(read);
         }
-        let enabled = StateBits::enabled_maps(self.shadow.attributes().switches);
-        let read = self.shadow.read_maps(enabled);
-        self.report_oom(read);
     }
 
-    pub(super) fn draw_mesh(&mut self, mesh: &Mesh, engine: Engine) {
+    /// `engine` is `None` for the usual choice.
+    pub(super) fn draw_mesh(&mut self, mesh: &Mesh, engine: Option<Engine>) {
         let function = Function::EvalMesh(mesh.dim);
         if !self.require_outside_batch(function) {
             return;
@@ -216,14 +189,9 @@ impl State {
             self.invalidate_all();
             self.shadow.read_attributes();
         }
+        let engine = engine.unwrap_or_else(|| self.choose_engine(&[mesh.dim]));
         self.prepare_engine(engine);
-        if engine == Engine::Native && !self.adopted {
-            self.shadow.note_native_drawing(mesh.dim);
-        }
-        let Attributes {
-            grids, switches, ..
-        } = self.shadow.attributes();
-        let Some(maps) = EnabledMaps::new(self.shadow.maps(), *switches, mesh.dim) else {
+        let Some(maps) = self.shadow.enabled_maps(mesh.dim) else {
             let n = mesh.dim.count();
             return say!(Debug, "{function}: no {n}D vertex map is enabled");
         };
@@ -231,13 +199,14 @@ impl State {
             return say!(Debug, "{function}: the range is empty");
         }
         log::MESHES.count(1);
-        let _env = DefaultFloatEnv::enter();
-        let grid = &grids[mesh.dim as usize];
+        let grid = &self.shadow.attributes().grids[mesh.dim as usize];
         let passes = mesh.passes(settings::get().mesh1_lines);
         let current = &mut self.current;
+        current.protect(maps.sizes());
+        current.overwrite(maps.sizes());
         let mut draw = |mesh: &Mesh, passes: &[Pass]| match engine {
             Engine::Forward => {
-                self.forward.draw(&maps, grid, mesh, passes, current);
+                self.forward.draw(grid, mesh, passes);
                 Ok(())
             }
             Engine::Native => self.native.draw(maps, grid, mesh, passes, current),
@@ -253,6 +222,7 @@ impl State {
         } else {
             draw(mesh, passes)
         };
+        self.current.finish(grid);
         self.report_oom(drawn);
     }
 }

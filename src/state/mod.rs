@@ -11,6 +11,7 @@
 //! |---|---|
 //! | `command` | a GL call that matters to us, as a value |
 //! | `executor` | executes commands, and prepares the driver for what it is to do alone |
+//! | `engine_choice` | decides who evaluates a mesh or a batch |
 //! | `batch` | from the program's `glBegin` to its `glEnd` |
 //! | `shadow`, `dirty`, `stack` | the shadow state, which copy is newer, and `glPushAttrib` |
 //! | `errors` | GL errors |
@@ -22,13 +23,14 @@ mod batch;
 pub mod command;
 mod compile;
 mod dirty;
+mod engine_choice;
 mod errors;
 mod executor;
 mod pass_through;
 mod shadow;
 pub mod stack;
 
-pub use executor::{DriverWork, Executor};
+pub use executor::Executor;
 
 use crate::driver::Driver;
 use crate::driver::caps::Caps;
@@ -38,6 +40,7 @@ use crate::engine::forward::Forward;
 use crate::engine::native::Native;
 use crate::eval::map::Map;
 use crate::eval::target::Target;
+use crate::gl;
 use crate::sys::memory::Fallible;
 use batch::{Batch, PointQueue};
 use command::Command;
@@ -76,7 +79,7 @@ impl State {
             primitive: 0,
             queue: PointQueue::new()?,
             merged: MergedBatches::default(),
-            current: CurrentValues::unknown(),
+            current: CurrentValues::unknown(gl, caps),
             forward: Forward::new(gl, caps),
             native: Native::new(gl, caps),
             adopted,
@@ -120,7 +123,7 @@ impl State {
     pub fn map(&mut self, target: Target) -> &Map {
         let read = self.shadow.read_maps(StateBits::map(target));
         self.report_oom(read);
-        self.shadow.maps().get(target)
+        self.shadow.map(target)
     }
 
     /// The driver may have changed anything, so the shadow state is read again before its next use.
@@ -137,6 +140,7 @@ impl State {
             }
             Command::End => {
                 self.batch = Batch::Closed;
+                self.current.note_batch();
                 self.current.forget();
             }
             Command::Vertex(ref call) => self.current.track(call),
@@ -144,10 +148,13 @@ impl State {
             _ if self.in_batch() => {}
             Command::Grid(ref grid) if grid.is_valid() => self.shadow.track_grid(grid),
             Command::Switch(switch, on) => self.shadow.track_switch(switch, on),
-            // Only the driver knows whether the active texture unit let this through.
-            Command::Map(target, _) => self.shadow.invalidate(StateBits::map(target)),
+            Command::Map(target, _) => self.shadow.track_map(target),
             Command::Push(mask) => self.shadow.track_push(mask),
-            Command::Pop => self.current.pop(self.shadow.track_pop()),
+            Command::Pop => {
+                if self.shadow.track_pop() & gl::CURRENT_BIT != 0 {
+                    self.current.forget();
+                }
+            }
             Command::ListBase(base) => self.shadow.track_list_base(base),
             _ => {}
         }

@@ -2,8 +2,8 @@
 //! driver's state can be trusted. We give the driver ours once, and then pass every call on. Only a
 //! mesh that is drawn at once is still mended, from state that is read afresh for it.
 
+use super::State;
 use super::batch::Batch;
-use super::{DriverWork, State};
 use crate::engine::Engine;
 use crate::eval::mesh::Mesh;
 use crate::gl;
@@ -12,7 +12,7 @@ impl State {
     /// Returns whether the driver now has all the state. In a batch it can be given nothing. The
     /// shadow state stays valid, so this also serves a caller that goes on as usual.
     pub fn flush_to_driver(&mut self) -> bool {
-        self.executor().delegate(DriverWork::ANY, |_| {});
+        self.executor().delegate(true);
         let is_complete = !self.shadow.has_unsent();
         if is_complete {
             self.batch = Batch::Closed;
@@ -36,7 +36,7 @@ impl State {
         self.invalidate_all();
         let draws = self.attributes().switches.draws(mesh.dim);
         if draws {
-            self.draw_mesh(mesh, Engine::Forward);
+            self.draw_mesh(mesh, Some(Engine::Forward));
             self.current.forget();
         }
         draws

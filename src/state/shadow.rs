@@ -1,9 +1,7 @@
 //! Our shadow copy of the evaluator state, and the calls that keep the driver's in step with it.
 //!
-//! A change goes to the driver at once, so that a call that misses us finds it there. The exception
-//! is a map or grid that replaces one that the native engine has drawn with. Such a program sets one
-//! for each mesh, and each would make Mesa flush its vertices. So it stays unsent until the driver
-//! is about to evaluate.
+//! A change goes to the driver at once, so that a call that misses us finds it there. Only a map whose
+//! order is too high for the driver is withheld from it.
 //!
 //! The `set_` methods change both copies. The `track_` methods change ours, after the driver has
 //! changed its own. Nothing may be sent while the driver compiles, nor sent or read in a batch.
@@ -13,8 +11,9 @@ use super::stack::{Attributes, Frame, Popped, Stack};
 use crate::driver::Driver;
 use crate::driver::caps::Caps;
 use crate::eval::Dim;
+use crate::eval::enabled_maps::EnabledMaps;
 use crate::eval::grid::Grid;
-use crate::eval::map::{Map, Maps};
+use crate::eval::map::{Map, Maps, initial_maps};
 use crate::eval::target::{Switch, Target};
 use crate::gl;
 use crate::sys::memory::Fallible;
@@ -28,8 +27,8 @@ pub struct ShadowState {
     stack: Stack,
     /// A part is *unsent* if ours is newer than the driver's, and *stale* if it may be older.
     dirty: DirtyFlags,
-    /// What the native engine has drawn with since it was set.
-    drawn: StateBits,
+    /// The maps whose order is too high for the driver. They are neither sent nor read back.
+    withheld: StateBits,
 }
 
 /// Whether the driver's grid, in floats, is ours.
@@ -44,10 +43,10 @@ impl ShadowState {
             gl,
             caps,
             attributes: Attributes::initial(),
-            maps: Maps::initial()?,
+            maps: initial_maps()?,
             stack: Stack::new(caps.attrib_depth)?,
             dirty: DirtyFlags::default(),
-            drawn: StateBits::empty(),
+            withheld: StateBits::empty(),
         })
     }
 
@@ -57,17 +56,34 @@ impl ShadowState {
     }
 
     #[inline]
-    pub fn maps(&self) -> &Maps {
-        &self.maps
+    pub fn map(&self, target: Target) -> &Map {
+        &self.maps[target.index()]
+    }
+
+    /// The maps that an evaluation would now use. `None` if no vertex map is enabled.
+    #[inline]
+    pub fn enabled_maps(&self, dim: Dim) -> Option<EnabledMaps<'_>> {
+        EnabledMaps::new(self.attributes.switches, dim, |target| self.map(target))
+    }
+
+    #[inline]
+    pub fn withheld_maps(&self) -> StateBits {
+        self.withheld
+    }
+
+    #[inline]
+    pub fn is_stale(&self, parts: StateBits) -> bool {
+        self.dirty.stale().intersects(parts)
     }
 
     /// Whether `attributes` may be out of date.
     #[inline]
     pub fn attributes_are_stale(&self) -> bool {
-        self.dirty.stale().intersects(StateBits::ATTRIBUTES)
+        self.is_stale(StateBits::ATTRIBUTES)
     }
 
     /// Whether the driver lacks something.
+    #[inline]
     pub fn has_unsent(&self) -> bool {
         !self.dirty.unsent().is_empty()
     }
@@ -79,7 +95,7 @@ impl ShadowState {
             true => StateBits::all(),
             false => StateBits::LIST_BASE | StateBits::STACK_DEPTH,
         };
-        self.dirty.invalidate(parts & readable);
+        self.dirty.invalidate((parts & readable) - self.withheld);
     }
 
     /// The driver has changed these when it should not have, as gl4es does while it compiles.
@@ -88,56 +104,38 @@ impl ShadowState {
     }
 
     #[inline]
-    pub fn note_native_drawing(&mut self, dim: Dim) {
-        self.drawn |= StateBits::grid(dim) | StateBits::enabled_maps(self.attributes.switches);
-    }
-
-    /// We have changed our copy of a part. Returns whether the driver is to be given it now.
-    #[inline]
-    fn note_change(&mut self, part: StateBits) -> bool {
-        let waits = self.drawn.intersects(part);
-        self.drawn -= part;
-        if waits {
-            self.dirty.mark_unsent(part)
-        } else {
-            self.dirty.mark_clean(part)
-        }
-        !waits && self.caps.evaluator
-    }
-
-    #[inline]
     pub fn set_grid(&mut self, grid: &Grid) {
-        self.attributes.grids[grid.dim as usize] = *grid;
-        if self.note_change(StateBits::grid(grid.dim)) {
+        self.track_grid(grid);
+        if self.caps.evaluator {
             self.gl.set_grid(grid);
         }
     }
 
     pub fn set_switch(&mut self, switch: Switch, on: bool) {
-        self.attributes.switches.set(switch, on);
-        if self.note_change(StateBits::switch(switch)) {
+        self.track_switch(switch, on);
+        if self.caps.evaluator {
             self.gl.set_switch(switch, on);
         }
     }
 
-    /// The caller has checked that the first texture unit is active.
     #[inline(always)]
     pub fn set_map(&mut self, target: Target, fill: impl FnOnce(&mut Map) -> Fallible) -> Fallible {
-        fill(self.maps.edit(target))?;
-        if self.note_change(StateBits::map(target)) {
-            self.gl.set_map(target, self.maps.get(target));
+        let (map, part) = (&mut self.maps[target.index()], StateBits::map(target));
+        fill(map)?;
+        self.dirty.mark_clean(part);
+        self.withheld
+            .set(part, map.has_order_above(self.caps.max_order));
+        if self.caps.evaluator && !self.withheld.contains(part) {
+            self.gl.set_map(target, map);
         }
         Ok(())
     }
 
-    /// Prepares for a `glMap` that goes to the driver uncopied. Returns false if the old map is
-    /// unsent: should the driver refuse the call, that map would be lost.
+    /// The driver has been given a `glMap`, and only it knows whether it has taken the map.
     #[inline]
-    pub fn invalidate_map_if_sent(&mut self, target: Target) -> bool {
-        let part = StateBits::map(target);
-        // This leaves an unsent part as it is.
-        self.dirty.invalidate(part);
-        self.dirty.stale().intersects(part)
+    pub fn track_map(&mut self, target: Target) {
+        self.withheld -= StateBits::map(target);
+        self.invalidate(StateBits::map(target));
     }
 
     pub fn track_grid(&mut self, grid: &Grid) {
@@ -181,16 +179,16 @@ impl ShadowState {
         }
     }
 
-    /// Gives the driver those of these parts that it lacks.
-    #[inline]
-    pub fn send(&mut self, among: StateBits) {
-        if self.dirty.unsent().intersects(among) {
-            self.send_unsent(among);
-        }
+    /// The bits of all the frames on the attribute stack.
+    pub fn saved_bits(&self) -> u32 {
+        self.stack.saved_bits()
     }
 
-    fn send_unsent(&mut self, among: StateBits) {
-        let (gl, parts, ours) = (self.gl, self.dirty.take_unsent(among), &self.attributes);
+    /// Gives the driver the parts that it lacks.
+    #[cold]
+    pub fn send_unsent(&mut self) {
+        let (gl, ours) = (self.gl, &self.attributes);
+        let parts = self.dirty.take_unsent() - self.withheld;
         if parts.intersects(StateBits::LIST_BASE) {
             gl.glListBase(ours.list_base);
         }
@@ -212,7 +210,7 @@ impl ShadowState {
                 for target in
                     Target::all().filter(|&target| parts.intersects(StateBits::map(target)))
                 {
-                    gl.set_map(target, self.maps.get(target));
+                    gl.set_map(target, self.map(target));
                 }
             });
         }
@@ -256,18 +254,23 @@ impl ShadowState {
     /// Brings these of `maps` up to date.
     #[inline]
     pub fn read_maps(&mut self, among: StateBits) -> Fallible {
-        if self.dirty.stale().intersects(among) {
+        if self.is_stale(among) {
             self.read_stale_maps(among)
         } else {
             Ok(())
         }
     }
 
+    /// A map that cannot be read for want of memory stays stale.
     #[cold]
     fn read_stale_maps(&mut self, among: StateBits) -> Fallible {
-        let parts = self.dirty.take_stale(among);
-        Target::all()
-            .filter(|&target| parts.intersects(StateBits::map(target)))
-            .try_for_each(|target| self.gl.read_map(target, self.maps.edit(target)))
+        for target in Target::all() {
+            let part = StateBits::map(target);
+            if self.is_stale(part & among) {
+                self.gl.read_map(target, &mut self.maps[target.index()])?;
+                self.dirty.mark_clean(part);
+            }
+        }
+        Ok(())
     }
 }

@@ -103,6 +103,15 @@ impl Stack {
         }
     }
 
+    /// The masks of all the frames together. A frame that we do not know may have any bit.
+    pub fn saved_bits(&self) -> u32 {
+        let masks = self
+            .frames
+            .iter()
+            .map(|it| it.as_ref().map_or(u32::MAX, |it| it.mask));
+        masks.fold(0, |all, mask| all | mask)
+    }
+
     /// Takes the driver's depth. If ours differed, none of our frames can be trusted.
     pub fn align(&mut self, depth: usize) {
         if depth != self.frames.len() {

@@ -28,16 +28,18 @@ macro_rules! say {
 pub(crate) use say;
 
 /// A figure for the line at exit.
-pub struct Counter(AtomicU64);
+pub struct Counter(AtomicU64, &'static str);
 
-pub static MESHES: Counter = Counter(AtomicU64::new(0));
-pub static POINTS: Counter = Counter(AtomicU64::new(0));
+pub static MESHES: Counter = Counter(AtomicU64::new(0), "mesh");
+pub static POINTS: Counter = Counter(AtomicU64::new(0), "evaluated point");
 
 impl Counter {
     #[inline]
     pub fn count(&self, more: usize) {
-        if settings::get().log >= Verbosity::Info {
-            self.0.fetch_add(more as u64, Relaxed);
+        let is_counted = settings::get().log >= Verbosity::Info && more > 0;
+        // A program that is interrupted never gets to the line at exit.
+        if is_counted && self.0.fetch_add(more as u64, Relaxed) == 0 {
+            say!(Info, "drawing the program's first {}", self.1);
         }
     }
 }
@@ -57,6 +59,12 @@ static AT_EXIT: extern "C" fn() = {
         if settings::were_read() {
             let [meshes, points] = [&MESHES, &POINTS].map(|counter| counter.0.load(Relaxed));
             say!(Info, "meshes drawn: {meshes}; single points: {points}");
+            if meshes + points == 0 {
+                say!(
+                    Info,
+                    "this process used no evaluators, so gl-eval had nothing to mend"
+                );
+            }
         }
     }
     report

@@ -3,7 +3,7 @@
 pub type Point = [f32; 4];
 
 /// Four points, which fill the widest vector.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C, align(64))]
 pub struct Block(pub [Point; 4]);
 

@@ -1,13 +1,15 @@
 //! Draws meshes in immediate mode, with `glBegin`, vertex calls and `glEnd`. That is right in any
 //! state, and for a small mesh it is cheaper than arrays.
 
+use super::indices::Topology;
 use super::run::Run;
 use crate::driver::Driver;
 use crate::driver::shading::Shading;
 use crate::driver::vertex_call::VertexSender;
-use crate::eval::enabled_maps::{EnabledMaps, Evaluators, row_stride};
+use crate::eval::enabled_maps::{EnabledMaps, Evaluators};
 use crate::eval::grid::Grid;
-use crate::eval::mesh::{Pass, Span, Visitor};
+use crate::eval::grid_coord;
+use crate::eval::mesh::Visitor;
 use crate::sys::memory::Fallible;
 
 /// Sends the evaluators' latest output.
@@ -18,38 +20,30 @@ pub fn sender<'a>(gl: Driver, maps: &EnabledMaps, evaluators: &'a Evaluators) ->
 
 /// Draws a tile that has been evaluated.
 #[inline]
-pub fn draw_tile(
-    gl: Driver,
-    vertices: VertexSender,
-    pass: Pass,
-    size: [usize; 2],
-    shading: Shading,
-) {
+pub fn draw_tile(gl: Driver, vertices: VertexSender, topology: Topology, shading: Shading) {
     let mut tile = Tile {
         gl,
         vertices,
-        stride: row_stride(size[0]),
         shading,
     };
-    pass.walk(size.map(|len| Span::new(0, len as i32 - 1)), &mut tile);
+    topology.walk(&mut tile);
 }
 
 struct Tile<'a> {
     gl: Driver,
     vertices: VertexSender<'a>,
-    stride: usize,
     shading: Shading,
 }
 
-impl Visitor for Tile<'_> {
+impl Visitor<usize> for Tile<'_> {
     #[inline]
     fn begin(&mut self, primitive: u32) {
         self.gl.glBegin(self.shading.drawable(primitive));
     }
 
     #[inline(always)]
-    fn point(&mut self, i: i32, j: i32) {
-        self.vertices.send(j as usize * self.stride + i as usize);
+    fn point(&mut self, vertex: usize) {
+        self.vertices.send(vertex);
     }
 
     #[inline]
@@ -87,8 +81,8 @@ impl Visitor for Stream<'_> {
         self.gl.glBegin(self.shading.drawable(primitive));
     }
 
-    fn point(&mut self, i: i32, j: i32) {
-        if self.run.push(self.grid.coord(i, j).at) {
+    fn point(&mut self, indices: [i32; 2]) {
+        if self.run.push(grid_coord(self.grid, false, indices).at) {
             self.flush();
         }
     }

@@ -19,6 +19,29 @@ pub struct Topology {
 }
 
 impl Topology {
+    /// Visits the tile's batches. Each point is given as its place in the evaluators' output.
+    #[inline]
+    pub fn walk(self, visitor: &mut impl Visitor<usize>) {
+        struct Places<'a, V>(&'a mut V, usize);
+        impl<V: Visitor<usize>> Visitor for Places<'_, V> {
+            #[inline]
+            fn begin(&mut self, primitive: u32) {
+                self.0.begin(primitive);
+            }
+            #[inline(always)]
+            fn point(&mut self, [i, j]: [i32; 2]) {
+                self.0.point(j as usize * self.1 + i as usize);
+            }
+            #[inline]
+            fn end(&mut self) {
+                self.0.end();
+            }
+        }
+        let spans = self.size.map(|len| Span::new(0, len as i32 - 1));
+        self.pass
+            .walk(spans, &mut Places(visitor, row_stride(self.size[0])));
+    }
+
     /// The number of batches, and of the indices in each.
     fn batches(self) -> (usize, usize) {
         let [width, height] = self.size;
@@ -51,14 +74,12 @@ impl IndexCache {
         self.oldest = (place + 1) % KEPT;
         let mut writer = Writer {
             indices: Vec::new(),
-            stride: row_stride(topology.size[0]) as i32,
             triangles: topology.triangles,
             seen: 0,
             latest: [0; 4],
         };
         writer.indices.try_reserve_exact(batches * length)?;
-        let spans = topology.size.map(|len| Span::new(0, len as i32 - 1));
-        topology.pass.walk(spans, &mut writer);
+        topology.walk(&mut writer);
         assert_eq!(writer.indices.len(), batches * length);
         self.kept[place] = (Some(topology), Elements::new(writer.indices, batches));
         Ok(place)
@@ -67,21 +88,20 @@ impl IndexCache {
 
 struct Writer {
     indices: Vec<u16>,
-    stride: i32,
     triangles: bool,
     /// Points so far in this batch.
     seen: usize,
     latest: [u16; 4],
 }
 
-impl Visitor for Writer {
+impl Visitor<usize> for Writer {
     fn begin(&mut self, _: u32) {
         self.seen = 0;
     }
 
     #[inline]
-    fn point(&mut self, i: i32, j: i32) {
-        let index = (j * self.stride + i) as u16;
+    fn point(&mut self, place: usize) {
+        let index = place as u16;
         if !self.triangles {
             return self.indices.push(index);
         }

@@ -13,7 +13,7 @@ use crate::driver::Driver;
 use crate::driver::caps::Caps;
 use crate::driver::client_arrays::BorrowedArrays;
 use crate::driver::shading::Shading;
-use crate::driver::vertex_call::{VertexCall, as_points};
+use crate::driver::vertex_call::VertexCall;
 use crate::eval::Dim;
 use crate::eval::enabled_maps::{EnabledMaps, Evaluators, Kernel};
 use crate::eval::grid::Grid;
@@ -69,21 +69,18 @@ impl Native {
         let evaluated = self.evaluators.points(maps, grid, at);
         let count = if evaluated.is_ok() { at.len() } else { 0 };
         let vertices = sender(self.gl, maps, &self.evaluators);
-        let (mut sent, mut restored) = (0, 0);
-        for (place, call) in calls {
-            vertices.send_all(sent..count.min(*place));
-            sent = count.min(*place);
-            // A call that only sets one of the current values does not depend on them.
-            if call.channel().is_none() && std::mem::replace(&mut restored, sent) < sent {
-                current.restore(self.gl, maps);
+        let mut sent = 0;
+        let mut send_until = |end: usize, current: &mut CurrentValues| {
+            if sent < end {
+                current.overwrite(maps.sizes());
+                vertices.send_all(std::mem::replace(&mut sent, end)..end);
             }
-            current.track(call);
-            call.send(self.gl);
+        };
+        for (place, call) in calls {
+            send_until(count.min(*place), current);
+            current.send(call);
         }
-        vertices.send_all(sent..count);
-        if restored < count {
-            current.restore(self.gl, maps);
-        }
+        send_until(count, current);
         evaluated
     }
 
@@ -110,26 +107,22 @@ impl Native {
         let can_tile = |&pass| tiling::can_tile(&maps, pass, mesh.spans, !shading.any);
         let is_tiled = is_small || passes.iter().all(can_tile);
         if is_tiled && !is_small {
-            self.arrays = BorrowedArrays::borrow(gl, caps, maps.sizes());
-        }
-        // Arrays leave current values undefined by the specification, and mostly untouched in Mesa.
-        let keeps_values = caps.workarounds.arrays_keep_current_values && !shading.any;
-        let overwrites = maps.has_attributes() && !(self.arrays.is_some() && keeps_values);
-        if overwrites {
-            current.query(gl, caps, &maps);
+            self.borrow_arrays(maps.sizes(), grid, current);
         }
         let result = if is_tiled {
             self.draw_tiles(&maps, grid, mesh, passes, shading)
         } else {
             self.stream(&maps, grid, mesh, passes, shading)
         };
-        if let Some(arrays) = self.arrays.take() {
-            arrays.restore();
-        }
-        if overwrites {
-            current.restore(gl, &maps);
-        }
+        self.arrays.take().inspect(|arrays| arrays.restore());
         result
+    }
+
+    /// Sets `self.arrays`, if it can. Vertices that wait in the driver are drawn before ours.
+    #[inline]
+    fn borrow_arrays(&mut self, sizes: [u8; 5], grid: &Grid, current: &mut CurrentValues) {
+        current.flush_vertices(grid);
+        self.arrays = BorrowedArrays::borrow(self.gl, &self.caps, sizes);
     }
 
     #[inline]
@@ -169,10 +162,10 @@ impl Native {
         let Topology { pass, size, .. } = topology;
         let Some(arrays) = self.arrays else {
             let vertices = sender(self.gl, maps, &self.evaluators);
-            immediate::draw_tile(self.gl, vertices, pass, size, shading);
+            immediate::draw_tile(self.gl, vertices, topology, shading);
             return Ok(());
         };
-        let values = Channel::ALL.map(|channel| as_points(self.evaluators.output(channel)));
+        let values = Channel::ALL.map(|channel| self.evaluators.output(channel));
         let primitive = match topology.triangles {
             true => gl::TRIANGLES,
             false => shading.drawable(pass.primitive()),

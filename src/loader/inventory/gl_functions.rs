@@ -47,8 +47,10 @@ pub fn feature(name: &CStr) -> Option<Feature> {
         () if starts(&["UseProgram", "UseShaderProgram", "BindProgram"]) => Shaders,
         () if starts(&["EnableVertexAttribArray", "EnableVertexArrayAttrib"]) => Shaders,
         () if starts(&["DetachShader", "DetachObject", "ProgramBinary"]) => ShaderDetachment,
-        () if starts(&["PrimitiveRestartIndex"]) => ArrayRestrictions,
-        () if starts(&["LockArrays", "VertexArrayRange"]) => ArrayRestrictions,
+        () if starts(&["PrimitiveRestartIndex", "VertexAttribDivisor"]) => ArrayRestrictions,
+        () if starts(&["LockArrays", "VertexArrayRange", "VertexBindingDivisor"]) => {
+            ArrayRestrictions
+        }
         () if starts(&["BindVertexArray"]) => VertexArrayObjects,
         () if starts(&["DeleteBuffers"]) => BufferDeletion,
         () if starts(&["ActiveTexture", "ClientActiveTexture"]) => TextureUnits,

@@ -1,0 +1,1 @@
+$(call add,values,values/scripts.c $(SUITE),$(ON_EGL))
