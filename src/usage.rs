@@ -45,6 +45,8 @@ features! {
     UnseenVertexCalls: may_make_unseen_vertex_calls;
     /// It may draw from arrays, or a rectangle, without our seeing it.
     UnseenDraws: may_make_unseen_draws;
+    /// It may give GLU a callback without our seeing it, which could then run in the middle of a piece.
+    UnseenNurbsCallbacks: may_set_unseen_nurbs_callbacks;
     /// It may reach the functions that we export by some way of its own.
     UnseenExportCalls: may_bypass_exports;
 

@@ -2,7 +2,7 @@
 #![allow(clippy::missing_safety_doc)]
 
 use super::values::get;
-use crate::current::{with_bypassed_context, with_context, with_known_context};
+use crate::current::{passes, with_bypassed_context, with_context, with_known_context};
 use crate::engine::Engine;
 use crate::eval::Dim;
 use crate::eval::grid::{Axis, Grid};
@@ -69,7 +69,12 @@ fn grid(dim: Dim, double: bool, axes: impl Fn() -> [Axis; 2]) -> Option<()> {
 
 #[inline(always)]
 fn point(dim: Dim, at: [i32; 2]) -> Option<()> {
-    with_known_context(|context| context.command(Command::Point(dim, at)))
+    #[inline(never)]
+    fn slow_path(dim: Dim, at: [i32; 2]) -> Option<()> {
+        with_known_context(|context| context.command(Command::Point(dim, at)))
+    }
+    let is_gathered = passes(|context| context.try_gather(&Command::Point(dim, at)));
+    is_gathered.then_some(()).or_else(|| slow_path(dim, at))
 }
 
 #[unsafe(no_mangle)]

@@ -2,7 +2,7 @@
 
 use super::values::get;
 use crate::context::Context;
-use crate::current::{driver_if, flush_state, with_context, with_known_context};
+use crate::current::{driver_if, flush_state, passes, with_context, with_known_context};
 use crate::eval::target::Switch;
 use crate::gl;
 use crate::loader::note_bypass;
@@ -18,6 +18,7 @@ fn begin_or_end(command: Command, otherwise: impl FnOnce()) -> Option<()> {
     };
     match driver_if(follow) {
         Some(gl) => command.send(gl),
+        None if passes(|context| context.try_gather(&command)) => {}
         None => otherwise(),
     }
     Some(())
@@ -87,6 +88,9 @@ exports! {
     fn glPolygonMode(face: u32, mode: u32) {
         if mode != gl::FILL {
             usage().note_polygon_edges();
+        }
+        if passes(|context| context.is_gathering()) {
+            with_known_context(Context::before_glu_call);
         }
         None
     }

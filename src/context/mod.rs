@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod lists;
+mod pieces;
 pub mod query;
 
 use crate::driver::Driver;
@@ -14,6 +15,7 @@ use crate::eval::map::{Map, Point};
 use crate::lists::{Group, Op, Recorder};
 use crate::state::State;
 use crate::state::command::{Command, MapCall};
+use crate::state::piece::Piece;
 use crate::sys::memory::Fallible;
 use crate::sys::settings::{self, Verbosity};
 use crate::usage::usage;
@@ -25,6 +27,9 @@ pub struct Context {
     group: Arc<Group>,
     /// From `glNewList` to `glEndList`.
     recorder: Option<Recorder>,
+    /// While GLU draws, commands go into `piece` first.
+    is_gathering: bool,
+    piece: Piece,
 }
 
 impl Context {
@@ -34,6 +39,8 @@ impl Context {
             state: State::new(gl, caps, adopted)?,
             group,
             recorder: None,
+            is_gathering: false,
+            piece: Piece::EMPTY,
         })
     }
 
@@ -48,6 +55,20 @@ impl Context {
 
     #[inline(always)]
     pub fn command(&mut self, command: Command) {
+        match self.is_gathering {
+            true => self.gather(command),
+            false => self.run(command),
+        }
+    }
+
+    /// Whether commands are kept for later, in a list or a piece.
+    #[inline(always)]
+    fn keeps_commands(&self) -> bool {
+        self.recorder.is_some() || self.is_gathering
+    }
+
+    #[inline(always)]
+    fn run(&mut self, command: Command) {
         match &mut self.recorder {
             Some(recorder) => recorder.add(&mut self.state, Op::Command(command)),
             None => self.state.executor().execute(&command),
@@ -72,7 +93,7 @@ impl Context {
             3 => map.fill(call.domains, orders, |i, j| point(i, j, 3)),
             _ => map.fill(call.domains, orders, |i, j| point(i, j, 4)),
         };
-        if self.recorder.is_some() {
+        if self.keeps_commands() {
             let mut map = Map::empty();
             let added = fill(&mut map).map(|()| self.command(Command::Map(target, map)));
             self.state.report_oom(added);
@@ -92,15 +113,16 @@ impl Context {
 
     #[inline]
     pub fn vertex_call(&mut self, call: &VertexCall) {
-        match self.recorder {
-            Some(_) => self.command(Command::Vertex(*call)),
-            None => self.state.vertex_call(call),
+        match self.keeps_commands() {
+            true => self.command(Command::Vertex(*call)),
+            false => self.state.vertex_call(call),
         }
     }
 
     /// The driver is about to get a vertex call or a draw whose arguments we do not read. Whatever
     /// we hold back must reach it first.
     pub fn before_opaque_call(&mut self) {
+        self.stop_gathering();
         self.state.before_unseen_values();
         if let Some(recorder) = &mut self.recorder {
             recorder.before_opaque_call(&mut self.state);
@@ -119,18 +141,18 @@ impl Context {
     #[inline]
     pub fn intercepts_vertex_calls(&self) -> [bool; 2] {
         let intercepts = self.state.intercepts_vertex_calls();
-        intercepts.map(|intercepts| intercepts || self.recorder.is_some())
+        intercepts.map(|intercepts| intercepts || self.keeps_commands())
     }
 
     #[inline(always)]
     pub fn try_queue_point(&mut self, coord: Coord) -> bool {
-        self.state.try_queue_point(coord)
+        self.state.try_queue_point(coord) || self.try_gather(&Command::Coord(coord))
     }
 
     /// Whether nothing is being compiled and no vertex map is enabled.
     #[inline]
     pub fn is_idle(&self) -> bool {
-        self.recorder.is_none() && self.state.is_idle()
+        !self.keeps_commands() && self.state.is_idle()
     }
 
     /// The driver is about to be given `glBegin` or `glEnd`. Only while the context `is_idle`.
@@ -157,6 +179,8 @@ impl Context {
     /// A call of ours did not run to its end.
     #[cold]
     pub fn recover(&mut self) {
+        self.is_gathering = false;
+        self.piece.clear();
         self.state.recover();
         if let Some(recorder) = &mut self.recorder {
             recorder.open_next_segment(&mut self.state);
@@ -165,6 +189,7 @@ impl Context {
 
     /// Gives the driver all the state, to keep from now on. Returns whether it could.
     pub fn flush_to_driver(&mut self) -> bool {
+        self.stop_gathering();
         self.recorder.is_none() && self.state.flush_to_driver()
     }
 

@@ -1,10 +1,12 @@
-//! Borrows the client arrays for one mesh: pushes the program's, draws from our memory, and pops.
+//! Borrows the client arrays for one mesh or piece: pushes the program's, draws from our memory, and pops.
 //!
 //! Client arrays take no object name that the program could meet, and they leave the upload to the
 //! driver, which knows its hardware.
 
 use super::Driver;
 use super::caps::Caps;
+use super::elements::Elements;
+use super::shading::Shading;
 use crate::eval::map::Point;
 use crate::eval::target::Channel;
 use crate::gl;
@@ -18,30 +20,13 @@ const ARRAYS: [u32; 5] = [
     gl::VERTEX_ARRAY,
 ];
 
-/// Indices for batches of equal length, one batch after another.
-#[derive(Default)]
-pub struct Elements {
-    indices: Vec<u16>,
-    batches: usize,
-    highest: u16,
-}
+/// For each channel, the number of values that a vertex takes from its array, and that array.
+pub type Arrays<'a> = [(u8, &'a [Point]); 5];
 
-impl Elements {
-    pub fn new(indices: Vec<u16>, batches: usize) -> Self {
-        Self {
-            highest: indices.iter().fold(0, |most, &index| most.max(index)),
-            indices,
-            batches,
-        }
-    }
-}
-
-/// Our arrays are enabled, and the program's are on the client attribute stack.
+/// The program's arrays are on the client attribute stack.
 #[derive(Clone, Copy)]
 pub struct BorrowedArrays {
     gl: Driver,
-    /// The number of values that each channel takes from an array.
-    sizes: [u8; 5],
     /// The vertex array object that the program had bound.
     array_object: u32,
 }
@@ -49,7 +34,7 @@ pub struct BorrowedArrays {
 impl BorrowedArrays {
     /// `None` if a draw might go wrong, or if the program's state might not come back.
     #[inline]
-    pub fn borrow(gl: Driver, caps: &Caps, sizes: [u8; 5]) -> Option<Self> {
+    pub fn borrow(gl: Driver, caps: &Caps) -> Option<Self> {
         if !caps.client_arrays
             || gl.integer(gl::CLIENT_ATTRIB_STACK_DEPTH) >= caps.client_attrib_depth
             // Under these enables, which we do not see, the driver ignores our pointers.
@@ -64,11 +49,7 @@ impl BorrowedArrays {
         if array_object != 0 {
             gl.glBindVertexArray(0);
         }
-        let arrays = Self {
-            gl,
-            sizes,
-            array_object,
-        };
+        let arrays = Self { gl, array_object };
         // A pop binds buffers by name. That would revive a deleted one, or mistake another for it.
         let is_bound = |binding| gl.integer(binding) != 0;
         if usage().may_delete_buffers()
@@ -82,12 +63,6 @@ impl BorrowedArrays {
         gl.glBindBuffer(gl::ARRAY_BUFFER, 0);
         gl.glBindBuffer(gl::ELEMENT_ARRAY_BUFFER, 0);
         disable_other_arrays(gl, caps);
-        for (array, size) in ARRAYS.into_iter().zip(sizes) {
-            match size {
-                0 => gl.glDisableClientState(array),
-                _ => gl.glEnableClientState(array),
-            }
-        }
         Some(arrays)
     }
 
@@ -118,18 +93,17 @@ impl BorrowedArrays {
         }
     }
 
-    /// Points each array that is enabled at its values, of which there are at least `count`.
+    /// Enables the arrays that have a size, each of which has at least `count` points, and no other.
     #[inline]
-    fn point_at(self, values: [&[Point]; 5], count: usize) {
+    fn point_at(self, arrays: Arrays, count: usize) {
         const STRIDE: i32 = size_of::<Point>() as i32;
-        for channel in Channel::ALL {
-            let (size, points) = (
-                self.sizes[channel as usize].into(),
-                values[channel as usize],
-            );
+        for (channel, (size, points)) in Channel::ALL.into_iter().zip(arrays) {
             if size == 0 {
+                self.gl.glDisableClientState(ARRAYS[channel as usize]);
                 continue;
             }
+            self.gl.glEnableClientState(ARRAYS[channel as usize]);
+            let size = size.min(4).into();
             let (gl, data) = (self.gl, points[..count].as_ptr().cast());
             // SAFETY: only the draw that follows reads this, and `restore` pops the pointer.
             unsafe {
@@ -146,51 +120,65 @@ impl BorrowedArrays {
 
     /// Draws the first `count` of each channel's values as one batch.
     #[inline]
-    pub fn draw_arrays(self, primitive: u32, values: [&[Point]; 5], count: usize) {
-        self.point_at(values, count);
+    pub fn draw_arrays(self, primitive: u32, arrays: Arrays, count: usize) {
+        self.point_at(arrays, count);
         // SAFETY: every array that is enabled holds `count` points.
         unsafe { self.gl.glDrawArrays(primitive, 0, count as i32) };
     }
 
-    /// `one_by_one` is for a shader, which could tell one call from several by `gl_DrawID`.
+    /// Batches of one primitive go in one call, unless a shader could tell that by `gl_DrawID`.
     #[inline]
-    pub fn draw_elements(
-        self,
-        primitive: u32,
-        values: [&[Point]; 5],
-        elements: &Elements,
-        one_by_one: bool,
-    ) {
+    pub fn draw_elements(self, arrays: Arrays, elements: &Elements, shading: Shading) {
         const KIND: u32 = gl::UNSIGNED_SHORT;
         const AT_ONCE: usize = 64;
-        let (gl, highest) = (self.gl, elements.highest);
-        let length = elements.indices.len() / elements.batches;
-        self.point_at(values, usize::from(highest) + 1);
-        if elements.batches == 1 || one_by_one {
-            for batch in elements.indices.chunks(length) {
-                let (count, indices) = (batch.len() as i32, batch.as_ptr().cast());
-                // The driver copies the whole range, so each batch names only its own.
-                let ends = |(low, high): (u16, u16), &it: &u16| (low.min(it), high.max(it));
-                let (low, high) = match elements.batches {
-                    1 => (0, highest),
-                    _ => batch.iter().fold((highest, 0), ends),
-                };
-                // SAFETY: every array that is enabled holds the highest index.
-                unsafe {
-                    gl.glDrawRangeElements(primitive, low.into(), high.into(), count, KIND, indices)
-                };
-            }
-            return;
+        let (gl, highest) = (self.gl, elements.highest());
+        let is_alone = elements.batches().len() == 1;
+        let mut batches = elements.batches().peekable();
+        if batches.peek().is_some() {
+            self.point_at(arrays, usize::from(highest) + 1);
         }
-        let lengths = [length as i32; AT_ONCE];
-        for some in elements.indices.chunks(AT_ONCE * length) {
-            let starts: [_; AT_ONCE] =
-                std::array::from_fn(|n| some.as_ptr().wrapping_add(n * length).cast());
-            let batches = (some.len() / length) as i32;
-            // SAFETY: as above, and the first `batches` starts each have `length` indices.
-            unsafe {
-                gl.glMultiDrawElements(primitive, lengths.as_ptr(), KIND, starts.as_ptr(), batches)
+        while let Some((primitive, first)) = batches.next() {
+            let (mut lengths, mut starts) = (
+                [first.len() as i32; AT_ONCE],
+                [first.as_ptr().cast(); AT_ONCE],
+            );
+            let mut count = 1;
+            let joins = |next: &(u32, _)| next.0 == primitive && !shading.any;
+            while count < AT_ONCE
+                && let Some((_, next)) = batches.next_if(joins)
+            {
+                (lengths[count], starts[count]) = (next.len() as i32, next.as_ptr().cast());
+                count += 1;
+            }
+            let primitive = shading.drawable(primitive);
+            // The driver copies the whole range, so each batch names only its own.
+            let ends = |(low, high): (u16, u16), &it: &u16| (low.min(it), high.max(it));
+            let (low, high) = if is_alone {
+                (0, highest)
+            } else {
+                first.iter().fold((highest, 0), ends)
             };
+            // SAFETY: every array that is enabled holds the highest index, and each of the first
+            // `count` starts has its length.
+            unsafe {
+                match count {
+                    1 => gl.glDrawRangeElements(
+                        primitive,
+                        low.into(),
+                        high.into(),
+                        lengths[0],
+                        KIND,
+                        starts[0],
+                    ),
+                    _ => gl.glMultiDrawElements(
+                        primitive,
+                        lengths.as_ptr(),
+                        KIND,
+                        starts.as_ptr(),
+                        count as i32,
+                    ),
+                }
+            }
         }
     }
 }

@@ -5,6 +5,7 @@ pub mod calls;
 pub mod caps;
 pub mod client_arrays;
 pub mod compiled_batch;
+pub mod elements;
 pub mod functions;
 pub mod invalid_call;
 pub mod merged_batches;

@@ -12,7 +12,7 @@ pub struct Shading {
     /// Any shader is active, and could tell how a mesh was split into draw calls.
     pub any: bool,
     /// A quad strip may not be drawn: a geometry shader takes no quads, and gl4es drops some.
-    refuses_quads: bool,
+    pub refuses_quads: bool,
 }
 
 impl Shading {

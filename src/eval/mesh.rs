@@ -72,10 +72,9 @@ pub enum Pass {
     Strips,
 }
 
-/// Takes batches of points, which are grid indices unless it says otherwise.
-pub trait Visitor<Point = [i32; 2]> {
+pub trait Visitor {
     fn begin(&mut self, primitive: u32);
-    fn point(&mut self, point: Point);
+    fn point(&mut self, indices: [i32; 2]);
     fn end(&mut self);
 }
 

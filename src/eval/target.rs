@@ -141,6 +141,11 @@ impl Switches {
         self.0
     }
 
+    /// Only the enables of one dimension's maps.
+    pub fn of(self, dim: Dim) -> Self {
+        Self(self.0 & ((1 << KINDS) - 1) << (dim as u8 * KINDS))
+    }
+
     /// The widest enabled map of a channel.
     #[inline]
     pub fn widest(self, dim: Dim, channel: Channel) -> Option<Target> {

@@ -149,7 +149,10 @@ unsafe fn judge_in_library(handle: Handle, name: &CStr, ours: Interceptor) -> Op
     let real = unsafe { transmute::<Address, Dlsym>(dl::DLSYM.next()?)(handle, name.as_ptr()) };
     let real = Address::new(real).filter(gl_libraries::is_foreign_function)?;
     // A private GL library, such as a browser's, is left alone. Another shim may answer for GL.
-    if gl_libraries::is_system_function(name, real) || dl::next_symbol(name) == Some(real) {
+    if objects::is_in(real, |library| ours.is_for_glu(library))
+        || gl_libraries::is_system_function(name, real)
+        || dl::next_symbol(name) == Some(real)
+    {
         let has_driver_function = |export: &Export| export.entry.find(Driver::System).is_some();
         return Some(ours.in_place_of(real, has_driver_function));
     }

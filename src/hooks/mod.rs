@@ -8,6 +8,8 @@
 //! - Functions later than OpenGL 1.1 cannot be exported, because libraries keep pointers in
 //!   variables of the same names. Yet we must see some calls of them, such as `glVertexAttrib4f`,
 //!   and it pays to know that others, such as `glUseProgram`, are never called (`usage.rs`).
+//!   GLU's `gluEndSurface`, `gluEndCurve` and `gluNurbsCallback` are reached in the same way. So a
+//!   process without GLU gains none of its names, and each copy of GLU gets its own objects back.
 //!
 //! # What is hooked
 //!

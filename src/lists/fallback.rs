@@ -20,7 +20,12 @@ pub fn write(state: &mut State, group: &Group, script: &mut Script) {
     };
     // Mesa plays a list with our batches call by call ("loopback"), and so every list that it calls.
     // So we split the steps at those that this would harm, and a stretch with a batch is a sublist.
-    let is_batch = |step: &Step| matches!(step.executed(), Some(Command::Begin(_)));
+    let is_batch = |step: &Step| {
+        matches!(
+            step,
+            Step::Execute(Op::Command(Command::Begin(_)) | Op::Piece(_))
+        )
+    };
     let stays_out = |step: &Step| is_harmed_by_loopback(group, step);
     let (mut sublists, mut start) = (Vec::new(), 0);
     let needs_sublists = || steps.iter().any(is_batch) && steps.iter().any(stays_out);
@@ -90,6 +95,9 @@ impl Writer<'_> {
                     Found::Script(own, _) => self.call(&Callees::One(own.fallback)),
                     _ => self.call(one),
                 },
+                Step::Execute(Op::Piece(piece)) => {
+                    piece.for_each_command(|it| self.command(it, &[]))
+                }
                 Step::Execute(Op::Call(many)) => self.call(many),
                 Step::Execute(Op::Command(command)) => self.command(command, &steps[place + 1..]),
                 Step::Track(op @ Op::Command(Command::Grid(_))) if needs_grids => {

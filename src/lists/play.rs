@@ -103,6 +103,7 @@ impl Walk<'_> {
                     if are_neutral && !began_in_batch && !executor.in_batch() => {}
                 Step::Track(op) => self.track(&mut **executor, op),
                 Step::Execute(Op::Command(command)) => executor.execute(command),
+                Step::Execute(Op::Piece(piece)) => executor.draw_piece(piece),
                 Step::Execute(Op::Call(callees)) => self.call(executor, callees),
             }
         }

@@ -1,7 +1,7 @@
 //! Compiles a list. One of three things happens to each of the program's calls:
 //!
 //! - It is *passed* to the driver, into the segment that is open. Most are.
-//! - It is *cut* out, for us to execute between two segments: a map, a mesh, or a call of a list
+//! - It is *cut* out, for us to execute between two segments: a map, a mesh, a piece, or a call of a list
 //!   that may evaluate. So are the enables, colours and other commands that directly follow one.
 //! - It is *held*, if it belongs to a batch. At `glEnd` we know whether the batch has anything to be
 //!   cut out, and the whole of it is then cut or passed.
@@ -123,11 +123,19 @@ impl Recorder {
         })
     }
 
+    pub fn can_cut_here(&self) -> bool {
+        self.can_cut && self.position == Outside
+    }
+
     /// Takes the program's next call.
     pub fn add(&mut self, state: &mut State, mut op: Op) {
         let (role, wants_cut) = match &mut op {
             Op::Command(command) => self.examine(state, command),
             Op::Call(callees) => self.examine_call(state, callees),
+            Op::Piece(_) => {
+                self.evaluates = true;
+                (Role::Other, true)
+            }
         };
         let item = Item {
             op,
@@ -443,9 +451,9 @@ impl Recorder {
 
 #[inline]
 fn note_values(values: &mut ListValues, op: &Op, in_batch: bool) {
-    match op.command() {
-        Some(Command::Vertex(call)) => values.note(call, in_batch),
-        Some(Command::Pop) | None => *values = ListValues::default(),
-        Some(_) => {}
+    match op {
+        Op::Command(Command::Vertex(call)) => values.note(call, in_batch),
+        Op::Command(Command::Pop) | Op::Call(_) => *values = ListValues::default(),
+        _ => {}
     }
 }

@@ -4,9 +4,11 @@ use crate::driver::callees::Callees;
 use crate::gl;
 use crate::state::State;
 use crate::state::command::Command;
+use crate::state::piece::Piece;
 use crate::sys::memory::try_collect;
 use std::num::NonZeroU32;
 use std::sync::atomic::AtomicU64;
+use triomphe::Arc;
 
 /// As in Mesa, a list may call others this deep.
 pub const MAX_NESTING: u8 = 64;
@@ -15,13 +17,15 @@ pub const MAX_NESTING: u8 = 64;
 pub enum Op {
     Command(Command),
     Call(Callees),
+    /// All the calls for one NURBS surface or curve.
+    Piece(Arc<Piece>),
 }
 
 impl Op {
     pub fn command(&self) -> Option<&Command> {
         match self {
             Self::Command(command) => Some(command),
-            Self::Call(_) => None,
+            _ => None,
         }
     }
 
@@ -30,6 +34,7 @@ impl Op {
         match self {
             Self::Command(command) => state.compile(command),
             Self::Call(callees) => callees.send(state.gl()),
+            Self::Piece(piece) => piece.for_each_command(|command| state.compile(command)),
         }
     }
 }

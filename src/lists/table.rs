@@ -187,7 +187,8 @@ impl Table {
             match step.op() {
                 Some(Op::Command(Command::Begin(_))) => all.in_batch = Some(true),
                 Some(Op::Command(Command::End)) => all.in_batch = Some(false),
-                Some(Op::Command(_)) | None => {}
+                Some(Op::Piece(piece)) if piece.has_points() => all.in_batch = Some(false),
+                Some(Op::Command(_) | Op::Piece(_)) | None => {}
                 Some(Op::Call(callees)) => {
                     let call = self.summarize_call(callees, &Path(Some((script, path))));
                     all = all.then(call);

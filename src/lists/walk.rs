@@ -56,6 +56,7 @@ impl<'a> Walk<'a> {
     pub fn track(&mut self, tracker: &mut impl Tracker, op: &Op) {
         match op {
             Op::Command(command) => tracker.track(command),
+            Op::Piece(piece) => piece.for_each_command(|command| tracker.track(command)),
             Op::Call(callees) => self.track_call(tracker, callees),
         }
     }

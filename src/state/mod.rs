@@ -13,6 +13,7 @@
 //! | `executor` | executes commands, and prepares the driver for what it is to do alone |
 //! | `engine_choice` | decides who evaluates a mesh or a batch |
 //! | `batch` | from the program's `glBegin` to its `glEnd` |
+//! | `piece` | all that GLU draws for one NURBS surface or curve |
 //! | `shadow`, `dirty`, `stack` | the shadow state, which copy is newer, and `glPushAttrib` |
 //! | `errors` | GL errors |
 //! | `compile` | commands that go into a list of the driver's |
@@ -27,6 +28,7 @@ mod engine_choice;
 mod errors;
 mod executor;
 mod pass_through;
+pub mod piece;
 mod shadow;
 pub mod stack;
 
@@ -37,7 +39,7 @@ use crate::driver::caps::Caps;
 use crate::driver::merged_batches::MergedBatches;
 use crate::engine::current_values::CurrentValues;
 use crate::engine::forward::Forward;
-use crate::engine::native::Native;
+use crate::engine::native::{Native, geometry::Geometry};
 use crate::eval::map::Map;
 use crate::eval::target::Target;
 use crate::gl;
@@ -60,6 +62,8 @@ pub struct State {
     current: CurrentValues,
     forward: Forward,
     native: Native,
+    /// Empty; its memory serves one piece after another.
+    geometry: Geometry,
     /// The context was in use before we first saw it, so the program may go past us again.
     adopted: bool,
     /// An error for `glGetError` that the driver does not hold; see `errors`.
@@ -82,6 +86,7 @@ impl State {
             current: CurrentValues::unknown(gl, caps),
             forward: Forward::new(gl, caps),
             native: Native::new(gl, caps),
+            geometry: Geometry::default(),
             adopted,
             pending_error: None,
         })

@@ -6,7 +6,7 @@ use super::run::Run;
 use crate::driver::Driver;
 use crate::driver::shading::Shading;
 use crate::driver::vertex_call::VertexSender;
-use crate::eval::enabled_maps::{EnabledMaps, Evaluators};
+use crate::eval::enabled_maps::{EnabledMaps, Evaluators, row_stride};
 use crate::eval::grid::Grid;
 use crate::eval::grid_coord;
 use crate::eval::mesh::Visitor;
@@ -24,6 +24,7 @@ pub fn draw_tile(gl: Driver, vertices: VertexSender, topology: Topology, shading
     let mut tile = Tile {
         gl,
         vertices,
+        stride: row_stride(topology.size[0]),
         shading,
     };
     topology.walk(&mut tile);
@@ -32,18 +33,19 @@ pub fn draw_tile(gl: Driver, vertices: VertexSender, topology: Topology, shading
 struct Tile<'a> {
     gl: Driver,
     vertices: VertexSender<'a>,
+    stride: usize,
     shading: Shading,
 }
 
-impl Visitor<usize> for Tile<'_> {
+impl Visitor for Tile<'_> {
     #[inline]
     fn begin(&mut self, primitive: u32) {
         self.gl.glBegin(self.shading.drawable(primitive));
     }
 
     #[inline(always)]
-    fn point(&mut self, vertex: usize) {
-        self.vertices.send(vertex);
+    fn point(&mut self, [i, j]: [i32; 2]) {
+        self.vertices.send(j as usize * self.stride + i as usize);
     }
 
     #[inline]

@@ -1,9 +1,9 @@
 //! The indices that draw a tile. They depend only on its topology, so the latest few are kept.
 
-use crate::driver::client_arrays::Elements;
+use crate::driver::elements::Elements;
 use crate::eval::enabled_maps::row_stride;
 use crate::eval::mesh::{Pass, Span, Visitor};
-use crate::sys::memory::Fallible;
+use crate::sys::memory::{Fallible, TryVec};
 
 /// Enough for a line mesh: two passes, each with a full tile and a last one. 0.7 MiB each at most.
 const KEPT: usize = 4;
@@ -19,39 +19,11 @@ pub struct Topology {
 }
 
 impl Topology {
-    /// Visits the tile's batches. Each point is given as its place in the evaluators' output.
+    /// Visits the tile's batches, counting its points from (0, 0).
     #[inline]
-    pub fn walk(self, visitor: &mut impl Visitor<usize>) {
-        struct Places<'a, V>(&'a mut V, usize);
-        impl<V: Visitor<usize>> Visitor for Places<'_, V> {
-            #[inline]
-            fn begin(&mut self, primitive: u32) {
-                self.0.begin(primitive);
-            }
-            #[inline(always)]
-            fn point(&mut self, [i, j]: [i32; 2]) {
-                self.0.point(j as usize * self.1 + i as usize);
-            }
-            #[inline]
-            fn end(&mut self) {
-                self.0.end();
-            }
-        }
+    pub fn walk(self, visitor: &mut impl Visitor) {
         let spans = self.size.map(|len| Span::new(0, len as i32 - 1));
-        self.pass
-            .walk(spans, &mut Places(visitor, row_stride(self.size[0])));
-    }
-
-    /// The number of batches, and of the indices in each.
-    fn batches(self) -> (usize, usize) {
-        let [width, height] = self.size;
-        match self.pass {
-            Pass::Points => (1, width * height),
-            Pass::Segments | Pass::Rows => (height, width),
-            Pass::Columns => (width, height),
-            Pass::Strips if self.triangles => (1, 6 * (width - 1) * (height - 1)),
-            Pass::Strips => (height - 1, 2 * width),
-        }
+        self.pass.walk(spans, visitor);
     }
 }
 
@@ -70,49 +42,72 @@ impl IndexCache {
     }
 
     fn build(&mut self, topology: Topology) -> Fallible<usize> {
-        let (place, (batches, length)) = (self.oldest, topology.batches());
+        let (place, mut writer) = (self.oldest, IndexWriter::EMPTY);
         self.oldest = (place + 1) % KEPT;
-        let mut writer = Writer {
-            indices: Vec::new(),
-            triangles: topology.triangles,
-            seen: 0,
-            latest: [0; 4],
-        };
-        writer.indices.try_reserve_exact(batches * length)?;
-        topology.walk(&mut writer);
-        assert_eq!(writer.indices.len(), batches * length);
-        self.kept[place] = (Some(topology), Elements::new(writer.indices, batches));
+        let (key, elements) = &mut self.kept[place];
+        *key = None;
+        elements.clear();
+        writer.tile(topology, 0, row_stride(topology.size[0]), elements)?;
+        *key = Some(topology);
         Ok(place)
     }
 }
 
-struct Writer {
-    indices: Vec<u16>,
-    triangles: bool,
-    /// Points so far in this batch.
-    seen: usize,
-    latest: [u16; 4],
+/// Collects the indices of one batch at a time.
+pub struct IndexWriter {
+    primitive: u32,
+    batch: Vec<u16>,
+    result: Fallible,
 }
 
-impl Visitor<usize> for Writer {
-    fn begin(&mut self, _: u32) {
-        self.seen = 0;
+impl IndexWriter {
+    pub const EMPTY: Self = Self {
+        primitive: 0,
+        batch: Vec::new(),
+        result: Ok(()),
+    };
+
+    #[inline]
+    pub fn begin(&mut self, primitive: u32) {
+        (self.primitive, self.result) = (primitive, Ok(()));
+        self.batch.clear();
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, index: usize) {
+        self.result = self.result.and(self.batch.try_push(index as u16));
     }
 
     #[inline]
-    fn point(&mut self, place: usize) {
-        let index = place as u16;
-        if !self.triangles {
-            return self.indices.push(index);
-        }
-        let [_, a, b, c] = self.latest;
-        self.latest = [a, b, c, index];
-        self.seen += 1;
-        if self.seen >= 4 && self.seen.is_multiple_of(2) {
-            // The strip's winding and last vertex, and the diagonal that Mesa gives its quads.
-            self.indices.extend([c, a, index, a, b, index]);
-        }
+    pub fn end(&mut self, elements: &mut Elements, triangles: bool) -> Fallible {
+        self.result?;
+        elements.push(self.primitive, &self.batch, triangles)
     }
 
-    fn end(&mut self) {}
+    /// Adds the batches of a tile whose rows start at `first`, and lie `stride` apart.
+    pub fn tile(
+        &mut self,
+        topology: Topology,
+        first: usize,
+        stride: usize,
+        elements: &mut Elements,
+    ) -> Fallible {
+        struct Tile<'a, F>(&'a mut IndexWriter, [usize; 2], F);
+        impl<F: FnMut(&mut IndexWriter)> Visitor for Tile<'_, F> {
+            fn begin(&mut self, primitive: u32) {
+                self.0.begin(primitive);
+            }
+            #[inline(always)]
+            fn point(&mut self, [i, j]: [i32; 2]) {
+                self.0.push(self.1[0] + j as usize * self.1[1] + i as usize);
+            }
+            fn end(&mut self) {
+                self.2(self.0);
+            }
+        }
+        let mut result = Ok(());
+        let end = |writer: &mut Self| result = result.and(writer.end(elements, topology.triangles));
+        topology.walk(&mut Tile(self, [first, stride], end));
+        result
+    }
 }

@@ -2,7 +2,9 @@
 //!
 //! A mesh is evaluated in tiles (`tiling`). They are drawn from client arrays, with `indices`, or
 //! else in immediate mode (`immediate`): if the mesh is small, or the arrays cannot be borrowed.
+//! The many meshes and batches of a NURBS surface go into one set of arrays (`geometry`).
 
+pub mod geometry;
 mod immediate;
 mod indices;
 pub mod run;
@@ -22,6 +24,7 @@ use crate::eval::target::Channel;
 use crate::gl;
 use crate::sys::memory::Fallible;
 use crate::usage::usage;
+use geometry::{Geometry, Scratch};
 use immediate::{Stream, sender};
 use indices::{IndexCache, Topology};
 use run::Run;
@@ -34,7 +37,8 @@ pub struct Native {
     caps: Caps,
     evaluators: Evaluators,
     indices: IndexCache,
-    /// Set only while a mesh is drawn. It is kept here for `recover`.
+    scratch: Scratch,
+    /// Set only while a mesh or a piece is drawn. It is kept here for `recover`.
     arrays: Option<BorrowedArrays>,
 }
 
@@ -45,6 +49,7 @@ impl Native {
             caps,
             evaluators: Evaluators::new(Kernel::best()),
             indices: IndexCache::default(),
+            scratch: Scratch::EMPTY,
             arrays: None,
         }
     }
@@ -107,7 +112,7 @@ impl Native {
         let can_tile = |&pass| tiling::can_tile(&maps, pass, mesh.spans, !shading.any);
         let is_tiled = is_small || passes.iter().all(can_tile);
         if is_tiled && !is_small {
-            self.borrow_arrays(maps.sizes(), grid, current);
+            self.borrow_arrays(grid, current);
         }
         let result = if is_tiled {
             self.draw_tiles(&maps, grid, mesh, passes, shading)
@@ -118,11 +123,39 @@ impl Native {
         result
     }
 
+    /// Prepares to draw a geometry that would take so many vertex `calls`. Returns whether its polygons
+    /// may go as triangles, or `None` if it is not to be drawn from arrays. A shader could tell that
+    /// its batches had been merged.
+    pub fn begin_geometry(
+        &mut self,
+        calls: u64,
+        grid: &Grid,
+        current: &mut CurrentValues,
+    ) -> Option<bool> {
+        let shading = (calls > FEW_CALLS).then(|| Shading::query(self.gl, &self.caps));
+        let shading = shading.filter(|it| !it.any && !it.refuses_quads)?;
+        let triangles = self.triangles_match_strips(shading);
+        self.borrow_arrays(grid, current);
+        self.arrays.map(|_| triangles)
+    }
+
+    /// Draws the geometry, if there is one, and gives the program its arrays back.
+    pub fn end_geometry(&mut self, geometry: Option<&Geometry>, current: &mut CurrentValues) {
+        let Some(arrays) = self.arrays else { return };
+        for part in geometry.iter().flat_map(|it| &it.0) {
+            current.protect(part.sizes);
+            current.overwrite(part.sizes);
+            let values = std::array::from_fn(|n| (part.sizes[n], &part.values[n][..]));
+            arrays.draw_elements(values, &part.elements, Shading::default());
+        }
+        self.arrays.take().inspect(|arrays| arrays.restore());
+    }
+
     /// Sets `self.arrays`, if it can. Vertices that wait in the driver are drawn before ours.
     #[inline]
-    fn borrow_arrays(&mut self, sizes: [u8; 5], grid: &Grid, current: &mut CurrentValues) {
+    fn borrow_arrays(&mut self, grid: &Grid, current: &mut CurrentValues) {
         current.flush_vertices(grid);
-        self.arrays = BorrowedArrays::borrow(self.gl, &self.caps, sizes);
+        self.arrays = BorrowedArrays::borrow(self.gl, &self.caps);
     }
 
     #[inline]
@@ -165,15 +198,12 @@ impl Native {
             immediate::draw_tile(self.gl, vertices, topology, shading);
             return Ok(());
         };
-        let values = Channel::ALL.map(|channel| self.evaluators.output(channel));
-        let primitive = match topology.triangles {
-            true => gl::TRIANGLES,
-            false => shading.drawable(pass.primitive()),
-        };
+        let values = Channel::ALL.map(|it| (maps.sizes()[it as usize], self.evaluators.output(it)));
         if size[1] == 1 && pass != Pass::Columns {
-            arrays.draw_arrays(primitive, values, size[0]);
+            arrays.draw_arrays(pass.primitive(), values, size[0]);
         } else {
-            arrays.draw_elements(primitive, values, self.indices.get(topology)?, shading.any);
+            let elements = self.indices.get(topology)?;
+            arrays.draw_elements(values, elements, shading);
         }
         Ok(())
     }

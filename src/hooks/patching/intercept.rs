@@ -1,11 +1,11 @@
 //! What the program gets in place of a function whose calls we want to see, and the `GetProcAddress`
 //! functions, which both give out such replacements and are among them.
 
-use super::thunks;
+use super::thunks::{self, Role};
 use crate::abi::{self, Export, listed};
 use crate::driver::{Driver, Entry, functions};
 use crate::loader::inventory::{gl_functions, gl_libraries};
-use crate::loader::linker::elf::Address;
+use crate::loader::linker::elf::{Address, Object};
 use crate::{current, sys::settings, usage, usage::Feature};
 use std::ffi::{CStr, c_char, c_void};
 
@@ -22,16 +22,27 @@ pub enum Verdict {
 pub enum Interceptor {
     /// A function of ours with the same signature.
     Wrapper(&'static Export),
-    Thunk(Feature),
+    Thunk(Role),
 }
 
 impl Interceptor {
     /// Allocates nothing.
     pub fn for_name(name: &CStr) -> Option<Self> {
-        gl_functions::Family::of(name)?;
         let mut exports = abi::all_exports().chain(EXPORTS);
-        let wrapper = exports.find(|it| it.entry.name == name).map(Self::Wrapper);
-        wrapper.or_else(|| gl_functions::thunk_feature(name).map(Self::Thunk))
+        let wrapper =
+            gl_functions::Family::of(name).and_then(|_| exports.find(|it| it.entry.name == name));
+        (wrapper.map(Self::Wrapper)).or_else(|| Role::of(name).map(Self::Thunk))
+    }
+
+    /// Whether this is for a function of GLU, and that library is a GLU. A wrapper round GLU, which
+    /// might make GL calls of its own, has only some of its functions.
+    pub fn is_for_glu(self, library: &Object) -> bool {
+        matches!(
+            self,
+            Self::Thunk(Role::DrawsNurbs | Role::SetsNurbsCallback)
+        ) && [c"gluNewNurbsRenderer", c"gluPwlCurve"]
+            .iter()
+            .all(|it| library.function(it).is_some())
     }
 
     /// What to give the program in place of `real`. `reaches_real` says whether a call of our
@@ -40,7 +51,7 @@ impl Interceptor {
         let ours = match self {
             _ if !settings::is_hook_on() => None,
             Self::Wrapper(it) => Address::new(it.ours as _).filter(|_| reaches_real(it)),
-            Self::Thunk(feature) => thunks::to(real, feature),
+            Self::Thunk(role) => thunks::to(real, role),
         };
         ours.map_or(Verdict::Unseen, Verdict::Replace)
     }

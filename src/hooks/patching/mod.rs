@@ -86,7 +86,7 @@ pub fn judge_unexported(name: &CStr, ours: Interceptor, target: Option<Address>)
     }
     let is_replaceable = match ours {
         // Names get a thunk by their prefix, and another library may have its own `glWeights`.
-        Interceptor::Thunk(_) => gl_libraries::is_provider(&owner),
+        Interceptor::Thunk(_) => gl_libraries::is_provider(&owner) || ours.is_for_glu(&owner),
         // Our wrapper calls the next initial definition after ours, or else the system's.
         Interceptor::Wrapper(_) => {
             gl_libraries::is_part_of_system(&owner)

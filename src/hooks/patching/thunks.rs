@@ -5,9 +5,12 @@
 //! of these functions has. The registers and stack words that a call leaves unused are copied along.
 
 use crate::abi::dispatch::flush_held_calls;
+use crate::context::Context;
+use crate::current::{Route, route, with_context, with_known_context};
+use crate::loader::inventory::gl_functions;
 use crate::{loader::Address, usage::Feature};
-use std::ffi::c_void;
-use std::ptr::null_mut;
+use std::ffi::{CStr, c_void};
+use std::ptr::{null_mut, with_exposed_provenance_mut};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicPtr, Ordering::*};
 
@@ -19,10 +22,60 @@ const IS_SOUND: bool = cfg!(any(
     target_arch = "arm"
 ));
 
+/// What a thunk does besides passing the call on.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    /// The call shows that the program uses a feature.
+    Notes(Feature),
+    /// `gluEndSurface` or `gluEndCurve`: the context gathers what it draws; see `state::piece`.
+    DrawsNurbs,
+    /// `gluNurbsCallback`: GLU gets a thunk in place of the program's function.
+    SetsNurbsCallback,
+    /// Such a function. It may call GL in any way, or never return, so the gathering ends first.
+    IsNurbsCallback,
+}
+
+impl Role {
+    pub fn of(name: &CStr) -> Option<Self> {
+        match name.to_bytes() {
+            b"gluEndSurface" | b"gluEndCurve" => Some(Self::DrawsNurbs),
+            b"gluNurbsCallback" => Some(Self::SetsNurbsCallback),
+            _ => gl_functions::thunk_feature(name).map(Self::Notes),
+        }
+    }
+
+    /// `third` is the call's third integer argument.
+    #[inline(always)]
+    fn before_call(self, third: &mut usize) {
+        match self {
+            // Now that we see the call, it only has to keep its place among the others.
+            Self::Notes(Feature::UnseenVertexCalls | Feature::UnseenDraws) => flush_held_calls(),
+            Self::Notes(feature) => feature.note(),
+            Self::DrawsNurbs => _ = with_context(Context::start_gathering),
+            Self::SetsNurbsCallback => {
+                let callback = Address::new(with_exposed_provenance_mut(*third));
+                match callback.map(|callback| to(callback, Self::IsNurbsCallback)) {
+                    Some(Some(thunk)) => *third = thunk.as_ptr().expose_provenance(),
+                    Some(None) => Feature::UnseenNurbsCallbacks.note(),
+                    None => {}
+                }
+            }
+            Self::IsNurbsCallback => stop_gathering(),
+        }
+    }
+}
+
+#[inline(never)]
+fn stop_gathering() {
+    if route(false) == Route::Context {
+        with_known_context(Context::stop_gathering);
+    }
+}
+
 /// Where one thunk leads.
 struct Target {
     function: AtomicPtr<c_void>,
-    feature: OnceLock<Feature>,
+    role: OnceLock<Role>,
 }
 
 const COUNT: usize = 512;
@@ -30,7 +83,7 @@ const COUNT: usize = 512;
 static TARGETS: [Target; COUNT] = [const {
     Target {
         function: AtomicPtr::new(null_mut()),
-        feature: OnceLock::new(),
+        role: OnceLock::new(),
     }
 }; COUNT];
 
@@ -48,14 +101,18 @@ macro_rules! thunks {
         #[inline(never)]
         unsafe extern "C" fn pass_on($($word: usize,)* $($float: f64,)* number: f32) {
             let target = &TARGETS[number.to_bits() as usize % COUNT];
-            match target.feature.get() {
-                // Now that we see the call, it only has to keep its place among the others.
-                Some(Feature::UnseenVertexCalls | Feature::UnseenDraws) => flush_held_calls(),
-                feature => feature.into_iter().for_each(|feature| feature.note()),
-            }
-            let function = target.function.load(Relaxed);
+            let (role, mut words) = (target.role.get().copied(), [$($word),*]);
+            role.inspect(|role| role.before_call(&mut words[2]));
+            let [$($word),*] = words;
             // SAFETY: the real function finds the program's arguments where the program put them.
-            unsafe { std::mem::transmute::<*mut c_void, Thunk>(function)($($word,)* $($float),*) }
+            unsafe {
+                let function = std::mem::transmute::<*mut c_void, Thunk>(target.function.load(Relaxed));
+                if role != Some(Role::DrawsNurbs) {
+                    return function($($word,)* $($float),*);
+                }
+                function($($word,)* $($float),*);
+            }
+            stop_gathering();
         }
 
         #[allow(clippy::too_many_arguments)]
@@ -89,8 +146,8 @@ fn all_thunks() -> &'static [Thunk] {
     nested.as_flattened().as_flattened()
 }
 
-/// The thunk to a function whose name has `gl_functions::thunk_feature`. It is the same each time.
-pub fn to(function: Address, feature: Feature) -> Option<Address> {
+/// The thunk to a function. It is the same each time, and two copies of a library get two thunks.
+pub fn to(function: Address, role: Role) -> Option<Address> {
     if !IS_SOUND {
         return None;
     }
@@ -101,8 +158,8 @@ pub fn to(function: Address, feature: Feature) -> Option<Address> {
         was.is_ok() || was == Err(function)
     })?;
     // A driver may give one function for all the names that it does not know.
-    let has_same_feature = *TARGETS[number].feature.get_or_init(|| feature) == feature;
-    Address::new(all_thunks()[number] as *mut c_void).filter(|_| has_same_feature)
+    let has_same_role = *TARGETS[number].role.get_or_init(|| role) == role;
+    Address::new(all_thunks()[number] as *mut c_void).filter(|_| has_same_role)
 }
 
 #[cfg(test)]

@@ -44,6 +44,8 @@ pub fn feature(name: &CStr) -> Option<Feature> {
     let starts = |prefixes: &[&str]| prefixes.iter().any(|p| name.starts_with(p.as_bytes()));
     Some(match () {
         () if starts(&["Eval", "uNewNurbsRenderer"]) => Evaluators,
+        () if matches!(name, b"uEndSurface" | b"uEndCurve") => Evaluators,
+        () if name == b"uNurbsCallback" => UnseenNurbsCallbacks,
         () if starts(&["UseProgram", "UseShaderProgram", "BindProgram"]) => Shaders,
         () if starts(&["EnableVertexAttribArray", "EnableVertexArrayAttrib"]) => Shaders,
         () if starts(&["DetachShader", "DetachObject", "ProgramBinary"]) => ShaderDetachment,
