@@ -134,7 +134,7 @@ quick: lint-rust need-gl-mesa
 
 # In each list of suites, the slowest come first.
 SUITES ?= launcher plugins lists install conformance:glx conformance:egl harm examples model:40 unit \
-	company:llvmpipe routes bystanders preloads debug needs settings sequences interface musl
+	company:llvmpipe routes bystanders preloads debug needs settings sequences interface musl harness
 
 test: test-programs
 	@ctest/run $(SUITES)

@@ -3,6 +3,7 @@
  *
  * Prints "pass NAME", "skip NAME: WHY" or "FAIL NAME: WHY" for each case.
  * With --expect, a fault that is the driver's in that setting is not held against the shim.
+ * A crash or a hang always is.
  * PATIENCE in the environment multiplies the time limits.
  */
 #define _GNU_SOURCE
@@ -33,6 +34,7 @@ typedef enum { UNFINISHED, PASSED, SKIPPED, FAILED } Outcome;
 typedef struct {
     Outcome outcome;
     bool started;
+    bool failed_a_check; /* and did not crash, hang or exit */
     char why[600];
 } Report;
 
@@ -76,6 +78,7 @@ void fail_at(const char *file, int line, const char *format, ...) {
     snprintf(report->why, sizeof report->why, "%s%s%s (%s:%d)", doing, *doing ? ": " : "", what,
              basename(file), line);
     report->outcome = FAILED;
+    report->failed_a_check = true;
     _exit(1);
 }
 
@@ -132,7 +135,8 @@ static bool judge(const Case *test, const char *expect) {
     const Report *seen = test->report;
     bool is_drivers = bare ? test->kind != SOUND
                            : !strcmp(expect, "forward") && test->kind == COORD_FAULT;
-    if (seen->outcome == FAILED && is_drivers && seen->started) {
+    /* With the shim in the process, nothing tells whose fault a crash or a hang is. */
+    if (seen->outcome == FAILED && is_drivers && seen->started && (bare || seen->failed_a_check)) {
         printf("%s %s: the driver's own fault: %s\n", bare ? "pass" : "skip", test->name,
                seen->why);
     } else if (seen->outcome == PASSED && is_drivers && bare) {

@@ -16,7 +16,7 @@ a_process_without_gl_loads_none_and_prints_nothing() {
     LD_BIND_NOW=1 LD_PRELOAD=$library GL_EVAL_LOG=debug GL_EVAL_ENGINE=wrong GL_EVAL_LIBGL=libGL.so.1 \
         cat /proc/self/maps >maps 2>errors
     grep -q libgl_eval maps
-    same "$(grep -c -e libGL -e libEGL -e Mesa maps)" 0
+    same "$(matches -c -e libGL -e libEGL -e Mesa maps)" 0
     same "$(cat errors)" ""
 }
 check a_process_without_gl_loads_none_and_prints_nothing

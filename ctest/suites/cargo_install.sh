@@ -95,9 +95,14 @@ what_it_lacks_says_how_to_get_it() {
     same "$(status_of "$launcher" --check 2>said)" 125
     same "$(wc -l <said)" 1
     has "$(cat said)" "in a checkout of gl-eval, run \`make checker"
-    [ "$(uname -m)" = x86_64 ] || return 0
-    # A 32-bit program, which needs no 32-bit C library to be built. It need not run.
-    echo 'void _start(void) {}' | cc -m32 -nostdlib -pie -x c - -o small
-    has "$("$launcher" ./small 2>&1 | head -n 1)" "make install I386=yes"
 }
 check at_home what_it_lacks_says_how_to_get_it
+
+a_32_bit_program_is_told_how_to_get_its_library() {
+    [ "$(uname -m)" = x86_64 ] || skip "only x86-64 has a 32-bit library"
+    # A 32-bit program, which needs no 32-bit C library to be built. It need not run.
+    echo 'void _start(void) {}' | cc -m32 -nostdlib -pie -x c - -o small
+    "$launcher" ./small 2>said || true
+    has "$(head -n 1 said)" "make install I386=yes"
+}
+check at_home a_32_bit_program_is_told_how_to_get_its_library

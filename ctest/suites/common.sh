@@ -51,17 +51,20 @@ the_driver_is_the_one_asked_for() { "${program:?}" --describe | grep -E "^$rende
 find_piglit_tests() { find /usr/lib* -type d -path '*/piglit/bin' -print -quit; }
 
 # check TEST [ARGUMENT...]: runs a test in a folder of its own, and prints its result.
+# Bash drops the status of the command in `same "$(COMMAND)" ...`, so the trap notes each failure in a file.
 check() {
     local name folder status
     name=$(IFS=/ && echo "$*")
     folder=$(mktemp -dp "$scratch")
     (
         set -eEo pipefail
-        trap 'echo "line $LINENO: $BASH_COMMAND" >&2' ERR
+        # shellcheck disable=SC2064 # A test may have a $folder of its own.
+        trap "echo \"status \$? in line \$LINENO: \$BASH_COMMAND\" >>'$folder.failures'" ERR
         cd "$folder"
         "$@"
     ) &>"$folder.log"
     status=$?
+    [ ! -e "$folder.failures" ] || { status=1 && cat "$folder.failures" >>"$folder.log"; }
     if ((status == 0)); then
         echo "pass $name"
     elif ((status == 77)); then
@@ -101,6 +104,9 @@ can_run() {
 same() { [ "$1" = "$2" ] || { echo "got '$1', not '$2'" >&2 && false; }; }
 
 has() { [[ $1 == *"$2"* ]] || { echo "no '$2' in '$1'" >&2 && false; }; }
+
+# grep, for which finding nothing is no failure.
+matches() { grep "$@" || (($? == 1)); }
 
 # Prints the exit status of a command, whose own output goes to stderr.
 status_of() { "$@" >&2 && echo 0 || echo $?; }

@@ -10,7 +10,7 @@ nothing_panics() {
     [ "$1" != conformance-egl ] || program=$helpers/$1
     needs_display_for "$program"
     GL_EVAL_ENGINE=native LD_PRELOAD=$root/target/debug/libgl_eval.so "$program" --expect native "${@:2}" 2>&1 | tee said
-    same "$(grep -e '^gl-eval: internal error' -e 'cannot be preloaded' said)" ""
+    same "$(matches -e '^gl-eval: internal error' -e 'cannot be preloaded' said)" ""
 }
 check nothing_panics conformance-egl contexts/ lists/ nesting/
 check nothing_panics lists_glx

@@ -62,6 +62,6 @@ help_names_only_real_targets() {
     mapfile -t targets < <(make -sC "$root" help | sed -n 's/^make \([a-z-]\+\) .*/\1/p')
     has " ${targets[*]} " " install "
     make -C "$root" -pn help | grep '^\.PHONY:' | tr ' ' '\n' >phony
-    same "$(printf '%s\n' "${targets[@]}" | grep -vxFf phony)" ""
+    same "$(printf '%s\n' "${targets[@]}" | matches -vxFf phony)" ""
 }
 check help_names_only_real_targets

@@ -4,7 +4,7 @@ source ctest/suites/common.sh
 
 preload() { "$@" printenv LD_PRELOAD; }
 
-fits() { same "$(grep '.\{81\}')" ""; }
+fits() { same "$(matches '.\{81\}')" ""; }
 
 it_keeps_the_preload_list_and_puts_itself_first_once() {
     same "$(preload "$launcher")" "$library.0"
@@ -21,7 +21,7 @@ check a_relative_preload_outlasts_a_change_of_directory
 
 the_manual_preloads_only_by_absolute_paths() {
     grep -ho 'LD_PRELOAD=[^ ]*' "$root"/{README.md,docs/*.md,packaging/gl-eval.1.in} >shown
-    same "$(grep -vE '=("?.PWD)?/' shown)" ""
+    same "$(matches -vE '=("?.PWD)?/' shown)" ""
 }
 check the_manual_preloads_only_by_absolute_paths
 
@@ -193,7 +193,7 @@ check_ends_in_time_and_leaves_nothing_running() {
     has "$(cat report)" "gl-eval --check=all"
     sleep 1
     same "$(wc -l <processes)" 3
-    same "$(xargs -I@ grep -sE '^State:.[RSD]' /proc/@/status <processes)" ""
+    same "$(xargs -I@ grep -sE '^State:.[RSD]' /proc/@/status <processes || true)" ""
 }
 # It only waits, so the other tests go on meanwhile.
 check check_ends_in_time_and_leaves_nothing_running &
@@ -223,7 +223,7 @@ check_finds_mesas_faults_even_if_we_are_preloaded() {
     grep -E '^normals: a tiny patch has unit normals +WRONG +WRONG\* +ok$' report
     grep "^\* This failure is the driver's" report
     grep '^Only the cases that fail somewhere are listed' report
-    same "$(grep -c '^mesh:' report)" 0
+    same "$(matches -c '^mesh:' report)" 0
     fits <report
     same "$(cat said)" ""
 }

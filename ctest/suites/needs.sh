@@ -113,7 +113,8 @@ check without_apt_each_package_is_probed
 
 a_test_that_lacks_a_package_is_skipped_with_the_reason() {
     LACKING="one two" can_run some needs three
-    same "$(LACKING="one two" can_run some needs three two)" "skip some: it needs two, which this system lacks"
+    same "$(LACKING="one two" status_of can_run some needs three two 2>said)" 1
+    same "$(cat said)" "skip some: it needs two, which this system lacks"
 }
 check a_test_that_lacks_a_package_is_skipped_with_the_reason
 

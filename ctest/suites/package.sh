@@ -39,6 +39,6 @@ the_whole_check_ends_in_time() {
     make -C "$root" install DESTDIR="$PWD" PREFIX=
     timeout 13 bin/gl-eval --check >report
     has "$(head -n 1 report)" "Your driver needs gl-eval"
-    same "$(grep '.\{81\}' report)" ""
+    same "$(matches '.\{81\}' report)" ""
 }
 check the_whole_check_ends_in_time

@@ -60,7 +60,7 @@ a_tracer_before_ours_passes_the_calls_on_and_is_not_named() {
     tracer=$(find /usr/lib* -path "*apitrace/wrappers/egltrace.so" -print -quit)
     TRACE_FILE=trace LD_PRELOAD="$tracer $library" GL_EVAL_LOG=info "$bin/libOpenGL_and_libEGL" 2>said
     has "$(cat said)" "meshes drawn: 1"
-    same "$(grep -c "comes before" said)" 0
+    same "$(matches -c "comes before" said)" 0
 }
 check a_tracer_before_ours_passes_the_calls_on_and_is_not_named
 
@@ -92,7 +92,7 @@ a_preloaded_address_sanitizer_still_finds_a_fault() {
     echo 'void *malloc(), free(); int main() { void *p = malloc(1); free(p); free(p); }' | cc -w -x c - -o faulty
     LD_PRELOAD=$runtime "$bin/game_that_links" || skip "AddressSanitizer fails here without gl-eval too"
     same "$(LD_PRELOAD=$runtime play "$launcher" "$bin/game_that_links")" "exact exact exact plain"
-    has "$(LD_PRELOAD=$runtime "$launcher" ./faulty 2>&1)" "attempting double-free"
-    has "$(LD_PRELOAD=$runtime "$launcher" env ASAN_OPTIONS=detect_leaks=0 ./faulty 2>&1)" "attempting double-free"
+    has "$(LD_PRELOAD=$runtime "$launcher" ./faulty 2>&1 || true)" "attempting double-free"
+    has "$(LD_PRELOAD=$runtime "$launcher" env ASAN_OPTIONS=detect_leaks=0 ./faulty 2>&1 || true)" "attempting double-free"
 }
 check a_preloaded_address_sanitizer_still_finds_a_fault

@@ -1,0 +1,1 @@
+$(call add,sample_cases,harness/sample.c harness/cases.c,-lm)
