@@ -26,9 +26,11 @@ target/web/index.html: examples/web/index.html
 web: target/web/ball.js target/web/index.html
 	@echo "Open target/web/index.html in a browser"
 
+# The library by itself and the launcher each get their default engine.
 demo: all target/examples/column target/examples/join
 	@target/examples/column "Driver alone" target/examples/bare.png
-	@for engine in forward native; do $(LAUNCHER) --engine $$engine \
-		target/examples/column "gl-eval, $$engine" target/examples/$$engine.png || exit; done
+	@env -u GL_EVAL_ENGINE LD_PRELOAD=$(LIBRARY) \
+		target/examples/column "LD_PRELOAD (forward)" target/examples/forward.png
+	@env -u GL_EVAL_ENGINE $(LAUNCHER) target/examples/column "gl-eval (native)" target/examples/native.png
 	@target/examples/join target/demo.png $(patsubst %,target/examples/%.png,bare forward native)
 	@echo "Wrote target/demo.png"

@@ -55,12 +55,12 @@ closed_descriptors_stay_closed_and_none_is_added() {
 }
 check closed_descriptors_stay_closed_and_none_is_added
 
-it_adds_two_variables_and_changes_no_other() {
+it_adds_three_variables_and_changes_no_other() {
     local given=(z=1 a.b=2 'BASH_FUNC_f%%=() { :; }' $'bytes=\xff\n' PWD=/no SHLVL=x IFS=y _=z)
-    local added=(ASAN_OPTIONS=verify_asan_link_order=0 "LD_PRELOAD=$library.0")
+    local added=(GL_EVAL_ENGINE=native ASAN_OPTIONS=verify_asan_link_order=0 "LD_PRELOAD=$library.0")
     same "$(env -i "${given[@]}" "$launcher" env)" "$(printf '%s\n' "${given[@]}" "${added[@]}")"
 }
-check it_adds_two_variables_and_changes_no_other
+check it_adds_three_variables_and_changes_no_other
 
 a_missing_locale_gets_no_word() { same "$(env LC_ALL=xx_XX.UTF-8 "$launcher" true 2>&1)" ""; }
 check a_missing_locale_gets_no_word
@@ -104,13 +104,28 @@ a_program_that_cannot_run_gets_one_line() {
 check a_program_that_cannot_run_gets_one_line
 
 a_mistyped_value_gets_one_line_at_once_and_the_default() {
-    local line='gl-eval: GL_EVAL_ENGINE="nativ" is not one of forward, native; using forward'
+    local line='gl-eval: GL_EVAL_ENGINE="nativ" is not one of native, forward; using native'
     ends 0 "$line" --engine nativ true
     GL_EVAL_ENGINE=nativ ends 0 "$line" true
     ends 0 "$line"$'\nexact' --engine nativ "$bin/libOpenGL_and_libEGL"
     ends 0 "" --engine= --hook off true
 }
 check a_mistyped_value_gets_one_line_at_once_and_the_default
+
+# The engine that draws a program's mesh under that command.
+engine_under() { GL_EVAL_LOG=info "$@" "$bin/libOpenGL_and_libEGL" 2>&1 | sed -n 's/.*, engine \([a-z]*\).*/\1/p'; }
+
+the_engine_is_native_unless_a_flag_or_the_variable_says_otherwise() {
+    same "$(engine_under "$launcher")" native
+    same "$(engine_under env GL_EVAL_ENGINE= "$launcher")" native
+    same "$(engine_under "$launcher" --engine froward)" native
+    same "$(engine_under "$launcher" --engine forward)" forward
+    same "$(engine_under env GL_EVAL_ENGINE=forward "$launcher")" forward
+    same "$(engine_under env GL_EVAL_ENGINE=forward "$launcher" --engine native)" native
+    same "$(engine_under "$launcher" --engine forward "$launcher")" forward
+    same "$(engine_under env LD_PRELOAD="$library")" forward
+}
+check the_engine_is_native_unless_a_flag_or_the_variable_says_otherwise
 
 a_static_program_gets_one_line_and_runs() {
     echo 'int main(void) { return 3; }' | cc -x c - "$1" -o static
@@ -214,7 +229,7 @@ check_finds_mesas_faults_even_if_we_are_preloaded() {
     abridge
     LD_PRELOAD=$library GL_EVAL_ENGINE=native ./gl-eval --check >report 2>said
     same "$(head -n 3 report | paste -sd' ')" \
-        "Your driver needs gl-eval. Use the native engine:      gl-eval --engine native PROGRAM"
+        "Your driver needs gl-eval. Use the native engine, which is the default:      gl-eval PROGRAM"
     grep -E '^Library +/.*/libOpenGL.so.0$' report
     grep -E '^Driver +llvmpipe' report
     has "$(unwrapped report)" "Window system EGL Not GLX"

@@ -52,11 +52,12 @@ check an_unrelated_deepbound_library_leaves_no_trace
 
 the_user_is_told_once_if_a_named_engine_cannot_be_served() {
     local command=("$run_library" --deepbind "$bin/probe_unpatchable.so" "$bin/probe.so" --)
-    same "$("$launcher" "${command[@]}" 2>&1)" exact
-    "$launcher" --engine native "${command[@]}" 2>said
+    same "$(LD_PRELOAD=$library "${command[@]}" 2>&1)" exact
+    # The launcher always names one.
+    "$launcher" "${command[@]}" 2>said
     same "$(wc -l <said)" 1
     has "$(cat said)" "RTLD_DEEPBIND"
-    has "$("$launcher" --log info "${command[@]}" 2>&1)" "RTLD_DEEPBIND"
+    has "$(LD_PRELOAD=$library GL_EVAL_LOG=info "${command[@]}" 2>&1)" "RTLD_DEEPBIND"
 }
 check the_user_is_told_once_if_a_named_engine_cannot_be_served
 
@@ -66,7 +67,7 @@ with_the_hook_off_nothing_is_patched() {
 check with_the_hook_off_nothing_is_patched
 
 settings_may_be_made_after_a_plugin_is_opened() {
-    has "$("$launcher" "$run_library" "$bin/conformance.so" --set GL_EVAL_ENGINE=native \
+    has "$("$launcher" --engine forward "$run_library" "$bin/conformance.so" --set GL_EVAL_ENGINE=native \
         --set GL_EVAL_LOG=info -- --describe 2>&1)" "engine native"
 }
 check settings_may_be_made_after_a_plugin_is_opened

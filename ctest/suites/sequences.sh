@@ -4,4 +4,4 @@ source ctest/suites/common.sh
 
 cases with_evaluator "$built/fake/whole/sequences"
 cases without_evaluator "$built/fake/partial/sequences"
-cases workarounds "$launcher" "$built/fake/whole/workarounds"
+cases workarounds env LD_PRELOAD="$library" "$built/fake/whole/workarounds"

@@ -185,7 +185,7 @@ int main(int argc, char **argv) {
     open_context();
     page = new_page(PANEL);
     cairo_set_source_rgb(page, .1, .1, .1);
-    write_centred(argv[1], 20, HEADING - 10);
+    write_centred(argv[1], 18, HEADING - 10);
     printf("%s:\n", argv[1]);
     show_lighting();
     show_pinholes();

@@ -13,7 +13,7 @@ mod program;
 mod reach;
 
 use installation::Installation;
-use options::{Options, SETTINGS, Setting, Task};
+use options::{ENGINE, Options, SETTINGS, Setting, Task};
 use std::ffi::{OsStr, OsString, c_char, c_int};
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -77,6 +77,10 @@ fn correct(setting: &Setting) {
 
 /// Returns only if the program cannot be started.
 fn launch(installation: &Installation, command: &[OsString]) -> Failure {
+    // The library by itself would take the forward engine. To it, an empty variable is unset.
+    if std::env::var_os(ENGINE).is_none_or(|engine| engine.is_empty()) {
+        set_variable(ENGINE, "native".as_ref());
+    }
     match preload::variables(installation, std::env::var_os) {
         Ok(variables) => variables
             .iter()

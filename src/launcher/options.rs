@@ -23,8 +23,8 @@ pub const SETTINGS: [Setting; 5] = [
     Setting {
         flag: "engine",
         variable: ENGINE,
-        values: "forward|native",
-        help: "Who evaluates the maps: the driver, or gl-eval",
+        values: "native|forward",
+        help: "Who evaluates the maps: gl-eval, or the driver",
     },
     Setting {
         flag: "mesh1-line",
@@ -60,9 +60,9 @@ Runs an OpenGL program with a conformant evaluator.
 
 {options}
 
-The first choice is the default, but on gl4es the default engine is native.
 An option with a value sets a variable: --mesh1-line sets GL_EVAL_MESH1_LINE,
-and so on. See gl-eval(1).
+and so on. With neither the option nor its variable, the first choice applies.
+See gl-eval(1).
 ";
 
 #[derive(Debug, PartialEq)]

@@ -42,11 +42,9 @@ fn verdict(results: &Results) -> String {
         paragraph("Do not use gl-eval here: the tests do not run under it. That is a bug.")
     } else if forward + native > 0 {
         let (engine, option) = match results.better_engine() {
-            Some(engine) => (
-                format!("the {} engine", engine.name()),
-                format!("--engine {} ", engine.name()),
-            ),
-            None => ("either engine".into(), String::new()),
+            Some(Engine::Forward) => ("the forward engine", "--engine forward "),
+            Some(Engine::Native) => ("the native engine, which is the default", ""),
+            None => ("either engine", ""),
         };
         format!("Your driver needs gl-eval. Use {engine}:\n\n    gl-eval {option}PROGRAM\n\n")
             + &paragraph(&format!(
@@ -197,11 +195,11 @@ mod tests {
         for (sketches, start) in [
             (
                 ["pFF.", "ppF.", "ppp."],
-                "Your driver needs gl-eval. Use the native engine:",
+                "Your driver needs gl-eval. Use the native engine, which is the default:\n\n    gl-eval PROGRAM",
             ),
             (
                 ["pFp.", "ppp.", "ppF."],
-                "Your driver needs gl-eval. Use the forward engine:",
+                "Your driver needs gl-eval. Use the forward engine:\n\n    gl-eval --engine forward PROGRAM",
             ),
             (
                 ["pF.", "pp.", "pp."],
