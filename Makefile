@@ -34,7 +34,9 @@
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 CARGO ?= packaging/cargo
 CFLAGS ?= -O2 -g
-COMPILE = $(CC) -std=gnu11 -Wall -Wextra $(WERROR) $(CFLAGS)
+# All C is compiled in this dialect, whatever the compiler's default. ctest/suites/common.sh reads it too.
+C_DIALECT := -std=gnu11
+COMPILE = $(CC) $(C_DIALECT) -Wall -Wextra $(WERROR) $(CFLAGS)
 
 OUT := target/release
 SONAME := libgl_eval.so.0

@@ -9,7 +9,7 @@ MINGW := x86_64-w64-mingw32-gcc
 
 # Debian's Emscripten needs Debian's Node modules, which a Node from elsewhere does not look for.
 EMCC ?= NODE_PATH=/usr/share/nodejs emcc
-EMCC_COMPILE = $(EMCC) -std=gnu11 -Wall -Wextra $(WERROR) -O1 -msimd128 -Iinclude -sSINGLE_FILE
+EMCC_COMPILE = $(EMCC) $(C_DIALECT) -Wall -Wextra $(WERROR) -O1 -msimd128 -Iinclude -sSINGLE_FILE
 
 wasm: $(WASM_LIBRARY)
 windows: $(WINDOWS_STATIC) $(WINDOWS_DLL)

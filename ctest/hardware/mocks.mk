@@ -15,7 +15,7 @@ $(OLD): | need-mocks $(NEW)
 	cp -r $(NEW)/drm-shim $@/newer && cp $(NEW)/util/vma.h $@/util/list.h $@/newer/util
 
 # The code is Mesa's, and so are its warnings.
-MOCK_CC = $(CC) -O1 -w -fPIC -fvisibility=hidden -ffunction-sections -fdata-sections -D_GNU_SOURCE \
+MOCK_CC = $(CC) $(C_DIALECT) -O1 -w -fPIC -fvisibility=hidden -ffunction-sections -fdata-sections -D_GNU_SOURCE \
 	-DUSE_GCC_ATOMIC_BUILTINS -I/usr/include/libdrm -idirafter /usr/include \
 	$(addprefix -DHAVE_,PTHREAD STRUCT_TIMESPEC TIMESPEC_GET LINUX_FUTEX_H MEMFD_CREATE ENDIAN_H SECURE_GETENV \
 		FUNC_ATTRIBUTE_VISIBILITY FUNC_ATTRIBUTE_UNUSED __BUILTIN_FFS __BUILTIN_FFSLL)

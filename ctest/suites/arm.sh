@@ -35,7 +35,7 @@ check in_a_plugin
 in_a_deepbound_plugin() { route run_library --deepbind "$bin/probe.so" --; }
 check in_a_deepbound_plugin
 
-compile() { $compiler -Wall -Wextra -Werror "$@"; }
+compile() { $compiler "$c_dialect" -Wall -Wextra -Werror "$@"; }
 # Starting Mesa is slow here, and the loader does the same for both engines.
 served() { same "$(with native "$@")" exact; }
 source ctest/loader/linkage.sh

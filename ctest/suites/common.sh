@@ -10,6 +10,10 @@ helpers=$root/target/release/gl_eval
 scratch=$(mktemp -d)
 trap 'jobs -p | xargs -r kill 2>/dev/null; rm -rf "$scratch"' EXIT
 
+c_dialect=$(sed -n 's/^C_DIALECT := //p' "$root/Makefile")
+# Compiles in the project's dialect of C, unless the test names a standard.
+cc() { if [[ " $*" == *" -std="* ]]; then command cc "$@"; else command cc "$c_dialect" "$@"; fi; }
+
 # Starts an X server for this suite alone; any arguments are the server's.
 # shellcheck disable=SC2120
 start_display() {

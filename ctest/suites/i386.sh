@@ -6,7 +6,7 @@ make -s install I386=yes DESTDIR="$scratch" PREFIX=/prefix || exit
 launcher=$scratch/prefix/bin/gl-eval
 harness=$root/ctest/harness
 
-compile() { i686-linux-gnu-gcc -msse2 -mfpmath=sse -O1 -Wall -Wextra -Werror "$@" -lm; }
+compile() { i686-linux-gnu-gcc "$c_dialect" -msse2 -mfpmath=sse -O1 -Wall -Wextra -Werror "$@" -lm; }
 
 each_child_gets_the_library_of_its_size() {
     compile "$root/ctest/routes/linked.c" "$harness/egl.c" -o small -lOpenGL -lEGL

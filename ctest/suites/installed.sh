@@ -47,7 +47,7 @@ foreach(kind gl_eval_core static)
   target_link_libraries(hill_\${kind} gl_eval_core::\${kind})
 endforeach()
 END
-    cmake -B build -DCMAKE_PREFIX_PATH="$1" -DCMAKE_EXE_LINKER_FLAGS=-Wl,--as-needed
+    CFLAGS=$c_dialect cmake -B build -DCMAKE_PREFIX_PATH="$1" -DCMAKE_EXE_LINKER_FLAGS=-Wl,--as-needed
     cmake --build build
     same "$(build/client)" exact
     for kind in gl_eval_core static; do same "$(build/hill_$kind)" "$SNIPPET_PRINTS"; done

@@ -27,7 +27,7 @@ check gambas
 a_windows_program() {
     export WINEPREFIX=$PWD/prefix WINEDEBUG=-all WINEDLLOVERRIDES="mscoree,mshtml,winemenubuilder.exe="
     trap 'wineserver -k || true' EXIT
-    x86_64-w64-mingw32-gcc -Wall -Wextra -Werror "$root/ctest/routes/wine.c" -o probe.exe -lopengl32 -lgdi32
+    x86_64-w64-mingw32-gcc "$c_dialect" -Wall -Wextra -Werror "$root/ctest/routes/wine.c" -o probe.exe -lopengl32 -lgdi32
     timeout 600 wine wineboot --init
     client wine probe.exe
 }

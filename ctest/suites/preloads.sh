@@ -75,7 +75,8 @@ libgl_warns_if_it_splits_the_calls_between_two_libraries() {
     play "$launcher" --libgl "$translator" "$bin/game_that_links"
     same "$(wc -l <said)" 1
     has "$(cat said)" LD_LIBRARY_PATH
-    echo 'void *dlopen(), *dlsym(); int main() { dlsym(dlopen("libGL.so.1", 1), "glEnable"); }' | cc -w -x c - -o opens -ldl
+    echo 'int main(void) { dlsym(dlopen("libGL.so.1", RTLD_LAZY), "glEnable"); }' |
+        cc -include dlfcn.h -x c - -o opens -ldl
     has "$("$launcher" --libgl "$translator" ./opens 2>&1)" LD_LIBRARY_PATH
     for alike in libGL.so.1 libOpenGL.so.0 "$bin/partial/libGL.so.1"; do
         play "$launcher" --libgl "$alike" "$bin/game_that_links"
@@ -89,7 +90,7 @@ a_preloaded_address_sanitizer_still_finds_a_fault() {
     export ASAN_OPTIONS=detect_leaks=0
     local runtime
     runtime=$(cc -print-file-name=libasan.so)
-    echo 'void *malloc(), free(); int main() { void *p = malloc(1); free(p); free(p); }' | cc -w -x c - -o faulty
+    echo 'int main(void) { void *p = malloc(1); free(p); free(p); }' | cc -w -include stdlib.h -x c - -o faulty
     LD_PRELOAD=$runtime "$bin/game_that_links" || skip "AddressSanitizer fails here without gl-eval too"
     same "$(LD_PRELOAD=$runtime play "$launcher" "$bin/game_that_links")" "exact exact exact plain"
     has "$(LD_PRELOAD=$runtime "$launcher" ./faulty 2>&1 || true)" "attempting double-free"
