@@ -3,10 +3,10 @@
 source ctest/suites/common.sh
 
 # system PACKAGE=VERSION...: a copy of packaging/, and an apt that offers those. What it installs is
-# listed in ./installed, and ./conflicts names the packages that would remove another.
+# listed in ./installed. ./conflicts names the packages that would remove rustup, which ./removed then has.
 system() {
     cp -r "$root/packaging" . && echo 'rust-version = "1.89"' >Cargo.toml
-    printf '%s\n' "$@" | tr '=' ' ' >offered && touch installed conflicts && mkdir bin
+    printf '%s\n' "$@" | tr '=' ' ' >offered && touch installed removed conflicts && mkdir bin
     cat >bin/apt-cache <<END
 #!/bin/sh
 cd '$PWD'
@@ -26,7 +26,11 @@ for word; do
     case \$word in -* | install | *=*) continue ;; esac
     grep -q "^\$word " offered || exit 100
     grep -qxF "\$word" conflicts && echo "Remv rustup [1]"
-    case "\$*" in *--simulate*) echo "Inst \$word (1)" ;; *) echo "\$word" >>installed ;; esac
+    case "\$*" in *--simulate*) echo "Inst \$word (1)" && continue ;; esac
+    if grep -sqxF "\$word" conflicts unforeseen; then
+        case "\$*" in *--no-remove*) exit 100 ;; *) echo rustup >removed ;; esac
+    fi
+    echo "\$word" >>installed
 done
 END
     # shellcheck disable=SC2016
@@ -62,10 +66,45 @@ a_rust_that_removes_nothing_is_preferred() {
     same "$(packaging/rust-package)" ""
     printf '%s\n' rustc cargo-web >conflicts
     same "$(packaging/rust-package)" -1.100
-    echo rustc-1.100 >>conflicts
-    has "$(packaging/need rust)" "This removes the package rustup"
 }
 check a_rust_that_removes_nothing_is_preferred
+
+only_a_rust_that_removes_rustup() {
+    # shellcheck disable=SC2046
+    system $(rust '=1.63.0' -web=1.96.0)
+    echo rustc-web >"${1-conflicts}"
+}
+
+without_a_terminal_it_names_the_command_that_would_remove_a_package() {
+    only_a_rust_that_removes_rustup
+    same "$(echo y | status_of packaging/need rust 2>said)" 1
+    has "$(cat said)" "would remove these packages: rustup"
+    has "$(cat said)" "sudo apt-get install --no-install-recommends rustc-web cargo-web"
+    same "$(cat installed removed)" ""
+    packaging/need --if-possible rust
+    same "$(xargs <installed)/$(cat removed)" "cargo-web ca-certificates/"
+}
+check without_a_terminal_it_names_the_command_that_would_remove_a_package
+
+at_a_terminal_it_asks_before_it_removes_a_package() {
+    script -qec true /dev/null || skip "there is no pseudo-terminal to be had"
+    only_a_rust_that_removes_rustup
+    for answer in n ""; do
+        same "$(echo "$answer" | status_of script -qec 'packaging/need rust' /dev/null 2>said)" 1
+        has "$(cat said)" "Remove them? [y/N]"
+        same "$(cat installed removed)" ""
+    done
+    echo y | script -qec 'packaging/need rust' /dev/null
+    same "$(cat removed installed | xargs)" "rustup rustc-web cargo-web ca-certificates"
+}
+check at_a_terminal_it_asks_before_it_removes_a_package
+
+a_removal_that_the_plan_did_not_show_is_refused() {
+    only_a_rust_that_removes_rustup unforeseen
+    same "$(status_of packaging/need rust)" 100
+    same "$(cat removed)" ""
+}
+check a_removal_that_the_plan_did_not_show_is_refused
 
 its_other_packages_follow_the_rust_that_is_installed() {
     # shellcheck disable=SC2046
@@ -103,7 +142,7 @@ check missing_packages_are_named_if_they_may_not_be_installed
 
 without_apt_each_package_is_probed() {
     cp -r "$root/packaging" . && mkdir bin
-    command -v cc as sh cat dirname find flock grep | xargs ln -s -t bin
+    type -P cc as sh cat dirname find flock grep | xargs ln -s -t bin
     printf 'some %s\n' "a stdio.h" "b no-such.h" "c sh" "d no-such-command" "e libc.so.6" "f libno.so.1" "g -" \
         >packaging/needs/some
     same "$(PATH=$PWD/bin packaging/need --lacking some)" "b d f"
