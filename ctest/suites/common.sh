@@ -155,6 +155,14 @@ compared() {
     done
 }
 
+# on_debug_build ENGINE PROGRAM [NAME...]: runs a program's cases with the debug library, and fails if that panics.
+# The call then goes to the driver, so a case may pass in spite of it.
+on_debug_build() (
+    set -o pipefail
+    GL_EVAL_ENGINE=$1 LD_PRELOAD=$root/target/debug/libgl_eval.so "$2" --expect "$1" "${@:3}" 2>&1 |
+        awk '/^gl-eval: internal error|cannot be preloaded/ { $0 = "FAIL " $0; failed = 1 } 1; END { exit failed }'
+)
+
 # What tests of a route or a program see: the last u of a grid of 41 is exact only through us.
 # client COMMAND...: it must print "inexact" on the bare driver, and "exact" under both engines.
 client() {

@@ -28,9 +28,7 @@ linked)
     exit
     ;;
 debug)
-    for engine in forward native; do
-        cases $engine env GL_EVAL_ENGINE=$engine LD_PRELOAD="$root/target/debug/libgl_eval.so" "$program" --expect $engine
-    done | sed 's/^gl-eval: internal error/FAIL &/'
+    for engine in forward native; do cases $engine on_debug_build $engine "$program"; done
     exit
     ;;
 *)

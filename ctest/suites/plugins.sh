@@ -212,10 +212,10 @@ check a_library_after_ours_may_wrap_any_function
 
 a_library_after_ours_may_wrap_dlvsym() {
     wrapping dlvsym >crashes
-    same "$(cat crashes)" dlvsym
-    skip "known failure: our dlsym calls it to find the real one"
+    same "$(cat crashes)" ""
 }
-check a_library_after_ours_may_wrap_dlvsym
+check a_library_after_ours_may_wrap_dlvsym |
+    known_failure a_library_after_ours_may_wrap_dlvsym "our dlsym calls it to find the real one"
 
 a_library_before_ours_may_wrap() {
     compile -shared -fPIC "-DWRAPPED=$1" "$root/ctest/loader/wrapper.c" -o wrapper.so -ldl
