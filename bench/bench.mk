@@ -4,6 +4,7 @@
 .PHONY: bench bench-alone osmesa-worker
 
 BENCH := mocks target/bench/frames target/bench/worker-egl osmesa-worker
+PROGRAMS += target/bench/frames target/bench/worker-egl
 BENCH_SCENES := bench/scenes.c bench/scenes.h
 BENCH_LINK = mkdir -p $(@D) && $(COMPILE) -DSIDE=512 $(filter %.c,$^) -o $@
 

@@ -1,9 +1,10 @@
 /* Usage: frames LIBRARY [TABLE...] [SCENE...]
  *        frames LIBRARY --alone TABLE SCENE bare|forward|native|arrays FRAMES
  *
- * Times each scene on bare Mesa and under each engine. Every contender is a process of its own,
+ * Times each scene on the bare driver and under each engine. Every contender is a process of its own,
  * and they take short turns, so that the machine's noise falls on all alike. Run it from the top folder.
  * BASELINE in the environment names another build of the library, whose native engine then joins them.
+ * The table "gpu" is of the machine's own driver, whoever made it. All the others are of Mesa.
  * With --alone, one contender draws so many frames in this very process, for a profiler to watch.
  */
 #define _GNU_SOURCE
@@ -29,8 +30,8 @@ static const char *const contenders[] = {"bare", "forward", "native", "baseline"
 
 typedef struct {
     const char *key, *title;
-    /* A hardware driver over its mock, or else llvmpipe. */
-    enum { MOCK, WHOLE_FRAMES, NOOP, NOOP_WITH_GLTHREAD } kind;
+    /* The machine's own driver, a hardware driver over its mock, or else llvmpipe. */
+    enum { OWN_DRIVER, MOCK, WHOLE_FRAMES, NOOP, NOOP_WITH_GLTHREAD } kind;
 } Table;
 
 /* Unless tables are named, the first few are measured. */
@@ -45,6 +46,7 @@ static const Table tables[] = {
     {"nouveau", "nouveau, processor time", MOCK},
     {"noop", "GALLIUM_NOOP, which copies no arrays", NOOP},
     {"glthread", "GALLIUM_NOOP with glthread", NOOP_WITH_GLTHREAD},
+    {"gpu", "This machine's driver, by the wall clock", OWN_DRIVER},
 };
 
 static const char *library, *folder;
@@ -57,17 +59,22 @@ static const char *worker_path(const Scene *scene) {
 
 /* `frames` is NULL for a worker that takes turns. */
 static void become_worker(const Table *table, const Scene *scene, int contender, char *frames) {
-    setenv("LIBGL_ALWAYS_SOFTWARE", "1", 1);
-    setenv("GALLIUM_NOOP", table->kind >= NOOP ? "1" : "0", 1);
+    if (table->kind != OWN_DRIVER) {
+        setenv("LIBGL_ALWAYS_SOFTWARE", "1", 1);
+        setenv("GALLIUM_NOOP", table->kind >= NOOP ? "1" : "0", 1);
+        setenv("CHECK_GLTHREAD", "yes", 1);
+        unsetenv("mesa_glthread");
+    }
     if (table->kind == NOOP_WITH_GLTHREAD) setenv("mesa_glthread", "true", 1);
     if (table->kind == MOCK) setenv("CLOCK", "cpu", 1);
     if (contender != BARE && contender != ARRAYS) {
         setenv("LD_PRELOAD", contender == BASELINE ? getenv("BASELINE") : library, 1);
         setenv("GL_EVAL_ENGINE", contender == FORWARD ? "forward" : "native", 1);
     }
-    const char *on_mock[] = {"ctest/hardware/on", table->key, worker_path(scene), scene->key,
-                             contender == ARRAYS ? "arrays" : "evaluator", frames, NULL};
-    const char **command = table->kind == MOCK ? on_mock : on_mock + 2;
+    const char *words[] = {"ctest/hardware/on", table->key, worker_path(scene), scene->key,
+                           contender == ARRAYS ? "arrays" : "evaluator", frames, NULL};
+    if (table->kind != MOCK) words[1] = "ctest/on-mesa";
+    const char **command = words + (table->kind == MOCK ? 0 : table->kind == OWN_DRIVER ? 2 : 1);
     execv(*command, (char **)command);
     err(1, "%s", *command);
 }
@@ -166,7 +173,6 @@ int main(int argc, char **argv) {
     folder = dirname(strdup(argv[0]));
     unsetenv("LD_PRELOAD");
     unsetenv("GL_EVAL_ENGINE");
-    unsetenv("mesa_glthread");
     if (argc == 7 && !strcmp(argv[2], "--alone")) run_alone(argv + 3);
 
     const Table *named_tables[argc];
@@ -179,17 +185,17 @@ int main(int argc, char **argv) {
             named_scenes[scene_names++] = find_scene(argv[n]);
 
     setlinebuf(stdout);
-    printf("Speed beside bare Mesa: the median of %d to %d rounds, "
+    printf("Speed beside the bare driver: the median of %d to %d rounds, "
            "± half the interquartile range.\n",
            LEAST_ROUNDS, MOST_ROUNDS);
     for (int t = 0; t < (table_names ? table_names : USUAL_TABLES); t++) {
         const Table *table = table_names ? named_tables[t] : &tables[t];
-        printf("\n%-42s Mesa ms  forward       native        %sready-made arrays\n", table->title,
+        printf("\n%-42s bare ms  forward       native        %sready-made arrays\n", table->title,
                getenv("BASELINE") ? "baseline      " : "");
         for (int s = 0; s < (scene_names ? scene_names : scene_count); s++) {
             const Scene *scene = scene_names ? named_scenes[s] : &scenes[s];
             /* OSMesa has neither hardware drivers nor glthread. */
-            if (scene->trait == ON_OSMESA && (table->kind == MOCK || table->kind == NOOP_WITH_GLTHREAD)) continue;
+            if (scene->trait == ON_OSMESA && table->kind != WHOLE_FRAMES && table->kind != NOOP) continue;
             if (scene->trait == ON_OSMESA && access(worker_path(scene), X_OK))
                 printf("%-12s is left out: this system has no OSMesa\n", scene->key);
             else

@@ -17,4 +17,4 @@ BENCH_PLUGINS := $(addprefix target/bench/,plugin-plain.so plugin-gl.so plugins-
 PROGRAMS += $(BENCH_PLUGINS)
 
 bench-plugins: all $(BENCH_PLUGINS)
-	@bench/plugins $(abspath $(LIBRARY)) $(COUNTS)
+	@ctest/on-mesa bench/plugins $(abspath $(LIBRARY)) $(COUNTS)

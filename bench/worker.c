@@ -3,6 +3,7 @@
  * Draws a scene in turns, and prints its seconds a frame after each. It takes one short turn for
  * each byte on its input, or else a single turn of so many frames.
  * With CLOCK=cpu in the environment, seconds are those of the processor, over all threads.
+ * With CHECK_GLTHREAD=yes, it fails unless Mesa runs glthread exactly if mesa_glthread=true.
  */
 #define _GNU_SOURCE
 #include "scenes.h"
@@ -59,7 +60,7 @@ static void take_turn(void (*draw)(int frame), int least_frames, double least_se
     } while (frame - first < least_frames || now(CLOCK_MONOTONIC) < deadline);
     double seconds = now(clock) - start;
     if (glGetError() != GL_NO_ERROR) errx(1, "the scene raised a GL error");
-    if (has_glthread() != is_set("mesa_glthread", "true"))
+    if (is_set("CHECK_GLTHREAD", "yes") && has_glthread() != is_set("mesa_glthread", "true"))
         errx(1, "Mesa does not follow mesa_glthread");
     printf("%.9g\n", seconds / (frame - first));
     fflush(stdout);
