@@ -110,6 +110,7 @@ BUILT_WITH.libsdl2-dev := $(T)/bin/SDL2
 BUILT_WITH.libglfw3-dev := $(T)/bin/GLFW
 BUILT_WITH.libglew-dev := $(T)/bin/GLEW
 BUILT_WITH.libepoxy-dev := $(T)/bin/epoxy_on_GLX $(T)/bin/epoxy_on_EGL
+BUILT_WITH.libglvnd-core-dev := $(T)/bin/libEGL_other.so
 BUILT_WITH.musl-tools := musl-programs
 BUILT_WITH.libcairo2-dev := target/examples/column target/examples/join
 BUILT_WITH.fonts-dejavu-core := $(BUILT_WITH.libcairo2-dev)
@@ -140,7 +141,7 @@ test: test-programs
 	@ctest/run $(SUITES)
 
 test-drivers: test-programs need-zink
-	@ctest/run $(addprefix conformance:,glthread_on_zink zink softpipe glthread osmesa linked) \
+	@ctest/run other_driver $(addprefix conformance:,glthread_on_zink zink softpipe glthread osmesa linked) \
 		company:glthread_on_zink $(addprefix mesa25+,lists harm model:40 company:glthread_on_zink company:llvmpipe) \
 		$(addprefix mesa25+conformance:,zink softpipe glthread glx egl osmesa)
 

@@ -51,12 +51,22 @@ CASE(a_map_in_error_reads_no_control_point, SOUND) {
     CHECK_RAISES(GL_INVALID_ENUM, glMap2f(curve, 0, 1, 6, 2, 0, 1, 3, 2, p));
     CHECK_RAISES(GL_INVALID_ENUM, glMap1f(GL_AUTO_NORMAL, 0, 1, 3, 2, p));
     CHECK_REFUSED_IN_BATCH(glMap1f(curve, 0, 1, 3, 2, p));
-    glActiveTexture(GL_TEXTURE1);
-    CHECK_RAISES(GL_INVALID_OPERATION, glMap2f(surface, 0, 1, 6, 2, 0, 1, 3, 2, p));
     GLint orders[3];
     glGetMapiv(curve, GL_ORDER, orders);
     glGetMapiv(surface, GL_ORDER, orders + 1);
     CHECK(orders[0] == 1 && orders[1] == 1 && orders[2] == 1);
+}
+
+/* Drivers that descend from SGI's sample implementation take such a map, and then gl-eval does too. */
+CASE(a_map_under_another_texture_unit_is_an_invalid_operation, SOUND) {
+    const void *unreadable = mmap(NULL, 1 << 16, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    const GLfloat points[12] = {0};
+    GLint orders[2];
+    glActiveTexture(GL_TEXTURE1);
+    CHECK_RAISES(GL_INVALID_OPERATION, glMap2f(GL_MAP2_VERTEX_3, 0, 1, 6, 2, 0, 1, 3, 2, points));
+    CHECK_RAISES(GL_INVALID_OPERATION, glMap2f(GL_MAP2_VERTEX_3, 0, 1, 6, 2, 0, 1, 3, 2, unreadable));
+    glGetMapiv(GL_MAP2_VERTEX_3, GL_ORDER, orders);
+    CHECK(orders[0] == 1 && orders[1] == 1);
 }
 
 CASE(a_wrong_map_query_writes_nothing, SOUND) {

@@ -23,7 +23,10 @@ CASE(a_surface_ends_exactly_on_its_edges, MESH_FAULT) {
             glMapGrid2f(un, 0, 1, vn, 0, 1);
             Capture mesh = CAPTURE(glEvalMesh2(modes[n % 3], 0, un, 0, vn));
             CHECK(mesh.count > 0);
-            CHECK_EQUAL(mesh.at[mesh.count - 1].texture[0], 1);
+            /* Any corner of the last polygon may come last. */
+            float end = mesh.at[mesh.count - 1].texture[0];
+            for (int k = 2; modes[n % 3] == GL_FILL && k <= 3; k++) end = fmaxf(end, mesh.at[mesh.count - k].texture[0]);
+            CHECK_EQUAL(end, 1);
         }
 }
 

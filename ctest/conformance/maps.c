@@ -47,6 +47,68 @@ static Capture mesh_and_coord(int dim) {
     return points;
 }
 
+/* The specification asks only for 8. A driver that stops there raises an error if a higher map reaches it. */
+static void need_order_30(void) {
+    if (integer(GL_MAX_EVAL_ORDER) < 30) allowed("GL_MAX_EVAL_ORDER is below 30");
+}
+
+CASE(the_greatest_order_is_at_least_30_in_every_type, SOUND) {
+    GLfloat single = 0;
+    GLdouble twice = 0;
+    need_order_30();
+    glGetFloatv(GL_MAX_EVAL_ORDER, &single);
+    glGetDoublev(GL_MAX_EVAL_ORDER, &twice);
+    CHECK_EQUAL(single, integer(GL_MAX_EVAL_ORDER));
+    CHECK_EQUAL(twice, single);
+}
+
+/* Loads maps of orders above 8, in a list of that mode unless it is 0, and then draws and reads them. */
+static void check_high_orders(GLenum list_mode) {
+    const int orders[][2] = {{9, 2}, {30, 30}, {3, 9}, {4, 4}, {17, 8}};
+    need_order_30();
+    for (int n = 0; n < 2 * COUNT(orders); n++) {
+        const int dim = n % 2, u_order = orders[n / 2][0], v_order = dim ? orders[n / 2][1] : 1;
+        const Net shape = sheet(n, 3, u_order, v_order), colors = random_net(n, 4, u_order, v_order);
+        while_doing("orders %d and %d", u_order, v_order);
+        if (list_mode) glNewList(1, list_mode);
+        load(firsts[dim] + 7, &shape), load(firsts[dim], &colors);
+        if (list_mode) glEndList();
+        if (list_mode == GL_COMPILE) glCallList(1);
+        CHECK_ERROR(GL_NO_ERROR);
+        Capture points = mesh_and_coord(dim);
+        for (int k = 0; k < 2; k++) {
+            check_values(points.at[k].position, 3, &shape, .25, .5);
+            check_values(points.at[k].color, 4, &colors, .25, .5);
+        }
+        static Net read;
+        glGetMapiv(firsts[dim] + 7, GL_ORDER, read.orders);
+        CHECK(read.orders[0] == u_order && (!dim || read.orders[1] == v_order));
+        glGetMapfv(firsts[dim] + 7, GL_COEFF, read.values);
+        CHECK(!memcmp(read.values, shape.values, 3 * u_order * v_order * sizeof *read.values));
+    }
+}
+
+CASE(orders_up_to_30_are_drawn_and_read_back, SOUND) { check_high_orders(0); }
+
+CASE(orders_up_to_30_are_loaded_by_a_list, SOUND) {
+    check_high_orders(GL_COMPILE);
+    check_high_orders(GL_COMPILE_AND_EXECUTE);
+}
+
+CASE(a_list_loads_and_draws_a_curve_of_order_30, SOUND) {
+    const Net curve = sheet(1, 3, 30, 1);
+    need_order_30();
+    glNewList(1, GL_COMPILE);
+    load(GL_MAP1_VERTEX_3, &curve), glMapGrid1f(8, 0, 1), glEvalMesh1(GL_POINT, 0, 8);
+    glEndList();
+    for (int round = 0; round < 2; round++) {
+        probe1();
+        Capture points = CAPTURE(glCallList(1));
+        CHECK_EQUAL(points.count, 9);
+        for (int n = 0; n < 9; n++) check_values(points.at[n].position, 3, &curve, n / 8.0, 0);
+    }
+}
+
 CASE(the_widest_vertex_and_texture_maps_win, SOUND) {
     for (int dim = 0; dim < 2; dim++) {
         Net vertices = sheet(1, 3, 3, 1 + dim), wide = sheet(2, 4, 4, 1 + 2 * dim);

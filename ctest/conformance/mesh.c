@@ -26,7 +26,7 @@ static void check_feedback(GLenum mode, int un, int vn) {
     while_doing("%d by %d in mode %#x", un, vn, mode);
     load_surface(un, vn);
     Capture mesh = CAPTURE(glEvalMesh2(mode, 0, un, 0, vn));
-    CHECK_SAME(mesh, CAPTURE(expand(mode, un, vn, vertex)), 1e-4);
+    CHECK_SAME_QUADS(mesh, CAPTURE(expand(mode, un, vn, vertex)), 1e-4);
 }
 
 static void check_picture(GLenum mode, int un, int vn) {

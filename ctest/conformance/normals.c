@@ -18,8 +18,9 @@ static void by_list(void) {
     glCallList(1);
 }
 
-/* At that point of a 4 by 4 grid, however it is drawn. */
-static void check_normal(int i, int j, const double normal[3]) {
+/* At that point of a 4 by 4 grid, however it is drawn. Where the cross product of the tangents is zero,
+ * section 5.1 gives the normal no direction, and the limit of its neighbours' is only the best choice. */
+static void check_normal_or_limit(int i, int j, const double normal[3], bool is_limit) {
     void (*const ways[])(void) = {by_mesh, by_point, by_list};
     column = i, row = j;
     glMapGrid2f(4, 0, 1, 4, 0, 1);
@@ -27,9 +28,14 @@ static void check_normal(int i, int j, const double normal[3]) {
         while_doing("point %d, %d, way %d", i, j, way);
         float seen[3];
         look_at(ways[way], seen);
-        for (int k = 0; k < 3; k++) CHECK_NEAR(seen[k], normal[k], .015);
+        for (int k = 0; k < 3; k++) {
+            if (is_limit && fabs(seen[k] - normal[k]) > .015) allowed("a degenerate point lacks the limit normal");
+            CHECK_NEAR(seen[k], normal[k], .015);
+        }
     }
 }
+
+static void check_normal(int i, int j, const double normal[3]) { check_normal_or_limit(i, j, normal, false); }
 
 static void check_auto_normals(GLenum target, const Net *net) {
     light_by_normal();
@@ -69,7 +75,7 @@ CASE(a_collapsed_edge_has_the_limit_normal, COORD_FAULT) {
     light_by_normal();
     load(GL_MAP2_VERTEX_3, &dome);
     glEnable(GL_AUTO_NORMAL);
-    for (int i = 0; i <= 4; i++) check_normal(i, 0, (double[]){0, 0, -1});
+    for (int i = 0; i <= 4; i++) check_normal_or_limit(i, 0, (double[]){0, 0, -1}, true);
 }
 
 CASE(repeated_points_have_the_limit_normal_far_from_the_origin, COORD_FAULT) {
@@ -81,7 +87,8 @@ CASE(repeated_points_have_the_limit_normal_far_from_the_origin, COORD_FAULT) {
     glTranslatef(-2000, -2000, 0);
     load(GL_MAP2_VERTEX_3, &cap);
     glEnable(GL_AUTO_NORMAL);
-    for (int n = 0; n < 9; n++) check_normal(n % 3 * 2, n / 3 * 2, (double[]){0, 0, 1});
+    /* The cross product is a multiple of (1 - u)^3 v (1 - v). */
+    for (int n = 0; n < 9; n++) check_normal_or_limit(n % 3 * 2, n / 3 * 2, (double[]){0, 0, 1}, n != 3 && n != 4);
 }
 
 CASE(a_surface_of_order_1_stays_in_place_under_automatic_normals, COORD_FAULT) {

@@ -52,7 +52,7 @@ static void check_under(void (*setting)(void)) {
     setting();
     CHECK_ERROR(GL_NO_ERROR);
     Snapshot before = snapshot();
-    CHECK_SAME(CAPTURE(draw()), plain, 0);
+    CHECK_SAME_QUADS(CAPTURE(draw()), plain, 0);
     draw();
     Snapshot after = snapshot();
     for (int n = 0; n < COUNT(before.values); n++) CHECK_EQUAL(after.values[n], before.values[n]);
@@ -135,6 +135,27 @@ static void restart_as_nv_does(void) {
 }
 
 CASE(under_nv_primitive_restart, SOUND) { check_under(restart_as_nv_does); }
+
+static GLuint aliased;
+
+static void set_divisor(void) { LOOKED_UP(glVertexAttribDivisor)(aliased, 1); }
+
+/* On NVIDIA's driver these are the position, the normal, the colour and the first texture coordinates. */
+CASE(under_a_divisor_on_a_generic_attribute, SOUND) {
+    need_version(33);
+    const GLuint attributes[] = {0, 2, 3, 8};
+    const Net colors = random_net(2, 4, 2, 3);
+    load(GL_MAP2_COLOR_4, &colors);
+    for (int n = 0; n < COUNT(attributes); n++) {
+        GLint divisor = 0;
+        aliased = attributes[n];
+        while_doing("attribute %u", aliased);
+        check_under(set_divisor);
+        glGetVertexAttribiv(aliased, GL_VERTEX_ATTRIB_ARRAY_DIVISOR, &divisor);
+        CHECK_EQUAL(divisor, 1);
+        LOOKED_UP(glVertexAttribDivisor)(aliased, 0);
+    }
+}
 
 static void fill_stacks(void) {
     for (int n = integer(GL_MAX_ATTRIB_STACK_DEPTH); n > 0; n--) glPushAttrib(GL_ALL_ATTRIB_BITS);

@@ -2,8 +2,9 @@
  *        PROGRAM --describe | --list
  *
  * Prints "pass NAME", "skip NAME: WHY" or "FAIL NAME: WHY" for each case.
- * With --expect, a fault that is the driver's in that setting is not held against the shim.
- * A crash or a hang always is.
+ * Without --expect, a case that ends in allowed() prints "skip NAME: allowed: WHAT".
+ * With --expect, it counts as a failed check, and a fault that is the driver's in that setting is not
+ * held against the shim. A crash or a hang always is.
  * PATIENCE in the environment multiplies the time limits.
  */
 #define _GNU_SOURCE
@@ -28,7 +29,7 @@
 /* A case that waits, and so uses no processor time, is ended after this long. */
 enum { IDLE_SECONDS = 60 };
 
-typedef enum { UNFINISHED, PASSED, SKIPPED, FAILED } Outcome;
+typedef enum { UNFINISHED, PASSED, SKIPPED, ALLOWED, FAILED } Outcome;
 
 /* Shared with the case's process. */
 typedef struct {
@@ -88,6 +89,13 @@ void skip(const char *why) {
     _exit(0);
 }
 
+void allowed(const char *what) {
+    snprintf(report->why, sizeof report->why, "allowed: %s", what);
+    report->outcome = ALLOWED;
+    report->failed_a_check = true;
+    _exit(0);
+}
+
 static void start(Case *test) {
     const char *patience = getenv("PATIENCE");
     unsigned factor = patience ? (unsigned)atoi(patience) : 1;
@@ -132,7 +140,8 @@ static bool reap(void) {
 /* Prints a case's line, and returns whether it counts as failed. */
 static bool judge(const Case *test, const char *expect) {
     bool bare = !strcmp(expect, "bare");
-    const Report *seen = test->report;
+    Report *seen = test->report;
+    if (seen->outcome == ALLOWED) seen->outcome = *expect ? FAILED : SKIPPED;
     bool is_drivers = bare ? test->kind != SOUND
                            : !strcmp(expect, "forward") && test->kind == COORD_FAULT;
     /* With the shim in the process, nothing tells whose fault a crash or a hang is. */

@@ -34,6 +34,9 @@ const char *describe(void);
 __attribute__((noreturn, format(printf, 3, 4))) void fail_at(const char *file, int line,
                                                              const char *format, ...);
 __attribute__((noreturn)) void skip(const char *why);
+/* Ends a case that asks for more than the specification does, on a result that the specification allows.
+ * gl-eval --check holds that against no driver, but the native engine must do better. */
+__attribute__((noreturn)) void allowed(const char *what);
 
 /* Adds to the message of any later failure on this thread. */
 __attribute__((format(printf, 1, 2))) void while_doing(const char *format, ...);

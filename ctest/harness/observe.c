@@ -60,9 +60,10 @@ Capture capture_end(void) {
             continue;
         }
         int corners = token == GL_POLYGON_TOKEN ? (int)*next++ : token == GL_POINT_TOKEN ? 1 : 2;
-        for (; corners > 0; corners--, next += 11) {
+        for (int corner = 0; corner < corners; corner++, next += 11) {
             Vertex *vertex = &capture.at[capture.count++];
             vertex->token = token;
+            vertex->corners = corners;
             for (int k = 0; k < 3; k++)
                 vertex->position[k] = (float)((next[k] / (k < 2 ? SIDE : 1.0) * 2 - 1) * REACH);
             memcpy(vertex->color, next + 3, sizeof vertex->color);
@@ -94,6 +95,64 @@ void check_same(const char *file, int line, Capture actual, Capture expected, do
                     fail_at(file, line, "vertex %d has %s[%d] = %.9g, not %.9g", n, names[part], k,
                             got[part][k], want[part][k]);
     }
+}
+
+static bool is_at(const Vertex *a, const Vertex *b) { return !memcmp(a->position, b->position, sizeof a->position); }
+
+/* Two triangles make a quad if they run along one edge in opposite directions. */
+static bool join_triangles(const Vertex *one, const Vertex *two, Vertex quad[4]) {
+    for (int i = 0; i < 3; i++)
+        for (int j = 0; j < 3; j++)
+            if (is_at(&one[i], &two[(j + 1) % 3]) && is_at(&one[(i + 1) % 3], &two[j])) {
+                for (int k = 0; k < 3; k++) quad[k] = one[(i + 1 + k) % 3];
+                quad[3] = two[(j + 2) % 3];
+                return true;
+            }
+    return false;
+}
+
+/* A copy, to be freed, in which each quad is whole and begins at its lower left corner. */
+static Capture as_quads(Capture drawn) {
+    Capture quads = {0, calloc(drawn.count + 1, sizeof(Vertex))};
+    CHECK(quads.at);
+    for (const Vertex *next = drawn.at, *end = next + drawn.count; next < end;) {
+        Vertex quad[4];
+        if (next->corners == 4) {
+            memcpy(quad, next, sizeof quad), next += 4;
+        } else if (next->corners == 3 && end - next >= 6 && next[3].corners == 3 &&
+                   join_triangles(next, next + 3, quad)) {
+            next += 6;
+        } else {
+            for (int left = next->corners ? next->corners : 1; left > 0; left--) quads.at[quads.count++] = *next++;
+            continue;
+        }
+        int first = 0;
+        for (int k = 1; k < 4; k++)
+            if (quad[k].position[0] + quad[k].position[1] < quad[first].position[0] + quad[first].position[1])
+                first = k;
+        for (int k = 0; k < 4; k++) quads.at[quads.count++] = quad[(first + k) % 4];
+    }
+    return quads;
+}
+
+static bool splits_quads_as_mesa(void) {
+    const int mesas[] = {2, 0, 3, 0, 1, 3};
+    capture_begin();
+    glBegin(GL_QUAD_STRIP);
+    for (int n = 0; n < 4; n++) glVertex2i(n / 2, n % 2);
+    glEnd();
+    Capture quad = capture_end();
+    bool is_same = quad.count == COUNT(mesas);
+    for (int n = 0; is_same && n < quad.count; n++)
+        is_same = lround(2 * quad.at[n].position[0] + quad.at[n].position[1]) == mesas[n];
+    return is_same;
+}
+
+void check_same_quads(const char *file, int line, Capture actual, Capture expected, double tolerance) {
+    const bool is_exact = splits_quads_as_mesa();
+    if (!is_exact) actual = as_quads(actual), expected = as_quads(expected);
+    check_same(file, line, actual, expected, tolerance);
+    if (!is_exact) free(actual.at), free(expected.at);
 }
 
 void need_gpu(void) {

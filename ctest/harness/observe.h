@@ -20,6 +20,7 @@ Context *fresh_context(Profile profile, Context *share);
 typedef struct {
     GLenum token; /* of its primitive; GL_PASS_THROUGH_TOKEN has its value in position[0] */
     float position[3], color[4], texture[4];
+    int corners; /* of its primitive */
 } Vertex;
 
 /* What feedback mode gave: one vertex a point, two a line, three or more a polygon. */
@@ -44,6 +45,13 @@ void capture_forget(void);
 void check_same(const char *file, int line, Capture actual, Capture expected, double tolerance);
 #define CHECK_SAME(actual, expected, tolerance)                                                    \
     check_same(__FILE__, __LINE__, actual, expected, tolerance)
+
+/* The same for filled meshes that lie whole in the view, with u growing to the right and v upwards.
+ * The specification leaves it open how a quad is split, and whether feedback gives it whole. So the triangles
+ * themselves are compared only on a driver that splits quads as Mesa does, and elsewhere their quads. */
+void check_same_quads(const char *file, int line, Capture actual, Capture expected, double tolerance);
+#define CHECK_SAME_QUADS(actual, expected, tolerance)                                              \
+    check_same_quads(__FILE__, __LINE__, actual, expected, tolerance)
 
 /* Checks that this error, and no other, is pending. */
 #define CHECK_ERROR(error)                                                                         \

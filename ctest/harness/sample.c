@@ -9,6 +9,8 @@ const char *describe(void) { return "no driver"; }
 
 CASE(fails_a_check, COORD_FAULT) { CHECK_EQUAL(1, 2); }
 
+CASE(is_allowed, COORD_FAULT) { allowed("something"); }
+
 CASE(crashes, COORD_FAULT) { abort(); }
 
 CASE(exits, COORD_FAULT) { exit(1); }

@@ -40,6 +40,12 @@ use_driver() {
     esac
 }
 
+# Makes EGL use the driver of ctest/other_driver, which is not Mesa.
+use_other_driver() {
+    sed "s|libEGL_mesa.so.0|$bin/libEGL_other.so|" "$root/ctest/mesa.json" >"$scratch/other_driver.json"
+    export __EGL_VENDOR_LIBRARY_FILENAMES=$scratch/other_driver.json
+}
+
 # Starts a virgl server, which draws on llvmpipe, and makes Mesa use it. Only through EGL.
 start_virgl() {
     export VTEST_SOCKET_NAME=$scratch/virgl

@@ -62,6 +62,13 @@ fn verdict(results: &Results) -> String {
         paragraph("Your driver does not need gl-eval: it gets no case wrong.")
     };
 
+    let improved = results.count(|case| case.is_improved_by(Engine::Native));
+    if improved > 0 {
+        text += &paragraph(&format!(
+            "In {} the specification allows what the driver does, and native improves on it.",
+            cases(improved)
+        ));
+    }
     let broken = results.count(Case::is_broken);
     if broken > 0 {
         text += &paragraph(&format!(
@@ -107,7 +114,8 @@ fn refused(refusal: &Refusal) -> String {
 
 fn table(results: &Results) -> String {
     let failing = results.cases.iter().filter(|case| {
-        case.driver_fails() || [case.forward, case.native].contains(&Outcome::Wrong)
+        let outcomes = [case.bare, Some(case.forward), Some(case.native)];
+        outcomes.contains(&Some(Outcome::Wrong)) || outcomes.contains(&Some(Outcome::Allowed))
     });
     let is_left_to_driver = |case: &Case| case.driver_fails() && case.forward == Outcome::Wrong;
 
@@ -130,6 +138,7 @@ fn table(results: &Results) -> String {
     for (label, outcome) in [
         ("cases right", Outcome::Right),
         ("cases wrong", Outcome::Wrong),
+        ("cases that could be better", Outcome::Allowed),
         ("cases skipped", Outcome::Skipped),
     ] {
         let counts = [
@@ -150,6 +159,7 @@ fn word(outcome: Outcome) -> &'static str {
         Outcome::Right => "ok",
         Outcome::Wrong => "WRONG",
         Outcome::Skipped => "skipped",
+        Outcome::Allowed => "allowed",
     }
 }
 
@@ -212,6 +222,13 @@ mod tests {
             let verdict = verdict_on(sketches);
             assert!(verdict.starts_with(start), "{verdict}");
         }
+    }
+
+    #[test]
+    fn what_the_specification_allows_is_no_fault_of_the_drivers() {
+        let verdict = verdict_on(["pa.", "pa.", "pp."]).replace('\n', " ");
+        assert!(verdict.starts_with("Your driver does not need gl-eval"));
+        assert!(verdict.contains("In 1 case the specification allows what the driver does"));
     }
 
     #[test]

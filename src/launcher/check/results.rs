@@ -22,6 +22,8 @@ pub enum Outcome {
     Right,
     Wrong,
     Skipped,
+    /// The specification allows the result, but the case asks for a better one.
+    Allowed,
 }
 
 /// The lines `pass|skip|FAIL GROUP/CASE[: WHY]` among whatever else a driver prints.
@@ -31,6 +33,7 @@ pub fn lines(output: &str) -> impl Iterator<Item = (&str, Outcome)> {
         let outcome = match word {
             "pass" => Outcome::Right,
             "FAIL" => Outcome::Wrong,
+            "skip" if rest.split(": ").nth(1) == Some("allowed") => Outcome::Allowed,
             "skip" => Outcome::Skipped,
             _ => return None,
         };
@@ -63,8 +66,16 @@ impl Case<'_> {
         self.driver_fails() && self.under(engine) == Outcome::Right
     }
 
+    pub fn is_improved_by(&self, engine: Engine) -> bool {
+        self.bare == Some(Outcome::Allowed) && self.under(engine) == Outcome::Right
+    }
+
     pub fn is_broken_by(&self, engine: Engine) -> bool {
-        !self.driver_fails() && self.under(engine) == Outcome::Wrong
+        match self.under(engine) {
+            Outcome::Wrong => !self.driver_fails(),
+            Outcome::Allowed => self.bare == Some(Outcome::Right),
+            Outcome::Right | Outcome::Skipped => false,
+        }
     }
 
     pub fn is_broken(&self) -> bool {
@@ -158,7 +169,7 @@ pub mod tests {
     use std::os::unix::process::ExitStatusExt;
     use std::process::ExitStatus;
 
-    /// Each letter is a case: p, F or s for its word, and a space if the run leaves it out.
+    /// Each letter is a case: p, F or s for its word, a for `Allowed`, and a space if the run leaves it out.
     /// A last `.` means that the run ended well, `!` that it crashed, and neither that we ended it.
     pub fn runs(sketches: [&str; 3]) -> [Output; 3] {
         sketches.map(|sketch| {
@@ -168,6 +179,7 @@ pub mod tests {
                     'p' => run.stdout += &format!("pass group/case_{n}\n"),
                     'F' => run.stdout += &format!("FAIL group/case_{n}: why\n"),
                     's' => run.stdout += &format!("skip group/case_{n}: why\n"),
+                    'a' => run.stdout += &format!("skip group/case_{n}: allowed: what\n"),
                     '.' => run.status = Some(ExitStatus::from_raw(0)),
                     '!' => run.status = Some(ExitStatus::from_raw(libc::SIGSEGV)),
                     _ => run.stdout += "LIBGL: a driver's own line\n",
@@ -194,6 +206,9 @@ pub mod tests {
         assert!(is_our_fault(["pp.", "pF.", "pp."]));
         assert!(is_our_fault(["pp.", "pp.", "pF."]));
         assert!(is_our_fault(["p .", "pp.", "pF."]));
+        assert!(!is_our_fault(["pa.", "pa.", "pp."]));
+        assert!(is_our_fault(["pa.", "pa.", "pF."]));
+        assert!(is_our_fault(["pp.", "pp.", "pa."]));
     }
 
     #[test]
