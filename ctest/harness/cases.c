@@ -2,7 +2,9 @@
  *        PROGRAM --describe | --list
  *
  * Prints "pass NAME", "skip NAME: WHY" or "FAIL NAME: WHY" for each case.
- * With --expect, a fault that is the driver's in that setting is not held against the shim.
+ * Without --expect, a case that ends in allowed() prints "skip NAME: allowed: WHAT".
+ * With --expect, it counts as a failed check, and a fault that is the driver's in that setting is not
+ * held against the shim. A crash or a hang always is.
  * PATIENCE in the environment multiplies the time limits.
  */
 #define _GNU_SOURCE
@@ -27,12 +29,13 @@
 /* A case that waits, and so uses no processor time, is ended after this long. */
 enum { IDLE_SECONDS = 60 };
 
-typedef enum { UNFINISHED, PASSED, SKIPPED, FAILED } Outcome;
+typedef enum { UNFINISHED, PASSED, SKIPPED, ALLOWED, FAILED } Outcome;
 
 /* Shared with the case's process. */
 typedef struct {
     Outcome outcome;
     bool started;
+    bool failed_a_check; /* and did not crash, hang or exit */
     char why[600];
 } Report;
 
@@ -76,12 +79,20 @@ void fail_at(const char *file, int line, const char *format, ...) {
     snprintf(report->why, sizeof report->why, "%s%s%s (%s:%d)", doing, *doing ? ": " : "", what,
              basename(file), line);
     report->outcome = FAILED;
+    report->failed_a_check = true;
     _exit(1);
 }
 
 void skip(const char *why) {
     snprintf(report->why, sizeof report->why, "%s", why);
     report->outcome = SKIPPED;
+    _exit(0);
+}
+
+void allowed(const char *what) {
+    snprintf(report->why, sizeof report->why, "allowed: %s", what);
+    report->outcome = ALLOWED;
+    report->failed_a_check = true;
     _exit(0);
 }
 
@@ -129,10 +140,12 @@ static bool reap(void) {
 /* Prints a case's line, and returns whether it counts as failed. */
 static bool judge(const Case *test, const char *expect) {
     bool bare = !strcmp(expect, "bare");
-    const Report *seen = test->report;
+    Report *seen = test->report;
+    if (seen->outcome == ALLOWED) seen->outcome = *expect ? FAILED : SKIPPED;
     bool is_drivers = bare ? test->kind != SOUND
                            : !strcmp(expect, "forward") && test->kind == COORD_FAULT;
-    if (seen->outcome == FAILED && is_drivers && seen->started) {
+    /* With the shim in the process, nothing tells whose fault a crash or a hang is. */
+    if (seen->outcome == FAILED && is_drivers && seen->started && (bare || seen->failed_a_check)) {
         printf("%s %s: the driver's own fault: %s\n", bare ? "pass" : "skip", test->name,
                seen->why);
     } else if (seen->outcome == PASSED && is_drivers && bare) {

@@ -10,6 +10,10 @@ helpers=$root/target/release/gl_eval
 scratch=$(mktemp -d)
 trap 'jobs -p | xargs -r kill 2>/dev/null; rm -rf "$scratch"' EXIT
 
+c_dialect=$(sed -n 's/^C_DIALECT := //p' "$root/Makefile")
+# Compiles in the project's dialect of C, unless the test names a standard.
+cc() { if [[ " $*" == *" -std="* ]]; then command cc "$@"; else command cc "$c_dialect" "$@"; fi; }
+
 # Starts an X server for this suite alone; any arguments are the server's.
 # shellcheck disable=SC2120
 start_display() {
@@ -36,6 +40,12 @@ use_driver() {
     esac
 }
 
+# Makes EGL use the driver of ctest/other_driver, which is not Mesa.
+use_other_driver() {
+    sed "s|libEGL_mesa.so.0|$bin/libEGL_other.so|" "$root/ctest/mesa.json" >"$scratch/other_driver.json"
+    export __EGL_VENDOR_LIBRARY_FILENAMES=$scratch/other_driver.json
+}
+
 # Starts a virgl server, which draws on llvmpipe, and makes Mesa use it. Only through EGL.
 start_virgl() {
     export VTEST_SOCKET_NAME=$scratch/virgl
@@ -51,17 +61,20 @@ the_driver_is_the_one_asked_for() { "${program:?}" --describe | grep -E "^$rende
 find_piglit_tests() { find /usr/lib* -type d -path '*/piglit/bin' -print -quit; }
 
 # check TEST [ARGUMENT...]: runs a test in a folder of its own, and prints its result.
+# Bash drops the status of the command in `same "$(COMMAND)" ...`, so the trap notes each failure in a file.
 check() {
     local name folder status
     name=$(IFS=/ && echo "$*")
     folder=$(mktemp -dp "$scratch")
     (
         set -eEo pipefail
-        trap 'echo "line $LINENO: $BASH_COMMAND" >&2' ERR
+        # shellcheck disable=SC2064 # A test may have a $folder of its own.
+        trap "echo \"status \$? in line \$LINENO: \$BASH_COMMAND\" >>'$folder.failures'" ERR
         cd "$folder"
         "$@"
     ) &>"$folder.log"
     status=$?
+    [ ! -e "$folder.failures" ] || { status=1 && cat "$folder.failures" >>"$folder.log"; }
     if ((status == 0)); then
         echo "pass $name"
     elif ((status == 77)); then
@@ -101,6 +114,9 @@ can_run() {
 same() { [ "$1" = "$2" ] || { echo "got '$1', not '$2'" >&2 && false; }; }
 
 has() { [[ $1 == *"$2"* ]] || { echo "no '$2' in '$1'" >&2 && false; }; }
+
+# grep, for which finding nothing is no failure.
+matches() { grep "$@" || (($? == 1)); }
 
 # Prints the exit status of a command, whose own output goes to stderr.
 status_of() { "$@" >&2 && echo 0 || echo $?; }
@@ -144,6 +160,14 @@ compared() {
         cases $engine "$launcher" --engine $engine "$1" --expect $engine "${@:2}"
     done
 }
+
+# on_debug_build ENGINE PROGRAM [NAME...]: runs a program's cases with the debug library, and fails if that panics.
+# The call then goes to the driver, so a case may pass in spite of it.
+on_debug_build() (
+    set -o pipefail
+    GL_EVAL_ENGINE=$1 LD_PRELOAD=$root/target/debug/libgl_eval.so "$2" --expect "$1" "${@:3}" 2>&1 |
+        awk '/^gl-eval: internal error|cannot be preloaded/ { $0 = "FAIL " $0; failed = 1 } 1; END { exit failed }'
+)
 
 # What tests of a route or a program see: the last u of a grid of 41 is exact only through us.
 # client COMMAND...: it must print "inexact" on the bare driver, and "exact" under both engines.
