@@ -5,7 +5,7 @@
 
 BENCH := mocks target/bench/frames target/bench/worker-egl osmesa-worker
 PROGRAMS += target/bench/frames target/bench/worker-egl
-BENCH_SCENES := bench/scenes.c bench/scenes.h
+BENCH_SCENES := $(wildcard bench/*scenes.[ch])
 BENCH_LINK = mkdir -p $(@D) && $(COMPILE) -DSIDE=512 $(filter %.c,$^) -o $@
 
 target/bench/frames: bench/frames.c $(BENCH_SCENES) | need-gl-mesa

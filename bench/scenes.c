@@ -1,8 +1,8 @@
 #include "scenes.h"
+#include "usual_scenes.h"
 
 #include "../ctest/harness/platform.h"
 
-#include <GL/glu.h>
 #include <err.h>
 #include <math.h>
 #include <stdbool.h>
@@ -10,21 +10,21 @@
 #include <string.h>
 
 /* Control points change every frame, through this many poses that are worked out beforehand. */
-enum { POSES = 8, PATCHES = 32, CURVES = 512, SIZE = 12 };
+enum { POSES = 8, PATCHES = 32, CURVES = 512 };
 
-static GLfloat patches[POSES][PATCHES][4][4][3], curves[POSES][CURVES][4][3], net[SIZE][SIZE][3];
+static GLfloat patches[POSES][PATCHES][4][4][3], curves[POSES][CURVES][4][3];
 static GLfloat small_patches[POSES][100][4][4][3];
 static const GLfloat corners[] = {0, 0, 0, 1, 1, 0, 1, 1};
 static int segments;
 
 /* A rippled sheet over the square from -0.9 to 0.9, for s and t from 0 to 1. */
-static void ripple(float s, float t, int pose, GLfloat point[3]) {
+void ripple(float s, float t, int pose, GLfloat point[3]) {
     point[0] = 1.8f * s - .9f;
     point[1] = 1.8f * t - .9f;
     point[2] = .15f * sinf(17 * s + pose) * cosf(11 * t - pose);
 }
 
-static void light(void) {
+void light(void) {
     const GLubyte texels[] = {255, 128, 128, 255};
     glEnable(GL_LIGHTING);
     glEnable(GL_LIGHT0);
@@ -98,7 +98,7 @@ static void prepare_patch_list(int detail) {
     glEndList();
 }
 
-static void draw_list(int frame) {
+void draw_list(int frame) {
     (void)frame;
     glCallList(1);
 }
@@ -178,32 +178,6 @@ static void draw_curves(int frame) {
         glMapGrid1f(segments, 0, 1);
         glEvalMesh1(GL_LINE, 0, segments);
     }
-}
-
-static GLUnurbs *nurbs;
-static GLfloat knots[SIZE + 4];
-
-static void prepare_nurbs(int detail) {
-    for (int n = 0; n < SIZE + 4; n++) knots[n] = fminf(fmaxf(n - 3, 0), SIZE - 3);
-    for (int i = 0; i < SIZE; i++)
-        for (int j = 0; j < SIZE; j++) ripple(i / (SIZE - 1.f), j / (SIZE - 1.f), 0, net[i][j]);
-    light();
-    glEnable(GL_AUTO_NORMAL);
-    nurbs = gluNewNurbsRenderer();
-    gluNurbsProperty(nurbs, GLU_SAMPLING_TOLERANCE, detail);
-}
-
-static void prepare_small_nurbs(int detail) {
-    glViewport(0, 0, 256, 256);
-    prepare_nurbs(detail);
-}
-
-static void draw_nurbs(int frame) {
-    (void)frame;
-    gluBeginSurface(nurbs);
-    gluNurbsSurface(nurbs, SIZE + 4, knots, SIZE + 4, knots, 3 * SIZE, 3, **net, 4, 4,
-                    GL_MAP2_VERTEX_3);
-    gluEndSurface(nurbs);
 }
 
 static void triangle(int n) {
@@ -331,7 +305,26 @@ static void prepare_compiled_callers(int detail) {
     compile_callers();
 }
 
+/* A scene twice: drawn at once, and from a list. */
+#define BOTH_WAYS(key, title, name, detail)                                                        \
+    {key, title, prepare_##name, draw_##name, detail, USUAL},                                      \
+        {key "-list", "  from a list", list_##name, draw_list, detail, USUAL}
+
 const Scene scenes[] = {
+    BOTH_WAYS("nurbs50", "GLU surface, tolerance 50", surface, 50),
+    BOTH_WAYS("nurbs25", "GLU surface, tolerance 25", surface, 25),
+    BOTH_WAYS("nurbs8", "GLU surface, tolerance 8", surface, 8),
+    BOTH_WAYS("nurbs3", "GLU surface, tolerance 3", surface, 3),
+    BOTH_WAYS("trimmed25", "with a hole, tolerance 25", trimmed, 25),
+    BOTH_WAYS("trimmed8", "with a hole, tolerance 8", trimmed, 8),
+    BOTH_WAYS("outline", "outlined, tolerance 25", outline, 25),
+    BOTH_WAYS("tube", "a long thin GLU tube", tube, 25),
+    BOTH_WAYS("faces", "a GLU model of 500 faces", faces, 500),
+    BOTH_WAYS("glu-curves", "200 GLU curves", glu_curves, 200),
+    BOTH_WAYS("meshes2", "8,000 meshes at grid 2", meshes, 8000),
+    BOTH_WAYS("meshes5", "300 meshes at grid 5", meshes, 300),
+    BOTH_WAYS("lit-curves", "512 lit, coloured curves", lit_curves, 512),
+
     {"grid4", "32 patches, grid 4", prepare_patches, draw_patches, 4, HAS_ARRAYS},
     {"grid6", "32 patches, grid 6", prepare_patches, draw_patches, 6, HAS_ARRAYS},
     {"grid14", "32 patches, grid 14", prepare_patches, draw_patches, 14, HAS_ARRAYS},
@@ -341,10 +334,11 @@ const Scene scenes[] = {
     {"list", "grid 14 from a list", prepare_patch_list, draw_list, 14, HAS_ARRAYS},
     {"strips", "grid 14 as own strips", prepare_patches, draw_strips, 14, HAS_ARRAYS},
     {"curves", "512 curves of 30 segments", prepare_curves, draw_curves, 30, USUAL},
-    {"nurbs", "GLU NURBS surface", prepare_nurbs, draw_nurbs, 3, USUAL},
-    {"nurbs3", "NURBS at 256, tolerance 3", prepare_small_nurbs, draw_nurbs, 3, USUAL},
-    {"nurbs25", "NURBS at 256, tolerance 25", prepare_small_nurbs, draw_nurbs, 25, USUAL},
+    {"nurbs", "GLU at 512, tolerance 3", prepare_large_surface, draw_surface, 3, USUAL},
 
+    {"nurbs8-new", "GLU surface, compile", prepare_surface, compile_surface, 8, USUAL},
+    {"elements", "100,000 meshes, compile+call", prepare_elements, compile_and_call_elements, 100000, USUAL},
+    {"moved", "100,000 moved meshes, compile", prepare_elements, compile_moved_meshes, 100000, USUAL},
     {"pairs10k", "10,000 pairs, compile+call", prepare_pairs, compile_and_call_pairs, 10000, USUAL},
     {"pairs", "100,000 pairs, compile+call", prepare_pairs, compile_and_call_pairs, 100000, USUAL},
     {"pairs-call", "100,000 pairs, call", prepare_compiled_pairs, draw_list, 100000, USUAL},

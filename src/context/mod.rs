@@ -94,7 +94,7 @@ impl Context {
             _ => map.fill(call.domains, orders, |i, j| point(i, j, 4)),
         };
         if self.keeps_commands() {
-            let mut map = Map::empty();
+            let mut map = self.piece.spare_map();
             let added = fill(&mut map).map(|()| self.command(Command::Map(target, map)));
             self.state.report_oom(added);
             return true;

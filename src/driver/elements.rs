@@ -57,6 +57,10 @@ impl Elements {
         })
     }
 
+    pub fn len(&self) -> usize {
+        self.indices.len()
+    }
+
     #[inline]
     pub fn highest(&self) -> u16 {
         self.highest

@@ -24,6 +24,9 @@ pub struct Workarounds {
     /// Mesa: under `GL_AUTO_NORMAL`, it misplaces the vertices of a surface that has order 1.
     pub misplaces_vertices_of_order_one: bool,
 
+    /// Mesa: it takes quadratic time to store many short lists, unless they are empty.
+    pub stores_short_lists_slowly: bool,
+
     /// Mesa: `glEndList` between `glBegin` and `glEnd` raises its error, but closes the list too.
     pub end_list_in_batch_closes_list: bool,
 
@@ -81,6 +84,7 @@ impl Workarounds {
             answers_every_query: mesa,
             buffers_vertex_calls: mesa,
             misplaces_vertices_of_order_one: mesa,
+            stores_short_lists_slowly: mesa,
             end_list_in_batch_closes_list: mesa,
             merges_consecutive_list_calls: mesa,
             compiled_batches_lose_current_values: mesa,

@@ -29,8 +29,12 @@ fn channels(sizes: [u8; 5]) -> u8 {
 }
 
 #[inline]
-fn each(channels: u8) -> impl Iterator<Item = Channel> {
-    (Channel::ATTRIBUTES.into_iter()).filter(move |&it| channels >> it as u8 & 1 != 0)
+fn each(mut channels: u8) -> impl Iterator<Item = Channel> {
+    std::iter::from_fn(move || {
+        let lowest = Channel::ATTRIBUTES.get(channels.trailing_zeros() as usize);
+        channels &= channels.wrapping_sub(1);
+        lowest.copied()
+    })
 }
 
 pub struct CurrentValues {
@@ -93,11 +97,17 @@ impl CurrentValues {
     #[inline]
     pub fn overwrite(&mut self, sizes: [u8; 5]) {
         let fed = channels(sizes) & self.known;
+        if fed != self.overwritten {
+            self.overwrite_others(fed, sizes[Channel::Texture as usize]);
+        }
+    }
+
+    /// `size` is that of the texture map.
+    fn overwrite_others(&mut self, fed: u8, size: u8) {
         // One batch may have points of both dimensions, whose maps differ.
         self.restore_only(self.overwritten & !fed);
         if (fed & !self.overwritten) >> Channel::Texture as u8 != 0 {
-            let (size, needed) = (sizes[Channel::Texture as usize], self.texture_size());
-            let (most, fewest) = self.texture_sizes;
+            let (needed, (most, fewest)) = (self.texture_size(), self.texture_sizes);
             self.texture_sizes = (most.max(needed).max(size), fewest.min(size));
             // The coordinates that the map lacks must not show in its vertices.
             if needed > size {
@@ -116,16 +126,17 @@ impl CurrentValues {
 
     #[inline]
     pub fn restore(&mut self) {
-        self.restore_only(self.overwritten);
+        if self.is_overwritten() {
+            self.restore_only(self.overwritten);
+        }
     }
 
-    #[inline]
     fn restore_only(&mut self, channels: u8) {
         self.overwritten &= !channels;
         for channel in each(channels) {
-            let call = self.values[channel as usize];
+            let call = &self.values[channel as usize];
             match channel {
-                Channel::Color => self.gl.set_value(channel, 4, &(call.floats)(&call)),
+                Channel::Color => self.gl.set_value(channel, 4, &(call.floats)(call)),
                 Channel::Texture => {
                     let size = self.texture_size().max(self.texture_sizes.0);
                     self.texture_sizes.0 = size;

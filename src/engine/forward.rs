@@ -5,7 +5,7 @@ use crate::driver::caps::Caps;
 use crate::driver::shading::Shading;
 use crate::eval::Dim;
 use crate::eval::grid::{Axis, Coord, Grid};
-use crate::eval::grid_point;
+use crate::eval::grid_points;
 use crate::eval::mesh::{Mesh, Pass, Span, Visitor};
 
 const CACHED_POINTS: usize = 128;
@@ -30,9 +30,8 @@ impl Samples {
     fn prepare(&mut self, axis: Axis, double: bool, span: Span) {
         if !self.axis.same_bits(&axis) || (self.double, self.span) != (double, span) {
             (self.axis, self.double, self.span) = (axis, double, span);
-            for (value, index) in self.values.iter_mut().zip(span.indices()) {
-                *value = grid_point(&axis, double, index);
-            }
+            let count = span.len().min(CACHED_POINTS as u64) as usize;
+            grid_points(&axis, double, span.first, &mut self.values[..count]);
         }
     }
 
@@ -41,7 +40,11 @@ impl Samples {
     fn at(&self, index: i32) -> f64 {
         let place = index.wrapping_sub(self.span.first) as u32 as usize;
         let cached = self.values.get(place).copied();
-        cached.unwrap_or_else(|| grid_point(&self.axis, self.double, index))
+        cached.unwrap_or_else(|| {
+            let mut value = [0.0];
+            grid_points(&self.axis, self.double, index, &mut value);
+            value[0]
+        })
     }
 }
 

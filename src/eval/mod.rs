@@ -13,24 +13,35 @@ use crate::sys::float_env::DefaultFloatEnv;
 use grid::{Axis, Coord, Grid};
 use std::hint::black_box;
 
-/// A grid point along one axis, rounded to a float unless the grid is `double`.
+/// Fills `out` with the grid points from an index on, rounded to floats unless the grid is `double`.
 ///
 /// Like all our arithmetic it ignores the program's rounding mode. But that mode is back before we
 /// call the driver, since a debug callback may jump out of any such call.
 #[inline]
-pub fn grid_point(axis: &Axis, double: bool, index: i32) -> f64 {
+pub fn grid_points(axis: &Axis, double: bool, first: i32, out: &mut [f64]) {
     let _env = DefaultFloatEnv::enter();
     // The compiler does not know of the mode, and could move the arithmetic out of it.
-    let exact = axis.at(black_box(index));
-    black_box(if double { exact } else { (exact as f32).into() })
+    let first = black_box(first);
+    for (n, value) in out.iter_mut().enumerate() {
+        let exact = axis.at(first.wrapping_add(n as i32));
+        *value = if double { exact } else { (exact as f32).into() };
+    }
+    black_box(out);
 }
 
-/// The argument of `glEvalCoord` for a grid point. It is in floats unless `double`.
+/// The argument of `glEvalCoord` for a grid point, on the same terms.
 #[inline]
-pub fn grid_coord(grid: &Grid, double: bool, indices: [i32; 2]) -> Coord {
-    let (dim, at) = (
-        grid.dim,
-        [0, 1].map(|n| grid_point(&grid.axes[n], double, indices[n])),
-    );
-    Coord { dim, double, at }
+pub fn grid_coord(grid: &Grid, double: bool, [i, j]: [i32; 2]) -> Coord {
+    let _env = DefaultFloatEnv::enter();
+    let exact = grid.coord(black_box(i), black_box(j)).at;
+    let at = black_box(if double {
+        exact
+    } else {
+        exact.map(|t| (t as f32).into())
+    });
+    Coord {
+        dim: grid.dim,
+        double,
+        at,
+    }
 }

@@ -162,9 +162,17 @@ impl Switches {
     /// The number of values that an evaluation gives each channel; 0 if it leaves that alone.
     #[inline]
     pub fn sizes(self, dim: Dim) -> [u8; 5] {
-        let mut sizes = Channel::ALL.map(|c| self.widest(dim, c).map_or(0, |it| it.size() as u8));
-        sizes[Channel::Normal as usize] |= 3 * u8::from(self.has_auto_normal(dim));
-        sizes
+        let kinds = self.0 >> (dim as u8 * KINDS);
+        let has = |kind: u32| (kinds >> kind & 1) as u8;
+        let normal = 3 * (has(2) | u8::from(self.has_auto_normal(dim)));
+        let texture = (u32::BITS - (kinds >> 3 & 15).leading_zeros()) as u8;
+        [
+            4 * has(0),
+            has(1),
+            normal,
+            texture,
+            (3 * has(7)).max(4 * has(8)),
+        ]
     }
 
     #[inline]

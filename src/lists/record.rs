@@ -31,9 +31,9 @@ use triomphe::Arc;
 /// lists that nest deeper than this is cut, even if they are evaluator-free.
 const MAX_UNCUT_DEPTH: u8 = 16;
 
-/// Mesa takes quadratic time to store many short lists, unless they are empty. So the commands that
-/// follow an evaluation are cut out too, up to this many, and leave no segment with anything in it.
-/// There is a limit because calls that we do not see may lie between them, each in a short list.
+/// On a driver that `stores_short_lists_slowly`, the commands that follow an evaluation are cut out too,
+/// so that the segments stay empty. There is a limit because calls that we do not see may lie between
+/// them, and would each make a short list.
 const MAX_COMMANDS_AFTER_CUT: u8 = 16;
 
 /// Where in the list we are. A *fragment* is a run of vertices with no `glBegin` before it, in a
@@ -163,6 +163,15 @@ impl Recorder {
             (Outside, Role::Vertex) if self.evaluates && can_hold() => {
                 self.position = HeldFragment;
                 self.hold(state, item);
+            }
+            // No call that we do not see depends on a grid or an enable, so these need no new segment.
+            (Outside, Role::Other)
+                if matches!(item.op, Op::Command(Command::Grid(_) | Command::Switch(..)))
+                    && self.commands_to_cut > 0
+                    && self.mode == gl::COMPILE
+                    && self.draft.reserve_cut(0).is_ok() =>
+            {
+                self.draft.add_before_segment(item.op)
             }
             (Outside, Role::Ends | Role::Other | Role::Value)
                 if item.wants_cut || self.cuts_too(&item) =>
@@ -376,8 +385,9 @@ impl Recorder {
         self.next_segment = Some(next);
         self.group.define_generated_names(state.gl());
         self.commands_to_cut = self.commands_to_cut.saturating_sub(1);
+        let cuts_commands = state.caps().workarounds.stores_short_lists_slowly;
         let ops = items.map(|item| {
-            if item.wants_cut && self.evaluates {
+            if item.wants_cut && self.evaluates && cuts_commands {
                 self.commands_to_cut = MAX_COMMANDS_AFTER_CUT;
             }
             note_values(&mut self.values, &item.op, false);

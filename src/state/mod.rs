@@ -156,7 +156,8 @@ impl State {
             Command::Map(target, _) => self.shadow.track_map(target),
             Command::Push(mask) => self.shadow.track_push(mask),
             Command::Pop => {
-                if self.shadow.track_pop() & gl::CURRENT_BIT != 0 {
+                let restored = self.shadow.track_pop();
+                if restored & gl::CURRENT_BIT != 0 {
                     self.current.forget();
                 }
             }

@@ -6,7 +6,7 @@ use crate::driver::elements::Elements;
 use crate::eval::enabled_maps::{EnabledMaps, Evaluators, row_stride};
 use crate::eval::grid::Grid;
 use crate::eval::map::Point;
-use crate::eval::mesh::{Mesh, Pass, Span, Visitor};
+use crate::eval::mesh::{Mesh, Pass, Span};
 use crate::eval::target::Channel;
 use crate::sys::memory::{Fallible, OutOfMemory, TryVec, try_collect};
 
@@ -14,8 +14,6 @@ use crate::sys::memory::{Fallible, OutOfMemory, TryVec, try_collect};
 const MOST_VERTICES: usize = u16::MAX as usize;
 /// A piece that needs more parts than this, which is over a million vertices, is drawn mesh by mesh.
 const MOST_PARTS: usize = 48;
-/// A mesh of no more points gains less from a tile than from sharing them with the batches round it.
-const FEW_POINTS: u64 = 16;
 
 /// What is drawn from one set of arrays.
 #[derive(Default)]
@@ -169,20 +167,13 @@ impl Run<'_> {
         writer.push(self.first + usize::from(*place));
     }
 
-    pub fn mesh(&mut self, mesh: &Mesh, passes: &[Pass]) {
-        let [width, height] = mesh.spans.map(|span| span.len());
+    pub fn mesh(&mut self, mesh: &Mesh, passes: &[Pass]) -> Fallible {
         for &pass in passes {
-            if width.saturating_mul(height) <= FEW_POINTS {
-                pass.walk(mesh.spans, self);
-            } else if tiling::can_tile(self.maps, pass, mesh.spans, true) {
-                let tiles = tiling::tiles(pass, mesh.spans);
-                self.result = self
-                    .result
-                    .and_then(|()| { tiles }.try_for_each(|it| self.tile(pass, it)));
-            } else {
-                self.result = Err(OutOfMemory);
-            }
+            let can_tile = tiling::can_tile(self.maps, pass, mesh.spans, true);
+            can_tile.then_some(()).ok_or(OutOfMemory)?;
+            tiling::tiles(pass, mesh.spans).try_for_each(|spans| self.tile(pass, spans))?;
         }
+        Ok(())
     }
 
     fn tile(&mut self, pass: Pass, spans: [Span; 2]) -> Fallible {
@@ -222,11 +213,9 @@ impl Run<'_> {
     pub fn finish(mut self) -> Fallible {
         self.result.and_then(|()| self.make_room(0))
     }
-}
 
-impl Visitor for Run<'_> {
     #[inline]
-    fn begin(&mut self, primitive: u32) {
+    pub fn begin(&mut self, primitive: u32) {
         // A batch cannot be split between parts, so it starts with at least half of one.
         if self.first + self.scratch.at.len() > MOST_VERTICES / 2 {
             self.result = self
@@ -237,12 +226,12 @@ impl Visitor for Run<'_> {
     }
 
     #[inline(always)]
-    fn point(&mut self, [i, j]: [i32; 2]) {
+    pub fn point(&mut self, [i, j]: [i32; 2]) {
         self.coord(self.grid.coord(i, j).at.map(|t| t as f32));
     }
 
     #[inline]
-    fn end(&mut self) {
+    pub fn end(&mut self) {
         let elements = &mut self.geometry.last().elements;
         self.result = self
             .result

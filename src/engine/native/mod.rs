@@ -15,7 +15,7 @@ use crate::driver::Driver;
 use crate::driver::caps::Caps;
 use crate::driver::client_arrays::BorrowedArrays;
 use crate::driver::shading::Shading;
-use crate::driver::vertex_call::VertexCall;
+use crate::driver::vertex_call::{VertexCall, VertexSender};
 use crate::eval::Dim;
 use crate::eval::enabled_maps::{EnabledMaps, Evaluators, Kernel};
 use crate::eval::grid::Grid;
@@ -24,13 +24,15 @@ use crate::eval::target::Channel;
 use crate::gl;
 use crate::sys::memory::Fallible;
 use crate::usage::usage;
-use geometry::{Geometry, Scratch};
+use geometry::{Geometry, Part, Scratch};
 use immediate::{Stream, sender};
 use indices::{IndexCache, Topology};
 use run::Run;
 
 /// Up to this many vertex calls cost no more than borrowing the arrays; see docs/performance.md.
 const FEW_CALLS: u64 = 100;
+/// Each batch that is drawn from arrays costs about as much again as this many vertex calls.
+const CALLS_FOR_A_DRAW: u64 = 30;
 
 pub struct Native {
     gl: Driver,
@@ -123,32 +125,41 @@ impl Native {
         result
     }
 
-    /// Prepares to draw a geometry that would take so many vertex `calls`. Returns whether its polygons
-    /// may go as triangles, or `None` if it is not to be drawn from arrays. A shader could tell that
-    /// its batches had been merged.
-    pub fn begin_geometry(
-        &mut self,
-        calls: u64,
-        grid: &Grid,
-        current: &mut CurrentValues,
-    ) -> Option<bool> {
-        let shading = (calls > FEW_CALLS).then(|| Shading::query(self.gl, &self.caps));
-        let shading = shading.filter(|it| !it.any && !it.refuses_quads)?;
-        let triangles = self.triangles_match_strips(shading);
-        self.borrow_arrays(grid, current);
-        self.arrays.map(|_| triangles)
+    /// Whether a geometry's polygons may go as triangles. `None` if a shader is active, since that
+    /// could tell that batches had been merged.
+    pub fn geometry_takes_triangles(&self) -> Option<bool> {
+        let shading = Shading::query(self.gl, &self.caps);
+        (!shading.any && !shading.refuses_quads).then(|| self.triangles_match_strips(shading))
     }
 
-    /// Draws the geometry, if there is one, and gives the program its arrays back.
-    pub fn end_geometry(&mut self, geometry: Option<&Geometry>, current: &mut CurrentValues) {
-        let Some(arrays) = self.arrays else { return };
-        for part in geometry.iter().flat_map(|it| &it.0) {
-            current.protect(part.sizes);
-            current.overwrite(part.sizes);
-            let values = std::array::from_fn(|n| (part.sizes[n], &part.values[n][..]));
-            arrays.draw_elements(values, &part.elements, Shading::default());
+    pub fn draw_geometry(&mut self, geometry: &Geometry, grid: &Grid, current: &mut CurrentValues) {
+        for Part {
+            sizes,
+            values,
+            elements,
+        } in &geometry.0
+        {
+            current.protect(*sizes);
+            current.overwrite(*sizes);
+            let calls = elements.len() * sizes.iter().filter(|&&size| size > 0).count();
+            if calls as u64 > FEW_CALLS + CALLS_FOR_A_DRAW * elements.batches().len() as u64 {
+                self.borrow_arrays(grid, current);
+            }
+            if let Some(arrays) = self.arrays {
+                let values = std::array::from_fn(|n| (sizes[n], &values[n][..]));
+                arrays.draw_elements(values, elements, Shading::default());
+                self.arrays.take().inspect(|arrays| arrays.restore());
+            } else {
+                let vertices = VertexSender::new(self.gl, *sizes, |it| &values[it as usize]);
+                for (primitive, indices) in elements.batches() {
+                    self.gl.glBegin(primitive);
+                    indices
+                        .iter()
+                        .for_each(|&index| vertices.send(index.into()));
+                    self.gl.glEnd();
+                }
+            }
         }
-        self.arrays.take().inspect(|arrays| arrays.restore());
     }
 
     /// Sets `self.arrays`, if it can. Vertices that wait in the driver are drawn before ours.

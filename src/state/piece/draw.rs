@@ -5,7 +5,6 @@ use super::{Call, Piece};
 use crate::engine::Engine;
 use crate::engine::native::geometry::Geometry;
 use crate::eval::enabled_maps::EnabledMaps;
-use crate::eval::mesh::Visitor;
 use crate::eval::target::Target;
 use crate::state::command::Command;
 use crate::state::dirty::StateBits;
@@ -16,7 +15,7 @@ use crate::sys::{log, settings};
 impl Executor<'_> {
     /// Has the effect of executing the piece's commands one by one.
     pub fn draw_piece(&mut self, piece: &Piece) {
-        if !self.draw_from_arrays(piece) {
+        if !self.draw_as_one(piece) {
             return piece.for_each_command(|command| self.execute(command));
         }
         log::MESHES.count(piece.meshes);
@@ -29,8 +28,8 @@ impl Executor<'_> {
 
 impl State {
     /// Changes no evaluator state. Returns false if it has drawn nothing, because it cannot be sure of
-    /// the result or would gain nothing.
-    fn draw_from_arrays(&mut self, piece: &Piece) -> bool {
+    /// the result or has no memory.
+    fn draw_as_one(&mut self, piece: &Piece) -> bool {
         if self.in_batch() || piece.in_batch {
             return false;
         }
@@ -43,9 +42,7 @@ impl State {
             return false;
         }
         self.prepare_engine(Engine::Native);
-        let vertices = piece.mesh_vertices.saturating_add(piece.points as u64);
-        let calls = vertices.saturating_mul(1 + u64::from(switches.has_auto_normal(piece.dim)));
-        let Some(triangles) = self.native.begin_geometry(calls, &grid, &mut self.current) else {
+        let Some(triangles) = self.native.geometry_takes_triangles() else {
             return false;
         };
         let key = Key {
@@ -59,8 +56,8 @@ impl State {
             Some(kept) => Some(&kept.0),
             None => self.evaluate(piece, key, &mut fresh).map(|()| &fresh),
         };
-        let is_drawn = geometry.is_some();
-        self.native.end_geometry(geometry, &mut self.current);
+        let draw = |it| self.native.draw_geometry(it, &grid, &mut self.current);
+        let is_drawn = geometry.map(draw).is_some();
         self.current.finish(&grid);
         self.geometry = fresh.emptied();
         is_drawn
@@ -99,7 +96,8 @@ impl State {
                     }
                 }
                 if let Some(Command::Mesh(mesh)) = command {
-                    run.mesh(mesh, mesh.passes(settings::get().mesh1_lines));
+                    run.mesh(mesh, mesh.passes(settings::get().mesh1_lines))
+                        .ok()?;
                 }
                 run.finish().ok()?;
             }

@@ -3,7 +3,7 @@
 //! GLU sends thousands of batches of a few points each, and a driver pays for every one. Elsewhere we
 //! cannot merge batches, because a call that we do not see may lie between them. But inside
 //! `gluEndSurface` and `gluEndCurve` we see every call, so under the native engine the context
-//! gathers them here. `draw` turns them into a few draws from arrays, and `cache` keeps those
+//! gathers them here. `draw` turns them into a few draws, and `cache` keeps those
 //! vertices for a piece in a display list. In any state where the result might differ, the gathered
 //! commands are executed one by one instead.
 
@@ -14,8 +14,9 @@ use super::command::Command;
 use super::dirty::StateBits;
 use crate::eval::Dim;
 use crate::eval::grid::Coord;
+use crate::eval::map::Map;
 use crate::gl;
-use crate::sys::memory::{Fallible, try_arc, try_collect};
+use crate::sys::memory::{Fallible, TryVec, try_arc, try_collect};
 use cache::Cache;
 use std::mem::take;
 
@@ -51,6 +52,8 @@ impl Call {
 pub struct Piece {
     calls: Vec<Call>,
     commands: Vec<Command>,
+    /// The maps of earlier pieces, whose memory the next ones use.
+    spare_maps: Vec<Map>,
     /// For each bit of `StateBits`, the place of the last command that sets that part.
     last_changes: [Option<u32>; 64],
     /// The dimension of all its points and meshes.
@@ -58,7 +61,6 @@ pub struct Piece {
     in_batch: bool,
     points: usize,
     meshes: usize,
-    mesh_vertices: u64,
     /// `None` outside a list.
     cache: Option<Cache>,
 }
@@ -67,12 +69,12 @@ impl Piece {
     pub const EMPTY: Self = Self {
         calls: Vec::new(),
         commands: Vec::new(),
+        spare_maps: Vec::new(),
         last_changes: [None; 64],
         dim: Dim::Two,
         in_batch: false,
         points: 0,
         meshes: 0,
-        mesh_vertices: 0,
         cache: None,
     };
 
@@ -130,10 +132,7 @@ impl Piece {
                 self.dim = target.dim();
             }
             Command::Mesh(ref mesh) if mesh.dim == self.dim && mesh.is_empty() => return None,
-            Command::Mesh(ref mesh) if mesh.dim == self.dim => {
-                self.meshes += 1;
-                self.mesh_vertices = self.mesh_vertices.saturating_add(mesh.vertices());
-            }
+            Command::Mesh(ref mesh) if mesh.dim == self.dim => self.meshes += 1,
             _ => return Some(command),
         }
         self.calls.push(Call::Other(place));
@@ -164,6 +163,7 @@ impl Piece {
         let mut listed = try_arc(Self {
             calls,
             commands: Vec::new(),
+            spare_maps: Vec::new(),
             cache,
             ..*self
         })?;
@@ -172,14 +172,22 @@ impl Piece {
         Ok(listed)
     }
 
+    pub fn spare_map(&mut self) -> Map {
+        self.spare_maps.pop().unwrap_or_else(Map::empty)
+    }
+
     /// Empties the piece, and keeps its memory for the next unless that is much.
     pub fn clear(&mut self) {
-        let (mut calls, mut commands) = (take(&mut self.calls), take(&mut self.commands));
-        *self = Self::EMPTY;
-        if calls.capacity() <= 1 << 18 {
-            calls.clear();
-            commands.clear();
-            (self.calls, self.commands) = (calls, commands);
+        if self.calls.capacity() > 1 << 17 || self.spare_maps.len() > 1 << 10 {
+            return *self = Self::EMPTY;
         }
+        for command in self.commands.drain(..) {
+            if let Command::Map(_, map) = command {
+                _ = self.spare_maps.try_push(map);
+            }
+        }
+        self.calls.clear();
+        self.last_changes.fill(None);
+        (self.in_batch, self.points, self.meshes) = (false, 0, 0);
     }
 }
