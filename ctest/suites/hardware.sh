@@ -23,7 +23,7 @@ v3d | vc4 | panfrost)
 esac
 
 # A mock names each request that it ignores.
-bare() { "$root/ctest/hardware/on" "$driver" "$@" 2> >(grep -avE '^(DRM_|ATTENTION)' >&2); }
+bare() { "$root/ctest/hardware/on" "$driver" "$@" 2> >(matches -avE '^(DRM_|ATTENTION)' >&2); }
 with() { (export "$preload=$library" GL_EVAL_ENGINE="$1" && bare "${@:2}"); }
 
 it_is_the_driver_asked_for() { bare "$program" --describe | grep -E "^$renderer"; }
