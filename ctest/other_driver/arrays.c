@@ -48,7 +48,9 @@ static bool reads_the_pointers(bool has_indices) {
 }
 
 static void spoil_current_values(void) {
-    if (MESA(glIsEnabled)(GL_COLOR_ARRAY)) MESA(glColor4f)(.9f, .1f, .7f, .3f);
+    /* Mesa garbles a compiled draw that such calls follow. It would also keep a spoiled alpha past glColor3f. */
+    if (mesa_integer(GL_LIST_INDEX)) return;
+    if (MESA(glIsEnabled)(GL_COLOR_ARRAY)) MESA(glColor3f)(.9f, .1f, .7f);
     if (MESA(glIsEnabled)(GL_INDEX_ARRAY)) MESA(glIndexf)(77);
     if (MESA(glIsEnabled)(GL_NORMAL_ARRAY)) MESA(glNormal3f)(-7, 5, -3);
     if (has_first_texture_array()) MESA(glTexCoord4f)(7, 5, 3, 2);
