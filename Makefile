@@ -7,8 +7,10 @@
 # make demo          draws without and with gl-eval; writes target/demo.png
 # make quick         after an edit: Rust's lint and tests, and conformance on one driver
 # make test          the tests; see docs/testing.md
-# make test-drivers  the same cases on every other driver, and on Mesa 25
+# make test-drivers  the same cases on the other software drivers, and on Mesa 25
 # make test-hardware Mesa's hardware drivers, over mocks of their kernel drivers
+# make test-gpu      this machine's own GPU, with a report to paste
+# make gpu-programs  only builds what that runs, in target/gpu, to copy elsewhere
 # make test-memory   under Valgrind, and the limits on memory and work
 # make test-apps     real programs, other languages and 32-bit programs
 # make test-arm      both ARM processors, under qemu

@@ -141,7 +141,8 @@ test: test-programs
 	@ctest/run $(SUITES)
 
 test-drivers: test-programs need-zink
-	@ctest/run other_driver $(addprefix conformance:,glthread_on_zink zink softpipe glthread osmesa linked) \
+	@$(MAKE) -s -j2 gpu-programs
+	@ctest/run gpu other_driver $(addprefix conformance:,glthread_on_zink zink softpipe glthread osmesa linked) \
 		company:glthread_on_zink $(addprefix mesa25+,lists harm model:40 company:glthread_on_zink company:llvmpipe) \
 		$(addprefix mesa25+conformance:,zink softpipe glthread glx egl osmesa)
 
