@@ -134,7 +134,7 @@ quick: lint-rust need-gl-mesa
 	@ctest/run conformance:debug unit
 
 # In each list of suites, the slowest come first.
-SUITES ?= launcher plugins lists install conformance:glx conformance:egl harm examples model:40 unit \
+SUITES ?= launcher plugins lists install conformance:glx conformance:egl harm examples model:40 glu values unit \
 	company:llvmpipe routes bystanders preloads debug needs settings sequences interface musl harness
 
 test: test-programs
@@ -143,7 +143,7 @@ test: test-programs
 test-drivers: test-programs need-zink
 	@$(MAKE) -s -j2 gpu-programs
 	@ctest/run gpu other_driver $(addprefix conformance:,glthread_on_zink zink softpipe glthread osmesa linked) \
-		company:glthread_on_zink $(addprefix mesa25+,lists harm model:40 company:glthread_on_zink company:llvmpipe) \
+		company:glthread_on_zink $(addprefix mesa25+,lists harm glu values model:40 company:glthread_on_zink company:llvmpipe) \
 		$(addprefix mesa25+conformance:,zink softpipe glthread glx egl osmesa)
 
 test-memory: test-programs need-valgrind

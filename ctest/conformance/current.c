@@ -62,7 +62,7 @@ CASE(points_leave_them, SOUND) {
     check_values();
 }
 
-CASE(points_leave_them_under_another_texture_unit, COORD_FAULT) {
+CASE(points_leave_them_under_another_texture_unit, MESH_FAULT) {
     enable_all();
     set_values();
     glActiveTexture(GL_TEXTURE1);
@@ -140,12 +140,12 @@ static void prepare_mixed(void) {
     glTexCoord1f(7);
 }
 
-CASE(plain_vertices_mix_with_evaluated_ones, COORD_FAULT) {
+CASE(plain_vertices_mix_with_evaluated_ones, MESH_FAULT) {
     prepare_mixed();
     check_mixed(CAPTURE(mixed_batch()));
 }
 
-CASE(plain_vertices_mix_with_evaluated_ones_in_a_list, COORD_FAULT) {
+CASE(plain_vertices_mix_with_evaluated_ones_in_a_list, MESH_FAULT) {
     prepare_mixed();
     glNewList(1, GL_COMPILE);
     mixed_batch();

@@ -91,7 +91,7 @@ CASE(repeated_points_have_the_limit_normal_far_from_the_origin, COORD_FAULT) {
     for (int n = 0; n < 9; n++) check_normal_or_limit(n % 3 * 2, n / 3 * 2, (double[]){0, 0, 1}, n != 3 && n != 4);
 }
 
-CASE(a_surface_of_order_1_stays_in_place_under_automatic_normals, COORD_FAULT) {
+CASE(a_surface_of_order_1_stays_in_place_under_automatic_normals, MESH_FAULT) {
     Net net = sheet(1, 3, 1, 3);
     load(GL_MAP2_VERTEX_3, &net);
     glMapGrid2f(2, 0, 1, 4, 0, 1);

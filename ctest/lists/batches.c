@@ -138,7 +138,7 @@ CASE(a_deep_tree_of_calls_is_compiled_without_being_walked, SOUND) {
     CHECK(glIsList(40) && CAPTURE(glCallList(3)).count == 9 * CAPTURE(glCallList(1)).count);
 }
 
-CASE(a_colour_of_three_values_is_opaque_after_a_point_with_four, COORD_FAULT) {
+CASE(a_colour_of_three_values_is_opaque_after_a_point_with_four, MESH_FAULT) {
     GLfloat color[4];
     load_sheet();
     glMap2f(GL_MAP2_COLOR_4, 0, 1, 4, 1, 0, 1, 4, 1, (float[]){.5f, .5f, .5f, .5f});

@@ -10,13 +10,20 @@ check by_default_nothing_is_printed
 info_names_the_library_and_the_engine_and_counts_meshes() {
     GL_EVAL_LOG=info says "$bin/mistakes" >said
     same "$(sed 's|/.*/||' said)" "gl-eval: library libOpenGL.so.0, engine forward
+gl-eval: drawing the program's first mesh
 gl-eval: meshes drawn: 3; single points: 0"
     has "$(GL_EVAL_LOG=info GL_EVAL_ENGINE=native says "$bin/mistakes")" "engine native ("
 }
 check info_names_the_library_and_the_engine_and_counts_meshes
 
+info_says_when_there_was_nothing_to_mend() {
+    GL_EVAL_LOG=info says "$helpers/conformance-egl" --describe >said
+    has "$(tail -n 1 said)" "used no evaluators"
+}
+check info_says_when_there_was_nothing_to_mend
+
 debug_explains_each_call_that_drew_nothing() {
-    GL_EVAL_LOG=debug says "$bin/mistakes" | sed -e 1d -e '$d' -e 's/^gl-eval: //' >said
+    GL_EVAL_LOG=debug says "$bin/mistakes" | sed -e 1d -e '$d' -e /first.mesh/d -e 's/^gl-eval: //' >said
     diff - said <<'END'
 glEvalMesh2: no 2D vertex map is enabled
 glMapGrid1: the number of segments is not positive
