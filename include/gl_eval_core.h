@@ -304,8 +304,9 @@ int gl_eval_tessellate_mesh(const struct gl_eval_patch *patches,
  * Sets each patch's segments, whatever they were, so that its mesh stays within `tolerance` of it.
  * An axis whose segments, grid_from and grid_to are all 0 also gets its whole domain as its grid.
  * Two edges get the same number if their control points, in either direction, lie within a
- * hundredth of the tolerance of each other, or within a rounding. The patches may be curves and
- * surfaces of any sizes. Weights must be positive. Time and memory are near linear in `count`.
+ * rounding of each other, or within both a hundredth of the tolerance and a quarter of the longer
+ * edge's extent. The patches may be curves and surfaces of any sizes. Weights must be positive.
+ * Time and memory are near linear in `count`.
  * Returns GL_EVAL_OK or an error.
  */
 int gl_eval_choose_segments(struct gl_eval_patch *patches, size_t count, float tolerance);

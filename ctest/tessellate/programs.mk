@@ -3,7 +3,7 @@
 ON_GL_EVAL := -Iinclude -L$(OUT) -Xlinker -rpath='$$$$ORIGIN/../../release' -lgl_eval -lm
 ON_CORE := -Iinclude -L$(CORE_OUT) -Xlinker -rpath='$$$$ORIGIN/../../core' -lgl_eval_core -lm
 PORTABLE_CASES := $(addprefix tessellate/,values.c errors.c many.c mesh.c vertices.c mistakes.c \
-	segments.c points.c legacy.c) ../examples/demo/ball_net.c
+	segments.c matching.c points.c legacy.c) ../examples/demo/ball_net.c
 CORE_CASES := $(PORTABLE_CASES) tessellate/process.c limits/heap.c harness/cases.c
 
 $(call add,tessellate,$(CORE_CASES),$(ON_GL_EVAL))

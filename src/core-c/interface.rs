@@ -55,8 +55,9 @@ pub unsafe extern "C" fn gl_eval_tessellate_mesh(
 /// Sets each patch's segments, whatever they were, so that its mesh stays within `tolerance` of it.
 /// An axis whose segments, grid_from and grid_to are all 0 also gets its whole domain as its grid.
 /// Two edges get the same number if their control points, in either direction, lie within a
-/// hundredth of the tolerance of each other, or within a rounding. The patches may be curves and
-/// surfaces of any sizes. Weights must be positive. Time and memory are near linear in `count`.
+/// rounding of each other, or within both a hundredth of the tolerance and a quarter of the longer
+/// edge's extent. The patches may be curves and surfaces of any sizes. Weights must be positive.
+/// Time and memory are near linear in `count`.
 /// Returns GL_EVAL_OK or an error.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gl_eval_choose_segments(

@@ -132,7 +132,8 @@ impl Model for &[Patch<'_>] {
 /// Sets each patch's segments so that its mesh stays within `tolerance` of it, and has no cracks.
 ///
 /// Two edges get the same number if their control points, in either direction, lie within a
-/// hundredth of the tolerance of each other, or within a rounding.
+/// rounding of each other, or within both a hundredth of the tolerance and a quarter of the longer
+/// edge's extent.
 /// The patches may be curves and surfaces of any orders and sizes. Weights must be positive. A failure
 /// changes no patch. Time and memory are near linear in the patches.
 ///

@@ -5,7 +5,9 @@
 //! largest need in a group wins. More segments never break the bound.
 
 mod bound;
+mod crowd;
 mod edge;
+mod groups;
 mod neighbours;
 
 use crate::base::map::net_len;
@@ -14,8 +16,8 @@ use crate::input::Model;
 use crate::kernel::{Kernel, gather};
 use crate::plan::MAX_VERTICES;
 
-/// Edges whose control points lie within this share of the tolerance are meant to be one.
-const NEAR: f64 = 0.01;
+/// Edges whose control points lie within this share of the tolerance may be meant to be one.
+const NEAR: f32 = 0.01;
 
 /// Why no counts can be chosen.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,7 +41,7 @@ pub fn choose(model: impl Model, tolerance: f32) -> Result<Vec<[i32; 2]>, Refusa
     let mut counts = Vec::new();
     grow(&mut counts, model.count(), [1; 2])?;
     let (kernel, mut net) = (Kernel::best(), Inline::<4>::new());
-    let mut near = NEAR * f64::from(tolerance);
+    let mut rounding = f64::from(f32::MIN_POSITIVE);
     for (patch, counts) in counts.iter_mut().enumerate() {
         let spec = model.spec(patch);
         net.grow_to(net_len(spec.orders))?;
@@ -51,9 +53,14 @@ pub fn choose(model: impl Model, tolerance: f32) -> Result<Vec<[i32; 2]>, Refusa
             &mut net,
         );
         let need = bound::need(&spec, &net, tolerance.into())?;
-        (*counts, near) = (need.segments, larger(near, need.rounding));
+        (*counts, rounding) = (need.segments, larger(rounding, need.rounding));
     }
-    neighbours::share_largest(model, near, counts.as_flattened_mut())?;
+    let (least, most) = (rounding as f32, larger(rounding as f32, NEAR * tolerance));
+    neighbours::share_largest(
+        model,
+        edge::Reach { least, most },
+        counts.as_flattened_mut(),
+    )?;
     let vertices = counts
         .iter()
         .enumerate()
