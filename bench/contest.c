@@ -32,12 +32,12 @@ void hold_contest(const Contender *contenders, int count, const char *title, siz
             seconds[n][round] = take_turn(&contenders[n], times[n]);
             speeds[n][round] = seconds[0][round] / seconds[n][round];
         }
-    printf("\n%-30s µs  ns a vertex  beside the loop\n", title);
+    printf("\n%-32s µs  ns a vertex  relative speed\n", title);
     for (int n = 0; n < count; n++) {
         qsort(seconds[n], ROUNDS, sizeof(double), ascending);
         qsort(speeds[n], ROUNDS, sizeof(double), ascending);
         double median = seconds[n][ROUNDS / 2], speed = speeds[n][ROUNDS / 2];
-        printf("%-25s %6.*f %12.2f %10.2fx ±%2.0f%%\n", contenders[n].title, median < 1e-4,
+        printf("%-27s %6.*f %12.2f %10.2fx ±%2.0f%%\n", contenders[n].title, median < 1e-4,
                1e6 * median, 1e9 * median / vertices, speed,
                50 * (speeds[n][3 * ROUNDS / 4] - speeds[n][ROUNDS / 4]) / speed);
     }

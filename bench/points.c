@@ -16,7 +16,7 @@
 enum { POINTS = 64 };
 
 static gl_eval_patch patches[PATCHES];
-static float at[POINTS][2], positions[PATCHES][POINTS][3];
+static float at[POINTS][2], positions[PATCHES][POINTS][3], normals[POINTS][3];
 
 static void run_sums(void) {
     for (int n = 0; n < PATCHES; n++)
@@ -24,20 +24,24 @@ static void run_sums(void) {
             hand_written_sum((const Bicubic *)patches[n].points, at[k][0], at[k][1], positions[n][k]);
 }
 
-static void evaluate_by(int count) {
+static void evaluate_by(int count, float *normals) {
     for (int n = 0; n < PATCHES; n++)
         for (int k = 0; k < POINTS; k += count)
-            if (gl_eval_evaluate(&patches[n], at[k], count, positions[n][k], NULL))
+            if (gl_eval_evaluate(&patches[n], at[k], count, positions[n][k], normals))
                 errx(1, "gl_eval_evaluate has failed");
 }
 
-static void run_singly(void) { evaluate_by(1); }
-static void run_lists(void) { evaluate_by(POINTS); }
+static void run_singly(void) { evaluate_by(1, NULL); }
+static void run_lists(void) { evaluate_by(POINTS, NULL); }
+static void run_singly_with_normals(void) { evaluate_by(1, *normals); }
+static void run_lists_with_normals(void) { evaluate_by(POINTS, *normals); }
 
 int main(void) {
     static const Contender contenders[] = {{"loop", "a plain sum for each", run_sums},
                                            {"each", "gl-eval, a call for each", run_singly},
-                                           {"many", "gl-eval, a call for 64", run_lists}};
+                                           {"many", "gl-eval, a call for 64", run_lists},
+                                           {"each", "for each, with normals", run_singly_with_normals},
+                                           {"many", "for 64, with normals", run_lists_with_normals}};
     static float expected[PATCHES][POINTS][3];
     const Model model = load_model("sheet");
     for (int n = 0; n < PATCHES; n++)
@@ -46,7 +50,7 @@ int main(void) {
     for (int k = 0; k < POINTS; k++) at[k][0] = (k + .5f) / POINTS, at[k][1] = k * 27 % POINTS / 63.f;
     run_sums();
     memcpy(expected, positions, sizeof expected);
-    for (int c = 1; c < 3; c++) {
+    for (int c = 1; c < 5; c++) {
         memset(positions, 0, sizeof positions);
         contenders[c].run();
         for (int n = 0; n < PATCHES * POINTS; n++)
@@ -55,5 +59,5 @@ int main(void) {
                     errx(1, "%s differs from the sum at point %d", contenders[c].title, n);
     }
     printf("\nPositions at any parameters, of %d %s\n", PATCHES, model.title);
-    hold_contest(contenders, 3, "64 points of each", PATCHES * POINTS);
+    hold_contest(contenders, 5, "64 points of each", PATCHES * POINTS);
 }

@@ -29,16 +29,23 @@ CASE(a_list_of_points_has_the_definitions_values_and_normals, SOUND) {
 }
 
 CASE(the_points_of_a_patchs_grid_have_the_bits_of_its_mesh, SOUND) {
-    for (int n = 0; n < 24; n++) {
+    for (int n = 0; n < 48; n++) {
         while_doing("variant %d", n);
         const int rows = n % 3 * 2, count = rows ? 8 * 12 : 8;
-        gl_eval_patch patch = wave(n / 3 % 2 + 3, n / 6 + 2, rows, 7, 11);
+        gl_eval_patch patch = wave(n / 3 % 2 + 3, n / 6 % 4 + 2, rows, 7, 11);
+        if (n >= 24) patch.u.map_to = 3;
         Mesh mesh = tessellated(&patch);
         for (int k = 0; k < count; k++)
             at[k * patch.dimensions + 1] = k / 8 / 11., at[k * patch.dimensions] = k % 8 / 7.;
         CHECK_EQUAL(gl_eval_evaluate(&patch, at, count, values, rows ? normals : NULL), GL_EVAL_OK);
         CHECK(!memcmp(values, mesh.values, 4 * mesh.lengths.values));
         CHECK(!memcmp(normals, mesh.normals, 4 * mesh.lengths.normals));
+        for (int k = 0; k < 2 * count; k++) {
+            const int point = k / 2, has_normal = rows && k % 2;
+            CHECK(!gl_eval_evaluate(&patch, at + point * patch.dimensions, 1, values, has_normal ? normals : NULL));
+            CHECK(!memcmp(values, mesh.values + point * patch.size, 4 * patch.size));
+            CHECK(!has_normal || !memcmp(normals, mesh.normals + 3 * point, 12));
+        }
         free_mesh(&mesh);
     }
 }

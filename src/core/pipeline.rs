@@ -4,9 +4,10 @@
 use crate::base::Dim;
 use crate::base::grid::Span;
 use crate::base::map::{Block, net_len};
-use crate::base::memory::{Fallible, Inline, Storage};
+use crate::base::memory::{Fallible, Inline, Storage, grow, stack_or_heap};
 use crate::input::{Model, PatchSpec, Source, Strided, VertexFormat};
-use crate::kernel::{Evaluator, Kernel, MemoryNeed, four_patches, gather, values_at};
+use crate::kernel::{Evaluator, Kernel, MemoryNeed, Normals, Tangents};
+use crate::kernel::{derive, four_patches, gather, is_on_edge, one_point, points_at, scratch_len};
 use crate::output::{Item, Slot, Slots, VertexBuffers, write_coordinates};
 use crate::plan::{Placed, Totals, each_batch};
 
@@ -46,9 +47,9 @@ pub fn write_vertices<M: Model>(
 
 /// Fills each buffer that is not empty with the values, or the normals, at a list of parameters:
 /// one a point for a curve, and two for a surface. If the spec's grid `is_valid`, its points get
-/// the bits that they have in a mesh.
+/// the bits that they have in a mesh. So many `BLOCKS` of four points are evaluated at a time.
 #[inline(always)]
-pub fn write_points(
+pub fn write_points<const BLOCKS: usize>(
     spec: &PatchSpec,
     points: &Strided,
     parameters: &[f32],
@@ -58,57 +59,57 @@ pub fn write_points(
         (!buffers.floats.is_empty()).then_some(Slot::packed(spec.size)),
         (!buffers.normals_apart.is_empty()).then_some(Slot::packed(3)),
     ];
-    let (kernel, mut small, mut large) = (Kernel::best(), [Block::ZERO; 4], Vec::new());
-    let net = if net_len(spec.orders) <= small.len() {
-        &mut small[..]
-    } else {
-        large.grow_to(net_len(spec.orders))?;
-        &mut large
-    };
+    let kernel = Kernel::best();
+    // For one value, copying the control points would cost as much as blending them.
+    if let (&[u, v], Dim::Two, None) = (parameters, spec.grid.dim, slots[1])
+        && !(spec.is_vertex_map && is_on_edge(Dim::Two, spec.domains, [u, v]))
+        && let orders @ [..=4, ..=4] = spec.orders
+    {
+        let at = [spec.domains[0].fraction(u), spec.domains[1].fraction(v)];
+        let value = match spec.size {
+            1 => one_point::<1>(kernel, points, orders, at),
+            2 => one_point::<2>(kernel, points, orders, at),
+            3 => one_point::<3>(kernel, points, orders, at),
+            _ => one_point::<4>(kernel, points, orders, at),
+        };
+        buffers.scatter(kernel, slots, [&[Block([value; 4])]; 2], [1, 1], 0);
+        return Ok(());
+    }
+    let (mut small, mut large) = ([Block::ZERO; 4], Vec::new());
+    let net = stack_or_heap(&mut small, &mut large, net_len(spec.orders))?;
     gather(kernel, points, spec.size, spec.orders, net);
     let map = spec.view(net, spec.role(slots[1].is_some()), 0);
     let grid = Some(&spec.grid).filter(|grid| grid.is_valid());
-    // Setting up an evaluator takes longer than one point, and only normals need it.
-    if slots[1].is_none() {
-        let mut values = [Block::ZERO; 4];
-        return each_run::<16>(
-            spec.grid.dim,
-            parameters,
-            #[inline(always)]
-            |first, at| {
-                let values = &mut values[..at.len().div_ceil(4)];
-                values_at(kernel, &map, grid, at, values);
-                buffers.scatter(kernel, slots, [values; 2], [at.len(), 1], first);
-                Ok(())
-            },
-        );
+    // Setting up an `Evaluator` would take longer than evaluating one point.
+    let (mut small, mut large, mut scratch, mut with_normals);
+    (large, scratch, with_normals) = (Vec::new(), Vec::new(), None);
+    if slots[1].is_some() {
+        small = [Block::ZERO; 12];
+        let tangents = stack_or_heap(&mut small, &mut large, Tangents::len(spec.orders))?;
+        grow(&mut scratch, scratch_len(spec.orders), [0.0; 4])?;
+        let scales = derive(kernel, &map, spec.is_rational(), tangents);
+        with_normals = Normals::of(kernel, &map, tangents, scales);
     }
-    let mut evaluator = Evaluator::<Inline<INLINE_BLOCKS>>::new(kernel);
-    each_run::<64>(spec.grid.dim, parameters, |first, at| {
-        // Only the first run allocates, as none is longer.
-        evaluator.points(&map, grid, at)?;
-        let blocks = [evaluator.values(), evaluator.normals()];
-        buffers.scatter(kernel, slots, blocks, [at.len(), 1], first);
-        Ok(())
-    })
-}
-
-/// Gives `visit` the points as pairs, up to `RUN` at a time, with the index of the first.
-#[inline(always)]
-fn each_run<const RUN: usize>(
-    dim: Dim,
-    parameters: &[f32],
-    mut visit: impl FnMut(usize, &[[f32; 2]]) -> Fallible,
-) -> Fallible {
-    for (first, len) in pieces(parameters.len() / dim.count(), RUN) {
-        let pairs: [_; RUN];
-        let at = if dim == Dim::Two {
+    let (mut values, mut normals) = ([Block::ZERO; BLOCKS], [Block::ZERO; BLOCKS]);
+    for (first, len) in pieces(parameters.len() / spec.grid.dim.count(), 4 * BLOCKS) {
+        let pairs: [[_; 4]; BLOCKS];
+        let at = if spec.grid.dim == Dim::Two {
             &parameters.as_chunks().0[first..][..len]
         } else {
-            pairs = std::array::from_fn(|k| [parameters[first + k.min(len - 1)], 0.0]);
-            &pairs[..len]
+            let pair = |k: usize| [parameters[first + k.min(len - 1)], 0.0];
+            pairs = std::array::from_fn(|b| [0, 1, 2, 3].map(|k| pair(4 * b + k)));
+            &pairs.as_flattened()[..len]
         };
-        visit(first, at)?;
+        let out = [&mut values, &mut normals].map(|blocks| &mut blocks[..len.div_ceil(4)]);
+        points_at(
+            kernel,
+            (&map, grid),
+            with_normals.as_ref(),
+            at,
+            out,
+            &mut scratch,
+        );
+        buffers.scatter(kernel, slots, [&values, &normals], [len, 1], first);
     }
     Ok(())
 }

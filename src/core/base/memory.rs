@@ -39,6 +39,19 @@ pub fn grow<T: Clone>(items: &mut Vec<T>, len: usize, filler: T) -> Fallible {
     Ok(())
 }
 
+/// Gives at least `len` blocks: those on the `stack` if they suffice, and else those of the `heap`.
+#[inline(always)]
+pub fn stack_or_heap<'a>(
+    stack: &'a mut [Block],
+    heap: &'a mut Vec<Block>,
+    len: usize,
+) -> Fallible<&'a mut [Block]> {
+    if len <= stack.len() {
+        return Ok(stack);
+    }
+    heap.grow_to(len).map(|()| &mut heap[..])
+}
+
 /// Holds up to `N` blocks without the heap, whose cost would exceed that of a small mesh.
 pub type Inline<const N: usize> = SmallVec<[Block; N]>;
 

@@ -321,21 +321,6 @@ impl Contents {
         ]
     }
 
-    #[inline(always)]
-    fn normals<'a>(&'a self, map: &'a MapView, inputs: &'a [Block]) -> Option<Normals<'a>> {
-        let Role::VertexAndNormal { rational, unit } = map.role else {
-            return None;
-        };
-        Some(Normals {
-            kernel: self.kernel,
-            map,
-            tangents: Tangents::new(inputs, map.orders),
-            scales: &self.scales,
-            rational,
-            unit,
-        })
-    }
-
     #[inline(never)]
     fn tile(&mut self, map: &MapView, tile: &Tile, memory: &mut [Block], scratch: &mut [Term]) {
         self.lay_out_for(map.orders, map.role);
@@ -351,7 +336,7 @@ impl Contents {
             grid,
             backwards,
         });
-        if let Some(with_normals) = self.normals(map, inputs) {
+        if let Some(with_normals) = Normals::of(self.kernel, map, inputs, self.scales) {
             with_normals.tile(tile, &tables, values, normals, scratch);
         } else if !rim.as_ref().is_some_and(|rim| rim.covers(tile)) {
             sweep::tile(
@@ -383,23 +368,31 @@ impl Contents {
     ) {
         self.update_tangents(map, memory);
         let [inputs, values, normals] = self.place_output(at.len().div_ceil(4), memory);
-        let Some(with_normals) = self.normals(map, inputs) else {
-            return values_at(self.kernel, map, grid, at, values);
-        };
-        with_normals.points(at, values, normals, scratch);
-        rim::points(self.kernel, map, grid, at, values);
+        let with_normals = Normals::of(self.kernel, map, inputs, self.scales);
+        points_at(
+            self.kernel,
+            (map, grid),
+            with_normals.as_ref(),
+            at,
+            [values, normals],
+            scratch,
+        );
     }
 }
 
-/// What `Evaluator::points` gives for a map without normals, which takes no working memory.
+/// Does the work of `Evaluator::points` in the caller's memory.
 #[inline(always)]
-pub fn values_at(
+pub fn points_at(
     kernel: Kernel,
-    map: &MapView,
-    grid: Option<&Grid>,
+    (map, grid): (&MapView, Option<&Grid>),
+    with_normals: Option<&Normals>,
     at: &[[f32; 2]],
-    out: &mut [Block],
+    [values, normals]: [&mut [Block]; 2],
+    scratch: &mut [Term],
 ) {
-    sweep::points(kernel, map, at, out);
-    rim::points(kernel, map, grid, at, out);
+    match with_normals {
+        Some(with_normals) => with_normals.points(at, values, normals, scratch),
+        None => sweep::points(kernel, map, at, values),
+    }
+    rim::points(kernel, map, grid, at, values);
 }

@@ -16,9 +16,11 @@ mod tangents;
 mod tests;
 
 use crate::base::grid::{Grid, Span};
-pub use evaluator::{Evaluator, MemoryNeed, values_at};
+pub use evaluator::{Evaluator, MemoryNeed};
 use fearless_simd::Level;
-pub(crate) use gather::gather;
+pub(crate) use {degenerate::scratch_len, evaluator::points_at, gather::gather};
+pub(crate) use {normals::Normals, tangents::Tangents, tangents::derive};
+pub(crate) use {rim::is_on_edge, sweep::one_point};
 
 /// An instruction set that this processor has.
 #[derive(Clone, Copy)]

@@ -8,7 +8,7 @@ use super::lanes::{
 };
 use super::tangents::{Scales, SlopesOfFour, Tangents, lower};
 use super::{Kernel, Tile, unrolled, vectorized};
-use crate::base::map::{Block, MapView, net_len};
+use crate::base::map::{Block, MapView, Role, net_len};
 use fearless_simd::{f32x16, prelude::*};
 
 /// The cross products of four points. `point` is given for a rational map, whose products come out
@@ -69,18 +69,39 @@ pub fn scale<S: Simd>(
 
 /// The automatic normals of one patch.
 pub struct Normals<'a> {
-    pub kernel: Kernel,
-    pub map: &'a MapView<'a>,
-    pub tangents: Tangents<'a>,
-    pub scales: &'a Scales,
-    pub rational: bool,
-    pub unit: bool,
+    kernel: Kernel,
+    map: &'a MapView<'a>,
+    tangents: Tangents<'a>,
+    scales: Scales,
+    rational: bool,
+    unit: bool,
 }
 
-impl Normals<'_> {
+impl<'a> Normals<'a> {
+    /// `tangents` and `scales` come from `derive`. Gives `None` if the map's role has no normals.
+    #[inline(always)]
+    pub fn of(
+        kernel: Kernel,
+        map: &'a MapView,
+        tangents: &'a [Block],
+        scales: Scales,
+    ) -> Option<Self> {
+        let Role::VertexAndNormal { rational, unit } = map.role else {
+            return None;
+        };
+        Some(Self {
+            kernel,
+            map,
+            tangents: Tangents::new(tangents, map.orders),
+            scales,
+            rational,
+            unit,
+        })
+    }
+
     /// Also gives the positions, as `sweep::tile` would: they take the same weights.
     #[inline(always)]
-    pub fn tile(
+    pub(super) fn tile(
         &self,
         tile: &Tile,
         tables: &[Table; 2],

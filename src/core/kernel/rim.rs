@@ -33,6 +33,12 @@ pub fn directions(domains: [Domain; 2], grid: &Grid) -> Option<[bool; 2]> {
     Some(backwards)
 }
 
+/// Only such a point can lie on the rim. A curve is one edge.
+#[inline(always)]
+pub fn is_on_edge(dim: Dim, [us, vs]: [Domain; 2], [u, v]: [f32; 2]) -> bool {
+    dim == Dim::One || (u == us.0) | (u == us.1) | (v == vs.0) | (v == vs.1)
+}
+
 /// Writes those of the points `at` that are grid points on the rim, if there is one.
 #[inline(always)]
 pub fn points(
@@ -43,6 +49,7 @@ pub fn points(
     out: &mut [Block],
 ) {
     if let Some(grid) = grid.filter(|_| map.role != Role::Attribute)
+        && at.iter().any(|&at| is_on_edge(grid.dim, map.domains, at))
         && let Some(backwards) = directions(map.domains, grid)
     {
         Rim {

@@ -3,8 +3,9 @@
 use super::basis::{bernstein, shares};
 use super::lanes::{IsoCurve, Row, blend_apart, fractions, store};
 use super::{Kernel, Tile, unrolled};
-use crate::base::map::{Block, MapView, net_len};
-use fearless_simd::{f32x16, prelude::*};
+use crate::base::map::{Block, MapView, Point, net_len};
+use crate::input::Strided;
+use fearless_simd::{f32x4, f32x16, prelude::*};
 
 #[inline(always)]
 pub fn tile(kernel: Kernel, map: &MapView, tile: &Tile, tables: [&[Block]; 2], out: &mut [Block]) {
@@ -45,4 +46,29 @@ pub fn points(kernel: Kernel, map: &MapView, at: &[[f32; 2]], out: &mut [Block])
             }
         }
     )
+}
+
+/// One point with the bits that `points` gives it, straight from the caller's control points. No
+/// order is above 4, and `[u, v]` are fractions of the domains.
+#[inline(always)]
+pub fn one_point<const SIZE: usize>(
+    kernel: Kernel,
+    from: &Strided,
+    orders: [usize; 2],
+    [u, v]: [f32; 2],
+) -> Point {
+    unrolled!(kernel, orders, [[4, 4]], |simd, [m, n], _ROOM| {
+        let splat = |value| f32x4::splat(simd, value);
+        let (mut across, mut down, mut sum) = ([splat(0.0); 4], [splat(0.0); 4], splat(-0.0));
+        bernstein([splat(1.0 - u), splat(u)], &mut across[..m]);
+        bernstein([splat(1.0 - v), splat(v)], &mut down[..n]);
+        for (i, &weight) in across[..m].iter().enumerate() {
+            let mut column = splat(-0.0);
+            for (j, &weight) in down[..n].iter().enumerate() {
+                column = from.point::<_, SIZE>(simd, i, j).mul_add(weight, column);
+            }
+            sum = column.mul_add(weight, sum);
+        }
+        *sum
+    })
 }

@@ -206,6 +206,9 @@ fn scatter(
         (2, 2) if out.len() >= 16 => scatter_packed::<2>(kernel, tile, width, out),
         (3, 3) if out.len() >= 16 => scatter_packed::<3>(kernel, tile, width, out),
         (4, 4) if out.len() >= 16 => scatter_packed::<4>(kernel, tile, width, out),
+        (1..=4, _) if width * height == 1 => {
+            with_size!(slot, put::<SIZE>([&tile[0].0[0]; 2], out, slot.offset))
+        }
         _ => with_size!(slot, scatter_apart::<SIZE>(tile, next, width, slot, out)),
     }
 }

@@ -231,6 +231,19 @@ proptest! {
         }
     }
 
+    #[test]
+    fn one_point_has_the_bits_of_a_list(orders in orders(1, 4), at in [-1f32..2.0, 0f32..1.0], noise in Noise::any()) {
+        let surface = Surface::new(true, orders, |i, j| noise.at(i, j).map(|x| x.min(-0.0)));
+        let floats: Vec<_> = surface.net.points().flatten().collect();
+        let from = crate::input::Strided { floats: &floats, strides: [4 * orders[1], 4] };
+        for kernel in kernels() {
+            let mut list = Evaluator::new(kernel);
+            list.points(&surface.map(), None, &[at]).unwrap();
+            let alone = one_point::<4>(kernel, &from, orders, at);
+            prop_assert_eq!(alone.map(f32::to_bits), value(&list, 0).map(f32::to_bits));
+        }
+    }
+
     /// GLU's NURBS send the coordinates that meet a mesh under the grid of the mesh before.
     #[test]
     fn only_the_rim_of_a_whole_grid_depends_on_the_grid(
