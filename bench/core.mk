@@ -1,5 +1,6 @@
 # make bench-core [GRIDS="4 14 64"] [JOB=normals MODEL=level]
 # make bench-core JOB=recipe [MODEL=level] [TOLERANCES="16 4 1"]
+# make bench-core JOB=points, or JOB=legacy
 
 .PHONY: bench-core
 
@@ -12,12 +13,17 @@ target/bench/tessellate: bench/tessellate.c $(CORE_BENCH) target/bench/opensubdi
 	$(COMPILE) -Iinclude $(filter-out %.h,$^) -o $@ -losdCPU -lstdc++ -pthread -ldl -lm
 target/bench/recipe target/bench/points: target/bench/%: bench/%.c $(CORE_BENCH) $(CORE_STATIC)
 	$(COMPILE) -Iinclude $(filter-out %.h,$^) -o $@ -pthread -ldl -lm
+target/bench/legacy: bench/legacy.c ctest/harness/egl.c examples/legacy/legacy_eval.h $(CORE_BENCH) \
+		$(CORE_STATIC) | need-gl-mesa
+	$(COMPILE) -Iinclude $(filter-out %.h,$^) -o $@ -lOpenGL -lEGL -pthread -ldl -lm
 
-bench-core: $(addprefix target/bench/,tessellate recipe points)
+bench-core: $(addprefix target/bench/,tessellate recipe points legacy)
 ifeq ($(JOB),recipe)
 	@target/bench/recipe $(or $(MODEL),level) $(TOLERANCES)
+else ifneq ($(filter points legacy,$(JOB)),)
+	@target/bench/$(JOB)
 else ifneq ($(JOB)$(MODEL),)
 	@$< --job $(or $(JOB),normals) $(or $(MODEL),level) $(GRIDS)
 else
-	@$< $(GRIDS) && target/bench/recipe level $(TOLERANCES) && target/bench/points
+	@$< $(GRIDS) && target/bench/recipe level $(TOLERANCES) && target/bench/points && target/bench/legacy
 endif

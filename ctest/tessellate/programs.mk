@@ -13,11 +13,12 @@ $(call add,tessellate_beside_gl,tessellate/native.c tessellate/mesh.c $(SUITE),\
 $(call add,es2_picture,tessellate/es2_picture.c $(SUITE),$(ON_EGL))
 $(call add,legacy_picture,tessellate/legacy_picture.c ../examples/legacy/port.c $(SUITE),\
 	$(ON_CORE) $(ON_EGL))
+$(call add,legacy_beside_gl,tessellate/legacy_beside_gl.c $(SUITE),$(ON_CORE) -lGLU $(ON_EGL))
 
 LEGACY := $(wildcard examples/legacy/*.h)
-$(addprefix $(T)/bin/,tessellate tessellate_core legacy_picture): $(LEGACY)
+$(addprefix $(T)/bin/,tessellate tessellate_core legacy_picture legacy_beside_gl): $(LEGACY)
 $(T)/bin/tessellate $(T)/bin/tessellate_beside_gl: include/gl_eval.h | all
-$(T)/bin/tessellate_core $(T)/bin/legacy_picture: | core
+$(T)/bin/tessellate_core $(T)/bin/legacy_picture $(T)/bin/legacy_beside_gl: | core
 PROGRAMS += $(addprefix target/examples/,column join es2)
 
 ONE_PROCESS := $(addprefix ctest/,$(PORTABLE_CASES) tessellate/one_process.c) $(LEGACY)
