@@ -3,10 +3,14 @@
 #include "threads.h"
 
 #include <dlfcn.h>
+#include <fcntl.h>
 #include <link.h>
 #include <semaphore.h>
 #include <stdatomic.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/sendfile.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -97,6 +101,50 @@ static void change_libraries(void) {
 CASE(a_child_whose_lock_is_free_may_load_and_unload_libraries, SOUND) {
     CHECK(library = dlopen("libresolv.so.2", RTLD_NOW));
     check_child(idle, change_libraries);
+}
+
+/* No GLX library is loaded, so the shim has to open one. */
+static void look_up_through_glx(void) {
+    void *(*get_proc_address)(const char *) = dlsym(library, "glXGetProcAddress");
+    CHECK(get_proc_address && get_proc_address("glClear"));
+}
+
+/* To name _r_debug gives the program a copy of it, made while the list was still changing. */
+CASE(the_program_may_have_a_stale_copy_of_r_debug, SHIM_ONLY) {
+    if (_r_debug.r_state == RT_CONSISTENT) skip("this program has no stale copy of _r_debug");
+    CHECK(!dlopen("libGLX.so.0", RTLD_NOW | RTLD_NOLOAD));
+    CHECK(library = dlopen("libgl_eval.so.0", RTLD_NOW | RTLD_NOLOAD));
+    check_child(idle, look_up_through_glx);
+}
+
+static atomic_int dladdr_calls;
+
+int dladdr(const void *address, Dl_info *info) {
+    dladdr_calls++;
+    return dladdr1(address, info, NULL, 0);
+}
+
+static void look_up_twice(void) {
+    look_up();
+    CHECK(dladdr_calls);
+    dladdr_calls = 0;
+    look_up();
+    CHECK_EQUAL(dladdr_calls, 0);
+}
+
+/* dladdr goes through all the libraries, so a call for each would make every look-up quadratic. */
+CASE(a_child_with_400_libraries_locates_each_only_once, SHIM_ONLY) {
+    struct link_map *small;
+    CHECK((library = dlopen("libresolv.so.2", RTLD_NOW)) && !dlinfo(library, RTLD_DI_LINKMAP, &small));
+    const int original = open(small->l_name, O_RDONLY);
+    for (int n = 0; n < 400; n++) {
+        char path[40];
+        const int copy = memfd_create("library", 0);
+        snprintf(path, sizeof path, "/proc/self/fd/%d", copy);
+        CHECK(sendfile(copy, original, &(off_t){0}, 1 << 24) > 0 && dlopen(path, RTLD_LAZY));
+    }
+    CHECK(library = dlopen("libGL.so.1", RTLD_NOW));
+    check_child(walk, look_up_twice);
 }
 
 static atomic_bool has_finished;

@@ -11,7 +11,8 @@ $(call add,harm,$(addprefix harm/,pipelines.c borrowed.c unwinding.c) $(UNWINDIN
 	$(UNWINDING_OPTIONS) $(ON_EGL))
 $(call add,harm_loading,harm/loading.c lists/past.c $(SUITE),\
 	-Xlinker --export-dynamic-symbol=while_loading $(ON_EGL))
-$(call add,harm_forks,harm/forks.c lists/past.c $(SUITE),$(ON_EGL))
+$(call add,harm_forks,harm/forks.c lists/past.c $(SUITE),\
+	-Xlinker --export-dynamic-symbol=dladdr $(ON_EGL))
 $(call add,harm_glx,harm/glx.c $(UNWINDING) $(subst egl.c,glx.c,$(SUITE)),\
 	$(UNWINDING_OPTIONS) -lGL -lX11 -lm)
 $(call add,other_vendor.so,harm/other_vendor.c,$(PLUGIN) -Xlinker -soname=other_vendor.so -lEGL)

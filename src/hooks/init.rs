@@ -61,6 +61,8 @@ extern "C" fn after_hook() {
 static CONSTRUCTOR: extern "C" fn() = constructor;
 
 extern "C" fn constructor() {
+    let head = objects::find(1..usize::MAX, |library| library.export(c"_r_debug"));
+    head.inspect(|head| glibc::LOADERS_HEAD.store(head.as_ptr(), Relaxed));
     fork::register_handlers();
     or_assume_everything(|| start(true));
 }

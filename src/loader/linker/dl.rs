@@ -1,6 +1,6 @@
 //! Calls the real `dlsym` and `dlopen`, past our own hooks and past other shims'.
 
-use super::{elf::Address, frozen, musl, objects};
+use super::{c_library::is_glibc, elf::Address, frozen, objects};
 use libc::{RTLD_DEFAULT, RTLD_LAZY, RTLD_NEXT};
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
@@ -9,7 +9,7 @@ use std::{mem, ptr};
 pub type Dlsym = unsafe extern "C" fn(*mut c_void, *const c_char) -> *mut c_void;
 type Dlopen = unsafe extern "C" fn(*const c_char, c_int) -> *mut c_void;
 
-/// Those that the loader's functions have, since glibc 2.34 and before it on each processor.
+/// The symbol versions of the loader's functions: one since glibc 2.34, and older ones by processor.
 const VERSIONS: [&CStr; 6] = [
     c"GLIBC_2.34",
     c"GLIBC_2.2.5",
@@ -19,7 +19,7 @@ const VERSIONS: [&CStr; 6] = [
     c"GLIBC_2.0",
 ];
 
-/// No lock and no allocation: allocators call `dlsym` before they can allocate.
+/// This takes no lock and allocates nothing: allocators call `dlsym` before they can allocate.
 fn cached(cache: &AtomicPtr<c_void>, find: impl FnOnce() -> Option<Address>) -> Option<Address> {
     Address::new(cache.load(Relaxed))
         .or_else(|| find().inspect(|found| cache.store(found.as_ptr(), Relaxed)))
@@ -60,7 +60,7 @@ impl Hooked {
 
 /// The C library's own function. Asking for a version passes over hooks, which have none.
 fn from_libc(name: &CStr) -> Option<Address> {
-    if !musl::is_glibc() {
+    if !is_glibc() {
         return objects::c_library()?.function(name);
     }
     // SAFETY: a pseudo-handle and two C strings.
@@ -70,7 +70,7 @@ fn from_libc(name: &CStr) -> Option<Address> {
     in_scope(RTLD_NEXT).or_else(|| in_scope(RTLD_DEFAULT))
 }
 
-/// A failure is left for `dlerror`.
+/// Calls the real `dlsym`, and leaves any failure for `dlerror` to report.
 ///
 /// # Safety
 /// `handle` is a pseudo-handle or came from `dlopen`.
@@ -107,7 +107,7 @@ pub fn is_program(handle: *mut c_void) -> bool {
     cached(&PROGRAM, || open(None, 0)) == Address::new(handle)
 }
 
-/// Gives a handle, which we never close. `None` is the program.
+/// Calls the real `dlopen`, for the program if there is no name. We never close the handle.
 pub fn open(name: Option<&CStr>, flags: c_int) -> Option<Address> {
     let dlopen = DLOPEN.real().filter(|_| !frozen::forbids_dlopen())?;
     let name = name.map_or(ptr::null(), CStr::as_ptr);

@@ -28,7 +28,7 @@ const STT_FUNC: u8 = 2;
 /// The program or a library. It stays loaded for the lifetime `'a`.
 #[derive(Clone, Copy)]
 pub struct Object<'a> {
-    /// In load order; the program is 0. That of a late library drops when an earlier one is closed.
+    /// Its place in load order, from 0 for the program. It drops when an earlier library is closed.
     pub index: usize,
     /// What the loader adds to the addresses in the file.
     pub base: usize,
@@ -64,7 +64,7 @@ impl<'a> Object<'a> {
         }
     }
 
-    /// For use outside the walk that found it.
+    /// Lets the object be used outside the walk that found it.
     ///
     /// # Safety
     /// The object stays loaded for `'b`.
@@ -77,7 +77,7 @@ impl<'a> Object<'a> {
         self.index == 0
     }
 
-    /// Empty for the program, under glibc.
+    /// Under glibc, the program's path is empty.
     pub fn path(&self) -> &'a CStr {
         // SAFETY: the loader gives every object a name.
         unsafe { CStr::from_ptr(self.path) }

@@ -4,6 +4,7 @@
 //! Each side waits for the other only for a time, since the other may in turn be waiting for an
 //! allocator's lock that this side holds.
 
+use super::{frozen, glibc};
 use std::cell::Cell;
 use std::sync::atomic::{AtomicU32, Ordering::SeqCst};
 
@@ -37,7 +38,7 @@ pub fn postpone() -> Postponement {
     Postponement(())
 }
 
-/// Not inlined, or the compiler may call `__tls_get_addr` before a library that wraps it is ready.
+/// If this were inlined, `__tls_get_addr` might be called before a library that wraps it is ready.
 #[inline(never)]
 fn give_way() {
     if !IS_FORKING.get() {
@@ -67,7 +68,9 @@ pub fn register_handlers() {
     extern "C" fn in_child() {
         WALKERS.store(0, SeqCst);
         FORKERS.store(0, SeqCst);
-        super::frozen::freeze();
+        if glibc::may_have_threads() {
+            frozen::freeze();
+        }
         IS_FORKING.set(false);
     }
     // SAFETY: the handlers are never unloaded; the library is linked with `-z nodelete`.

@@ -1,9 +1,10 @@
 //! glibc's list of loaded objects, read as a debugger reads it: see `<link.h>`. That calls nothing
 //! and takes no lock, so it serves where `dl_iterate_phdr` would crash or hang.
 
-use super::musl;
+use super::c_library::is_glibc;
 use libc::{dl_iterate_phdr, getauxval, getenv, memcmp, memcpy, memmove, memset, strlen, syscall};
-use std::ffi::{c_char, c_int, c_void};
+use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
+use std::{ffi::c_char, ffi::c_int, ffi::c_void, hint::black_box, ptr::null_mut};
 
 /// How `struct link_map` starts.
 #[repr(C)]
@@ -18,8 +19,12 @@ pub struct Link {
 #[repr(C)]
 struct Head(c_int, *const Link, usize, c_int);
 
+/// The loader's own `_r_debug`. A program that names it gets a copy, whose state is never updated.
+pub static LOADERS_HEAD: AtomicPtr<c_void> = AtomicPtr::new(null_mut());
+
 unsafe extern "C" {
     static _r_debug: Head;
+    static __libc_single_threaded: c_char;
     static environ: *const *const c_char;
     fn bcmp(left: *const c_void, right: *const c_void, length: usize) -> c_int;
 }
@@ -33,8 +38,16 @@ pub unsafe fn links() -> impl Iterator<Item = &'static Link> {
 
 /// Whether a `dlopen` or `dlclose` is half way through changing the list.
 pub fn is_changing() -> bool {
+    let head = LOADERS_HEAD.load(Relaxed).cast::<Head>();
     // SAFETY: this only reads an integer. `RT_CONSISTENT` is 0.
-    unsafe { (&raw const _r_debug.3).read_volatile() != 0 }
+    !head.is_null() && unsafe { (&raw const (*head).3).read_volatile() != 0 }
+}
+
+/// Whether this is glibc, and the process may ever have had a second thread.
+pub fn may_have_threads() -> bool {
+    // SAFETY: the address is null before glibc 2.32. The flag changes only while there is one thread.
+    let is_alone = unsafe { black_box(&raw const __libc_single_threaded).as_ref() };
+    is_glibc() && is_alone.is_none_or(|&it| it == 0)
 }
 
 /// Whether we may patch before our own constructor has run. A library that wraps a C function often
@@ -42,7 +55,7 @@ pub fn is_changing() -> bool {
 /// functions that patching calls must lie in one object, which can only be glibc.
 pub fn is_ready_and_unwrapped() -> bool {
     // SAFETY: this only reads a pointer.
-    if !musl::is_glibc() || unsafe { environ }.is_null() {
+    if !is_glibc() || unsafe { environ }.is_null() {
         return false;
     }
     // SAFETY: the process is only starting.

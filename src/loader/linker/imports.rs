@@ -34,7 +34,7 @@ pub enum Slot {
     Data,
     /// The operand of a `call` in i386 code that is not PIC: a distance from the end of the slot.
     Call,
-    /// One that we cannot read or write.
+    /// Any other kind of slot, which we neither read nor write.
     Other,
 }
 
@@ -137,7 +137,7 @@ impl Import<'_> {
 
     /// The pages around the slot that the loader has made read-only again after relocation.
     fn read_only_pages(&self) -> Option<Segment> {
-        // Not `sysconf`, nor `mprotect` below, which many preloaded libraries wrap.
+        // We avoid `sysconf` and `mprotect`, since many preloaded libraries wrap them.
         // SAFETY: this only reads a constant.
         let page_size = unsafe { libc::getauxval(libc::AT_PAGESZ) } as usize;
         let page_of = |address: usize| address & !(page_size - 1);

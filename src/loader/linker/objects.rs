@@ -14,8 +14,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 type Step<'a> = &'a mut dyn FnMut(usize, &libc::dl_phdr_info) -> bool;
 
-/// `dl_iterate_phdr`, until `step` returns true. If it never does, gives the number of objects. glibc
-/// holds a recursive lock meanwhile, which it needs to add an object or to unmap one.
+/// Gives `step` each object until it returns true. If it never does, returns the number of objects.
+/// glibc holds a recursive lock meanwhile, which it needs to add an object or to unmap one.
 fn walk(step: Step) -> usize {
     unsafe extern "C" fn each(info: *mut libc::dl_phdr_info, _: usize, data: *mut c_void) -> c_int {
         // SAFETY: `data` is the pair below, and the loader passes a valid `info`.
@@ -111,7 +111,7 @@ pub fn generation() -> u64 {
     with_list_locked(|added, removed| added << 32 | removed & 0xFFFF_FFFF | 1 << 63)
 }
 
-/// Remembers how far down the list its user has come.
+/// Remembers which objects of the list its user has already seen.
 pub struct Cursor {
     added: AtomicUsize,
     length: AtomicUsize,
@@ -126,7 +126,7 @@ impl Cursor {
     }
 
     /// Visits the late objects that were loaded since the last call, as `find` does, and gives their
-    /// indices. If some of those are gone again, as many older ones may count as new.
+    /// indices. For each of those that is already unloaded, one older object may be visited again.
     pub fn advance(&self, mut visit: Option<&mut dyn FnMut(&Object)>) -> Range<usize> {
         let initial = initial_count();
         with_list_locked(|added, _| {
@@ -173,7 +173,7 @@ pub fn is_initial(object: &Object) -> bool {
 }
 
 pub fn c_library() -> Option<Object<'static>> {
-    // SAFETY: we need it, and so it is never unloaded.
+    // SAFETY: our library depends on the C library, which is therefore never unloaded.
     let keep = |object: &Object| unsafe { object.assume_loaded() };
     find(ALL, |it| it.export(c"__libc_start_main").map(|_| keep(it)))
 }

@@ -39,14 +39,11 @@ pub fn set_deferred(sees_every_dlclose: bool) {
 /// Once the process exits, pinning a library would run its constructors again.
 #[used]
 #[unsafe(link_section = ".fini_array")]
-static AT_EXIT: extern "C" fn() = {
-    extern "C" fn forget_pending() {
-        for pending in &PENDING {
-            pending.store(null_mut(), SeqCst);
-        }
-    }
-    forget_pending
-};
+static AT_EXIT: extern "C" fn() = forget_pending;
+
+extern "C" fn forget_pending() {
+    PENDING.iter().for_each(|it| it.store(null_mut(), SeqCst));
+}
 
 pub fn pin_pending_libraries() {
     for pending in &PENDING {
