@@ -6,12 +6,11 @@
 
 use rustix::fs::{StatVfsMountFlags, statvfs};
 use std::env::var_os;
-use std::fs::{self, DirBuilder, OpenOptions};
+use std::fs::{self, DirBuilder};
 use std::io::{self, Write};
 use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt};
+use std::os::unix::fs::{DirBuilderExt, MetadataExt};
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 /// Empty unless the launcher was built to carry it; see `build.rs`.
 pub static LIBRARY: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/bundle"));
@@ -80,23 +79,10 @@ fn unpack_into(cache: &Path, name: &str, library: &[u8]) -> io::Result<PathBuf> 
     let file = folder.join(name);
     // Comparing takes under a millisecond, and mends a file that a crash has cut short.
     if !is_private(&file) || fs::read(&file).ok().as_deref() != Some(library) {
-        write_atomically(&file, library)?;
+        // Launchers that run at the same time each rename a whole file of their own into place.
+        let mut part = tempfile::NamedTempFile::new_in(&folder)?;
+        part.write_all(library)?;
+        part.persist(&file)?;
     }
     Ok(folder)
-}
-
-/// Launchers that run at the same time each rename a whole file of their own into place.
-fn write_atomically(file: &Path, contents: &[u8]) -> io::Result<()> {
-    // Processes in different containers may share a home and a process ID.
-    let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
-    let part = file.with_extension(format!("{}-{}.part", std::process::id(), now.as_nanos()));
-    let mut options = OpenOptions::new();
-    let mut out = options
-        .write(true)
-        .create_new(true)
-        .mode(0o600)
-        .open(&part)?;
-    out.write_all(contents)
-        .and_then(|()| fs::rename(&part, file))
-        .inspect_err(|_| _ = fs::remove_file(&part))
 }
