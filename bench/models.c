@@ -81,6 +81,17 @@ static Model level(void) {
     return model;
 }
 
+/* A flat floor of 100 by 100 patches, each 0.1 wide: far smaller than the usual tolerances. */
+static Model paving(void) {
+    Model model = {"tiny biquadratic patches", .order = 3};
+    for (int patch = 0; patch < 100 * 100; patch++) {
+        float *point = add_patch(&model);
+        for (int n = 0; n < 9; n++)
+            *point++ = (patch % 100 * 2 + n % 3) * .05f, *point++ = (patch / 100 * 2 + n / 3) * .05f, *point++ = 0;
+    }
+    return model;
+}
+
 static Model from_file(int order, const char *path) {
     Model model = {"patches from a file", .order = order};
     FILE *file = fopen(path, "rb");
@@ -117,6 +128,7 @@ static Model part_of(Model all, bool collapsed) {
 Model load_model(const char *name) {
     if (!strcmp(name, "sheet")) return sheet();
     if (!strcmp(name, "level")) return level();
+    if (!strcmp(name, "paving")) return paving();
     if (!strncmp(name, "regular-", 8)) return part_of(load_model(name + 8), false);
     if (!strncmp(name, "collapsed-", 10)) return part_of(load_model(name + 10), true);
     if (!strncmp(name, "3:", 2) || !strncmp(name, "4:", 2)) return from_file(*name - '0', name + 2);

@@ -12,7 +12,8 @@ typedef struct {
 } Model;
 
 /* "sheet" is 32 bicubic patches. "level" is a game's biquadratic pipes, arches and caps, of which a
- * fifth have a collapsed edge. ORDER:FILE reads patches of order 3 or 4 from a file of raw floats.
+ * fifth have a collapsed edge. "paving" is 10,000 flat patches, each 0.1 wide.
+ * ORDER:FILE reads patches of order 3 or 4 from a file of raw floats.
  * The prefix "regular-" or "collapsed-" keeps only such patches. */
 Model load_model(const char *name);
 

@@ -10,7 +10,7 @@ use gl_eval_core::internal::{Misfit, Slot, Source, VertexFormat};
 const FLOAT: usize = size_of::<f32>();
 
 impl gl_eval_attribute {
-    /// Adds it to a format of vertices with `stride` floats, for patches that have been checked.
+    /// Adds the attribute to a format of vertices with `stride` floats. The patches are checked.
     ///
     /// # Safety
     /// Its maps, and the field that it names in each patch, are as the header says.
@@ -121,7 +121,7 @@ impl gl_eval_attribute {
     /// Checks that the buffers overlap nothing that it reads.
     ///
     /// # Safety
-    /// It has passed `add_to`.
+    /// The attribute has passed `add_to`.
     pub(crate) unsafe fn check_apart_from(&self, buffers: &Buffers, patches: Patches) -> Outcome {
         match self.source {
             // SAFETY: the caller vouches for them.

@@ -43,7 +43,7 @@ pub struct Buffers {
     normals_apart: Buffer<f32>,
     indices: IndexBuffer,
     extents: [Range<usize>; 3],
-    /// From the start of the first of them to the end of the last.
+    /// The addresses from the start of the first buffer to the end of the last.
     hull: Range<usize>,
 }
 

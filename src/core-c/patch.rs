@@ -308,7 +308,7 @@ impl<'a> Patches<'a> {
     }
 }
 
-/// Patches that are sound, but maybe for their segments.
+/// Patches that have passed every check except that of their segments.
 pub struct Checked<'a> {
     patches: Patches<'a>,
     totals: Totals,

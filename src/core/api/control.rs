@@ -54,7 +54,7 @@ impl<'a> ControlPoints<'a> {
         }
     }
 
-    /// The points, or with a `from` that has been checked, a field of theirs.
+    /// The control points if `from` is 0, and else the field that starts there, which has been checked.
     #[inline]
     pub fn strided(&self, from: isize) -> Strided<'a> {
         Strided {

@@ -59,7 +59,7 @@ pub struct Layout<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Counts {
-    /// Each takes the layout's stride in floats.
+    /// Each vertex takes the layout's stride in floats.
     pub vertices: usize,
     /// Three for a triangle, or two for a line.
     pub indices: usize,
@@ -106,7 +106,7 @@ impl<'a> Layout<'a> {
         self.write(patches, vertices, Some(indices))
     }
 
-    /// Likewise without the indices, which stay the same while only control points move.
+    /// Writes only the vertices. The indices stay the same while only control points move.
     pub fn fill_vertices(&self, patches: &[Patch], vertices: &mut [f32]) -> Result<Counts, Error> {
         self.write::<u32>(patches, vertices, None)
     }

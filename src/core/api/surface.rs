@@ -32,7 +32,7 @@ impl<'a, const N: usize> Surface<'a, N> {
         ControlPoints::new(points, orders, true).map(Self)
     }
 
-    /// Likewise, a map of anything else, such as colours or texture coordinates. It has no normals.
+    /// A map of anything but positions, such as colours or texture coordinates. It has no normals.
     pub fn attribute(points: &'a [[f32; N]], orders: [usize; 2]) -> Result<Self, Error> {
         ControlPoints::new(points, orders, false).map(Self)
     }

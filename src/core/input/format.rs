@@ -33,7 +33,7 @@ pub enum Misfit {
 pub struct VertexFormat<M> {
     pub(crate) position: Option<Slot>,
     pub(crate) normal: Option<Slot>,
-    /// Neither a `Source::Position` nor a `Source::Normal` is among these.
+    /// The attributes other than the position and the normal.
     pub(crate) others: SmallVec<[(Slot, Source<M>); MAX_ATTRIBUTES]>,
 }
 
@@ -68,7 +68,7 @@ impl<M> VertexFormat<M> {
         if taken.any(|other| other.offset < slot.end() && slot.offset < other.end()) {
             return Err(Misfit::Overlaps);
         }
-        // Four floats cost as much as one, so a field that continues the last fills that up.
+        // Four floats cost as much as one, so a field that adjoins the previous one is merged with it.
         if let (Some((last, Source::Field(last_from))), Source::Field(from)) =
             (self.others.last_mut(), &mut source)
             && (last.end(), last_from.checked_add_unsigned(last.size)) == (slot.offset, Some(*from))

@@ -34,7 +34,7 @@ pub struct PatchSpec {
     pub domains: [Domain; 2],
     /// From 1 to `MAX_ORDER`.
     pub orders: [usize; 2],
-    /// For a mesh, it `is_valid`.
+    /// A mesh's grid `is_valid`. That of a list of points need not be.
     pub grid: Grid,
 }
 

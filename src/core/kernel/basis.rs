@@ -21,7 +21,7 @@ pub fn bernstein<S: Simd, V: SimdFloat<S, Element = f32>>([s, t]: [V; 2], weight
     }
 }
 
-/// The order of the derivative. That of a constant is the constant zero.
+/// The order of the derivative. A constant's derivative is zero, and has order 1.
 #[inline(always)]
 pub fn slope_order(order: usize) -> usize {
     order.max(2) - 1
@@ -132,7 +132,7 @@ fn store_group<S: Simd>(weights: &[f32x16<S>], group: usize, table: &mut [Block]
     }
 }
 
-/// A vertex map's slopes and fractions share `room` blocks. This many are the slopes'.
+/// A vertex map's slopes and fractions share `room` blocks. This returns the slopes' share.
 #[inline(always)]
 fn slopes_len(room: usize, groups: usize, order: usize) -> usize {
     room.min(groups * slope_order(order))
@@ -151,9 +151,9 @@ pub fn table_len(points: usize, order: usize, is_vertex: bool) -> usize {
 #[derive(Clone, Copy)]
 pub struct Table<'a> {
     pub values: &'a [Block],
-    /// For positions on the rim, from `edge_shares`.
+    /// The weights for positions on the rim, from `edge_shares`.
     pub edges: &'a [Block],
-    /// For the derivative.
+    /// The weights of the derivative.
     pub slopes: &'a [Block],
     /// One block a group: its points' fractions of the domain. A table of order 1 has none.
     pub fractions: &'a [Block],

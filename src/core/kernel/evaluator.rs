@@ -21,14 +21,14 @@ use std::ops::Range;
 pub struct Evaluator<M = Vec<Block>> {
     contents: Contents,
     memory: M,
-    /// For the limit normals of high orders.
+    /// Working memory for the limit normals of high orders.
     scratch: Vec<Term>,
 }
 
 /// What the buffer holds.
 struct Contents {
     kernel: Kernel,
-    /// Of the latest map. A change of either lays the buffer out anew.
+    /// The orders and role of the latest map. A change of either lays the buffer out anew.
     orders: [usize; 2],
     role: Role,
     /// The revision of the map that the tangents were derived from.
@@ -40,7 +40,7 @@ struct Contents {
     sides: [Side; 2],
     /// Where each table lies. Equal sides share one.
     tables: [Range<usize>; 2],
-    /// From `rim::directions`, for that tile.
+    /// What `rim::directions` gave for that tile.
     rim: Option<[bool; 2]>,
     values: Range<usize>,
     normals: Range<usize>,
@@ -64,7 +64,7 @@ pub struct MemoryNeed {
 }
 
 impl MemoryNeed {
-    /// For the tables of a tile of this width and height, and so many blocks of values. It grows
+    /// The need for the tables of a tile of this width and height, and `blocks` of values. It grows
     /// with each argument.
     #[inline(always)]
     pub fn of(orders: [usize; 2], role: Role, [width, height]: [usize; 2], blocks: usize) -> Self {
@@ -93,7 +93,7 @@ impl<M: Storage> Evaluator<M> {
         self.contents.kernel
     }
 
-    /// After this, no work that needs no more can fail.
+    /// After this, work that stays within `memory` cannot fail.
     #[inline]
     pub fn reserve(&mut self, memory: MemoryNeed) -> Fallible {
         grow(&mut self.scratch, memory.scratch, [0.0; 4])?;
@@ -106,7 +106,7 @@ impl<M: Storage> Evaluator<M> {
         &self.memory[self.contents.values.clone()]
     }
 
-    /// Likewise, if the map's role has them.
+    /// The normals that go with `values`, if the map's role has them.
     #[inline]
     pub fn normals(&self) -> &[Block] {
         &self.memory[self.contents.normals.clone()]
@@ -156,8 +156,8 @@ impl<M: Storage> Evaluator<M> {
         Ok(role == Role::Attribute || self.contents.rim == Some([false; 2]))
     }
 
-    /// Evaluates the whole grid on four patches, into a block for each grid point. Returns whether
-    /// that is all: if not, each patch needs `mend_one_of_four`.
+    /// Evaluates the whole grid on four patches, into a block for each grid point. Returns false
+    /// if some normals are missing; each patch then needs `mend_one_of_four`.
     #[inline(always)]
     pub(crate) fn four_patches(
         &mut self,
@@ -202,7 +202,7 @@ impl<M: Storage> Evaluator<M> {
 
     /// Evaluates points at any parameters.
     ///
-    /// One whose parameters are those of a point of `grid` gets the bits that `tile` gives that.
+    /// A point that lies on `grid` gets the same bits as it does from `tile`.
     #[inline(always)]
     pub fn points(&mut self, map: &MapView, grid: Option<&Grid>, at: &[[f32; 2]]) -> Fallible {
         self.contents.lay_out_for(map.orders, map.role);

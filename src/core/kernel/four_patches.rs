@@ -16,7 +16,7 @@ use crate::base::map::{Block, Role};
 use crate::input::Strided;
 use fearless_simd::{f32x16, prelude::*};
 
-/// Finer grids gain too little from this. Without vector instructions none gains, and the kernel,
+/// Finer grids gain too little. Without vector instructions no grid gains, and the kernel,
 /// which is then slow to compile, is left out.
 pub const MOST_VERTICES: usize = if cfg!(any(
     target_feature = "sse2",
@@ -42,7 +42,7 @@ pub fn suits([m, n]: [usize; 2], size: usize, role: Role, [width, height]: [usiz
 /// The control points of four patches, by their place along v and then along u.
 type Nets<S, const ORDER: usize> = [[f32x16<S>; ORDER]; ORDER];
 
-/// Four patches that `suits` their whole grid. For positions, it runs forwards over the domain.
+/// Four patches and their whole grid, which `suits` accepts. A grid of positions runs forwards.
 pub struct FourPatches<'a> {
     pub kernel: Kernel,
     pub patches: &'a [Strided<'a>; 4],

@@ -99,7 +99,7 @@ impl<'a> Normals<'a> {
         })
     }
 
-    /// Also gives the positions, as `sweep::tile` would: they take the same weights.
+    /// Evaluates a tile's normals, and also its positions, which take the same weights.
     #[inline(always)]
     pub(super) fn tile(
         &self,
@@ -193,7 +193,7 @@ impl<'a> Normals<'a> {
         }
     }
 
-    /// Also gives the positions, as `sweep::points` would.
+    /// Evaluates the normals and the positions of a list of points.
     #[inline(always)]
     pub fn points(
         &self,

@@ -4,7 +4,7 @@
 //! Such a position depends only on the edge's control points, the segment count and the index,
 //! and has the same bits when the edge is taken backwards. It replaces what `sweep` gave.
 //!
-//! That takes the index, which only the grid knows, since i/n and 1 - (n - i)/n round apart.
+//! It needs the grid index and not just the parameter, since i/n and 1 - (n - i)/n round apart.
 //! Every other point depends on its coordinates alone, whatever grid is in force. GLU's NURBS need
 //! this: they stitch a mesh to its neighbours with coordinates sent before the mesh's grid is set.
 
@@ -249,7 +249,7 @@ struct EdgeCurve<S: Simd, const ROOM: usize> {
 }
 
 impl<S: Simd, const ROOM: usize> EdgeCurve<S, ROOM> {
-    /// One point or four.
+    /// Evaluates one point or four, as `V` has room for.
     #[inline(always)]
     fn at<V>(&self, weight: impl Fn(usize) -> V) -> V
     where

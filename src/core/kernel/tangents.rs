@@ -51,7 +51,7 @@ impl<'a> Tangents<'a> {
         }
     }
 
-    /// With each net's exact length, which spares a loop over them its bounds checks.
+    /// Cuts each net to its exact length, so that a loop over it needs no bounds checks.
     #[inline(always)]
     pub fn trimmed(&self, [m, n]: [usize; 2]) -> Self {
         let [low_m, low_n] = lower([m, n]);

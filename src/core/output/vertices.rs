@@ -43,7 +43,7 @@ impl<'a, F: Item<f32>> VertexBuffers<'a, F> {
         );
     }
 
-    /// Likewise for up to four patches, from blocks that each have the same point of all.
+    /// Fills the slots of up to four patches, from blocks that each hold one grid point of all four.
     #[inline(always)]
     pub(crate) fn scatter_four(
         &mut self,
@@ -111,7 +111,7 @@ impl Slot {
         self.offset + self.size
     }
 
-    /// Its first float in a vertex.
+    /// The index of the slot's first float in that vertex.
     #[inline(always)]
     fn start(&self, vertex: usize) -> usize {
         vertex * self.stride + self.offset

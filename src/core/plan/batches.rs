@@ -1,13 +1,13 @@
 //! Brings together the patches that have the same spec, wherever they stand in a model.
 //!
 //! These share their basis tables, and can be evaluated four at once. With segments chosen from a
-//! tolerance, neighbours in a file seldom have the same.
+//! tolerance, neighbours in a file seldom have the same spec.
 
 use crate::base::memory::Fallible;
 use crate::input::{Model, PatchSpec};
 use smallvec::SmallVec;
 
-/// So many patches in a row are sorted at a time.
+/// The number of consecutive patches that are sorted into batches at a time.
 const WINDOW: usize = 512;
 
 /// A batch has about this many vertices, which stay in the processor's cache while they get one
@@ -24,7 +24,7 @@ pub struct Placed {
 /// A patch of the window, in a linked list of those with its spec.
 struct Link {
     first_vertex: u32,
-    /// The place in the window of the next, or 0 after the last.
+    /// The next patch's place in the window, or 0 at the end of the list.
     next: u16,
     is_first: bool,
 }
@@ -47,7 +47,7 @@ pub fn each_batch(
     let mut batch = SmallVec::<[Placed; BATCH_VERTICES / 2]>::new();
     let (mut start, mut first_vertex) = (0, 0u32);
     while start < model.count() {
-        // By a hash of its spec, the place of the last patch in a list. Two specs with one hash
+        // This maps a spec's hash to the place of the last patch in its list. Specs that collide
         // only cut each other's lists short.
         let mut lasts = [u16::MAX; 256];
         links.clear();

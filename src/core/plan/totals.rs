@@ -8,7 +8,7 @@ pub const MAX_VERTICES: u64 = 1 << 32;
 
 #[derive(Clone, Copy, Default)]
 pub struct Totals {
-    /// It stays at its maximum if it would overflow. The other sums then mean nothing.
+    /// This sum saturates, and the other sums then mean nothing.
     pub vertices: u64,
     /// The rows and the columns of all the grids.
     strips: u64,
@@ -45,7 +45,7 @@ impl Totals {
         buffer_length(vertices, stride)
     }
 
-    /// Likewise for the indices.
+    /// The length of the index buffer, with the same limits.
     #[inline]
     pub fn indices(&self, primitive: Primitive) -> Option<usize> {
         self.floats(0)?;

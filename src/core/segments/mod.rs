@@ -73,7 +73,7 @@ pub fn choose(model: impl Model, tolerance: f32) -> Result<Vec<[i32; 2]>, Refusa
         .ok_or(Refusal::TooFine)
 }
 
-/// Quicker than `max`, which has to mind NaNs.
+/// This is quicker than `max`, which has to mind NaNs.
 #[inline(always)]
 fn larger<T: PartialOrd>(a: T, b: T) -> T {
     if a > b { a } else { b }

@@ -10,7 +10,7 @@ use crate::kernel::lanes::{TURN, is_fourth, largest, load, store, swizzle};
 use crate::kernel::tangents::SlopesOfFour;
 use fearless_simd::{f32x16, prelude::*};
 
-/// That step, 2⁻²⁴. The next term is then too small to show beside the lowest.
+/// The step into the patch, 2⁻²⁴. The next term is then too small to show beside the lowest.
 const INSET: f32 = f32::EPSILON / 2.0;
 
 /// A coefficient under this share of its sensitivity is rounding error, and counts as zero.

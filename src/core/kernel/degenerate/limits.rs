@@ -17,7 +17,7 @@ pub struct Limits<'a> {
     rational: bool,
     /// The usual length of the patch's normals, if they are not to be scaled to 1.
     true_length: Option<f32>,
-    /// Of each edge that has been looked at, by its axis and then its end of the other.
+    /// What is known of each edge so far, indexed by its axis and then by its end of the other axis.
     poles: [[Option<Option<Pole>>; 2]; 2],
     taylor: Taylor<'a>,
 }
@@ -55,7 +55,7 @@ impl<'a> Limits<'a> {
         [x, y, z, 0.0].map(|value| (value * scale) as f32)
     }
 
-    /// With the factor that makes it the specification's normal.
+    /// Also gives the factor that turns the result into the specification's normal.
     #[inline(always)]
     fn direction(&mut self, at: [f64; 2]) -> Option<([f64; 3], f64)> {
         if self.map.orders[0] == 1 || self.map.orders[1] == 1 {

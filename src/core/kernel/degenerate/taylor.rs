@@ -56,7 +56,7 @@ pub struct Taylor<'a> {
     map: &'a MapView<'a>,
     rational: bool,
     scratch: &'a mut [Term],
-    /// With the centre that it was made for.
+    /// This is kept with the centre that it was made for.
     survey: Option<(Option<[usize; 2]>, Differences<'a>)>,
     /// The largest `Lowest::share` at the `PROBES`.
     area: Option<f64>,
