@@ -86,11 +86,7 @@ pub unsafe extern "C" fn gl_eval_evaluate(
     // SAFETY: the caller gives a patch, and parameters and room for so many points.
     unsafe {
         guarded(null_mut(), || {
-            // The copy for one point has no loops, and clears less memory.
-            match count {
-                1 => points::evaluate::<1>(patch, parameters, 1, [values, normals]),
-                _ => points::evaluate::<8>(patch, parameters, count, [values, normals]),
-            }
+            points::evaluate(patch, parameters, count, [values, normals])
         })
     }
 }

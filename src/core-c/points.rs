@@ -6,12 +6,10 @@ use crate::pointers::{Buffer, apart, array, extent, usable};
 use crate::types::gl_eval_patch;
 use gl_eval_core::internal::{VertexBuffers, write_points};
 
-/// `BLOCKS` is that of `write_points`.
-///
 /// # Safety
 /// Usable pointers point to what the header says.
 #[inline(always)]
-pub unsafe fn evaluate<const BLOCKS: usize>(
+pub unsafe fn evaluate(
     patch: *const gl_eval_patch,
     parameters: *const f32,
     count: usize,
@@ -53,7 +51,7 @@ pub unsafe fn evaluate<const BLOCKS: usize>(
             floats: values.slice(),
             normals_apart: normals.slice(),
         };
-        Ok(write_points::<BLOCKS>(
+        Ok(write_points(
             &spec,
             &patch.control_points(0, spec.size),
             parameters,

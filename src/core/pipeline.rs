@@ -20,6 +20,9 @@ const TILE_SIZE: [usize; 2] = [256, 64];
 /// A tile of this many blocks stays in the processor's first cache until it is packed.
 const TILE_BLOCKS: usize = 256;
 
+/// A list of points is evaluated in runs of this many.
+const RUN: usize = 32;
+
 /// Fills buffers, which are as long as the `totals` of the model say, with its vertices.
 #[inline(always)]
 pub fn write_vertices<M: Model>(
@@ -47,9 +50,9 @@ pub fn write_vertices<M: Model>(
 
 /// Fills each buffer that is not empty with the values, or the normals, at a list of parameters:
 /// one a point for a curve, and two for a surface. If the spec's grid `is_valid`, its points get
-/// the bits that they have in a mesh. So many `BLOCKS` of four points are evaluated at a time.
+/// the bits that they have in a mesh.
 #[inline(always)]
-pub fn write_points<const BLOCKS: usize>(
+pub fn write_points(
     spec: &PatchSpec,
     points: &Strided,
     parameters: &[f32],
@@ -90,17 +93,25 @@ pub fn write_points<const BLOCKS: usize>(
         let scales = derive(kernel, &map, spec.is_rational(), tangents);
         with_normals = Normals::of(kernel, &map, tangents, scales);
     }
-    let (mut values, mut normals) = ([Block::ZERO; BLOCKS], [Block::ZERO; BLOCKS]);
-    for (first, len) in pieces(parameters.len() / spec.grid.dim.count(), 4 * BLOCKS) {
-        let pairs: [[_; 4]; BLOCKS];
+    let (count, mut one, mut many);
+    count = parameters.len() / spec.grid.dim.count();
+    let output: &mut [Block] = if count <= 4 {
+        one = [Block::ZERO; 2];
+        &mut one
+    } else {
+        many = [Block::ZERO; RUN / 2];
+        &mut many
+    };
+    for (first, len) in pieces(count, RUN) {
+        let pairs: [_; RUN];
         let at = if spec.grid.dim == Dim::Two {
             &parameters.as_chunks().0[first..][..len]
         } else {
-            let pair = |k: usize| [parameters[first + k.min(len - 1)], 0.0];
-            pairs = std::array::from_fn(|b| [0, 1, 2, 3].map(|k| pair(4 * b + k)));
-            &pairs.as_flattened()[..len]
+            pairs = std::array::from_fn(|k| [parameters[first + k.min(len - 1)], 0.0]);
+            &pairs[..len]
         };
-        let out = [&mut values, &mut normals].map(|blocks| &mut blocks[..len.div_ceil(4)]);
+        let (values, normals) = output[..2 * len.div_ceil(4)].split_at_mut(len.div_ceil(4));
+        let out = [&mut *values, &mut *normals];
         points_at(
             kernel,
             (&map, grid),
@@ -109,7 +120,7 @@ pub fn write_points<const BLOCKS: usize>(
             out,
             &mut scratch,
         );
-        buffers.scatter(kernel, slots, [&values, &normals], [len, 1], first);
+        buffers.scatter(kernel, slots, [values, normals], [len, 1], first);
     }
     Ok(())
 }

@@ -80,7 +80,7 @@ impl<'a> ControlPoints<'a> {
             axes: [Axis::new(0, 0.0, 1.0); 2],
             ..Grid::initial(dim)
         };
-        Ok(write_points::<8>(
+        Ok(write_points(
             &self.spec(no_grid),
             &self.strided(0),
             at,

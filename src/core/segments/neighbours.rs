@@ -2,8 +2,8 @@
 //!
 //! Space is cut into cells. An edge is filed under the cell of its centroid, and is compared with
 //! the edges that are filed in or next to that cell. A full cell takes no more edges, which keeps
-//! the time linear; the edges that meet one are left to `crowd`. The result is exactly that of
-//! comparing all pairs.
+//! the time linear. Its edges, and those that come to it later, are compared in `crowd` instead.
+//! The result is exactly that of comparing all pairs.
 
 use super::edge::{Edge, Reach, distance};
 use super::{crowd, groups::Groups};
@@ -36,9 +36,10 @@ struct Entry {
     borders: u8,
     /// A bit for each of them along which the nearer cell is the next one up.
     upper_half: u8,
-    /// Once it is filed, the edge before it in its bucket.
+    /// Once it is filed: the edge before it in its bucket, and the number of edges in its cell.
     earlier: u32,
-    /// It has met a full cell, and so may match an edge that is not filed.
+    rank: u8,
+    /// It is in a full cell or has met one, so `crowd` must look for its matches.
     is_crowded: bool,
 }
 
@@ -112,7 +113,11 @@ pub fn share_largest(model: impl Model, reach: Reach, counts: &mut [i32]) -> Fal
                     if filed.cell != cell {
                         continue;
                     }
-                    filled += 1;
+                    filled = filed.rank.max(filled);
+                    if filled == FULL {
+                        (entries[other as usize].is_crowded, entry.is_crowded) = (true, true);
+                        continue;
+                    }
                     let (ours, theirs) = (edge(number), edge(other));
                     if ours.order != theirs.order {
                         continue;
@@ -128,7 +133,6 @@ pub fn share_largest(model: impl Model, reach: Reach, counts: &mut [i32]) -> Fal
                         continue 'edges;
                     }
                 }
-                entry.is_crowded |= filled == FULL;
                 if borders == 0 {
                     break (bucket, filled);
                 }
@@ -136,6 +140,7 @@ pub fn share_largest(model: impl Model, reach: Reach, counts: &mut [i32]) -> Fal
             };
             if filled < FULL {
                 entry.earlier = std::mem::replace(&mut buckets[bucket], number);
+                entry.rank = filled + 1;
             }
             entries[number as usize] = entry;
         }
