@@ -232,7 +232,12 @@ proptest! {
     }
 
     #[test]
-    fn one_point_has_the_bits_of_a_list(orders in orders(1, 4), at in [-1f32..2.0, 0f32..1.0], noise in Noise::any()) {
+    fn one_point_has_the_bits_of_a_list(
+        orders in [1..=4usize, 1..=4usize],
+        at in [-1f32..2.0, 0f32..1.0],
+        noise in Noise::any(),
+    ) {
+        // Half of the values are -0, whose sign a sum can lose.
         let surface = Surface::new(true, orders, |i, j| noise.at(i, j).map(|x| x.min(-0.0)));
         let floats: Vec<_> = surface.net.points().flatten().collect();
         let from = crate::input::Strided { floats: &floats, strides: [4 * orders[1], 4] };
