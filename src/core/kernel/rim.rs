@@ -4,7 +4,7 @@
 //! Such a position depends only on the edge's control points, the segment count and the index,
 //! and has the same bits when the edge is taken backwards. It replaces what `sweep` gave.
 //!
-//! That takes the index, which only the grid knows, since i/n and 1 - (n - i)/n round apart.
+//! It needs the grid index and not just the parameter, since i/n and 1 - (n - i)/n round apart.
 //! Every other point depends on its coordinates alone, whatever grid is in force. GLU's NURBS need
 //! this: they stitch a mesh to its neighbours with coordinates sent before the mesh's grid is set.
 
@@ -33,6 +33,12 @@ pub fn directions(domains: [Domain; 2], grid: &Grid) -> Option<[bool; 2]> {
     Some(backwards)
 }
 
+/// Only such a point can lie on the rim. A curve is one edge.
+#[inline(always)]
+pub fn is_on_edge(dim: Dim, [us, vs]: [Domain; 2], [u, v]: [f32; 2]) -> bool {
+    dim == Dim::One || (u == us.0) | (u == us.1) | (v == vs.0) | (v == vs.1)
+}
+
 /// Writes those of the points `at` that are grid points on the rim, if there is one.
 #[inline(always)]
 pub fn points(
@@ -43,6 +49,7 @@ pub fn points(
     out: &mut [Block],
 ) {
     if let Some(grid) = grid.filter(|_| map.role != Role::Attribute)
+        && at.iter().any(|&at| is_on_edge(grid.dim, map.domains, at))
         && let Some(backwards) = directions(map.domains, grid)
     {
         Rim {
@@ -242,7 +249,7 @@ struct EdgeCurve<S: Simd, const ROOM: usize> {
 }
 
 impl<S: Simd, const ROOM: usize> EdgeCurve<S, ROOM> {
-    /// One point or four.
+    /// Evaluates one point or four, as `V` has room for.
     #[inline(always)]
     fn at<V>(&self, weight: impl Fn(usize) -> V) -> V
     where

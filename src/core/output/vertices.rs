@@ -43,7 +43,7 @@ impl<'a, F: Item<f32>> VertexBuffers<'a, F> {
         );
     }
 
-    /// Likewise for up to four patches, from blocks that each have the same point of all.
+    /// Fills the slots of up to four patches, from blocks that each hold one grid point of all four.
     #[inline(always)]
     pub(crate) fn scatter_four(
         &mut self,
@@ -111,7 +111,7 @@ impl Slot {
         self.offset + self.size
     }
 
-    /// Its first float in a vertex.
+    /// The index of the slot's first float in that vertex.
     #[inline(always)]
     fn start(&self, vertex: usize) -> usize {
         vertex * self.stride + self.offset
@@ -206,6 +206,9 @@ fn scatter(
         (2, 2) if out.len() >= 16 => scatter_packed::<2>(kernel, tile, width, out),
         (3, 3) if out.len() >= 16 => scatter_packed::<3>(kernel, tile, width, out),
         (4, 4) if out.len() >= 16 => scatter_packed::<4>(kernel, tile, width, out),
+        (1..=4, _) if width * height == 1 => {
+            with_size!(slot, put::<SIZE>([&tile[0].0[0]; 2], out, slot.offset))
+        }
         _ => with_size!(slot, scatter_apart::<SIZE>(tile, next, width, slot, out)),
     }
 }
