@@ -50,7 +50,7 @@ FLAG(misplaces_vertices_of_order_one, "forward", MESA, GETS, "Vertex(1,2)", glEn
      glMap2f(GL_MAP2_VERTEX_3, 0, 1, 3, 1, 0, 1, 3, 1, (GLfloat[]){1, 2, 3}), glEvalMesh2(GL_POINT, 0, 0, 0, 0))
 
 /* The enable is in the list under the program's name, and not in a segment. */
-FLAG(stores_short_lists_slowly, "forward", MESA, GETS, "Mesh1 Enable(0xd80)", COMPILE(1, mesh(), glEnable(GL_AUTO_NORMAL)))
+FLAG(stores_short_lists_slowly, "forward", MESA, GETS, ") Enable(0xd80) CallList(", COMPILE(1, mesh(), glEnable(GL_AUTO_NORMAL)))
 
 FLAG(end_list_in_batch_closes_list, "forward", MESA, GETS, "NewList(1)",
      glNewList(1, GL_COMPILE_AND_EXECUTE), glBegin(GL_POINTS), glEndList())

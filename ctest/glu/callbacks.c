@@ -1,6 +1,7 @@
 /* Nothing is held while a callback of the program's runs. */
 #include "models.h"
 
+#include <dlfcn.h>
 #include <setjmp.h>
 
 static int errors;
@@ -11,34 +12,31 @@ static void mark_error(GLenum error) { errors++, glPassThrough((float)error); }
 static void jump_out(GLenum error) { mark_error(error), longjmp(outside, 1); }
 
 static void hear_errors(const Glu *glu, GLUnurbs *nurbs) { glu->NurbsCallback(nurbs, GLU_NURBS_ERROR, (_GLUfuncptr)mark_error); }
-static void jump_at_errors(const Glu *glu, GLUnurbs *nurbs) { glu->NurbsCallback(nurbs, GLU_NURBS_ERROR, (_GLUfuncptr)jump_out); }
+static void end_batch_and_jump_out(GLenum error) { glEnd(), jump_out(error); }
 
-static void draw_faulty(const Glu *glu, void (*configure)(const Glu *, GLUnurbs *)) {
-    if (!setjmp(outside)) draw_model(glu, (Model){20, .is_faulty = true, .configure = configure});
-    glPassThrough(1);
-    glBegin(GL_POINTS), glEvalCoord2f(.9f, .9f), glEnd();
-    glPassThrough(2);
-    /* After an error, GLU does not pop what it has pushed. */
-    glPopAttrib();
+static void draw_faulty(void (*callback)(GLenum), int errs_in_batch) {
+    void *faulty = dlopen("glu_faulty.so", RTLD_LAZY);
+    CHECK(faulty);
+    __typeof__(&gluNurbsCallback) set_callback = dlsym(faulty, "gluNurbsCallback");
+    void (*end_curve)(const int *) = dlsym(faulty, "gluEndCurve");
+    set_callback(NULL, GLU_NURBS_ERROR, (_GLUfuncptr)callback);
+    if (!setjmp(outside)) end_curve(&errs_in_batch);
+    point(4), glPassThrough(6);
 }
 
-static void check_same_tokens(Capture actual, Capture expected) {
-    CHECK(expected.count > 100 && expected.at[0].token != GL_PASS_THROUGH_TOKEN);
-    CHECK_EQUAL(actual.count, expected.count);
-    for (int n = 0; n < actual.count; n++) CHECK_EQUAL(actual.at[n].token, expected.at[n].token);
-}
+#define CHECK_BOTH_WAYS(draw, ...)                                                                 \
+    (prepare(), COMPILE(1, draw), CHECK_DRAWN(CAPTURE(draw), __VA_ARGS__), CHECK_DRAWN(CAPTURE(glCallList(1)), __VA_ARGS__))
 
-static void check_faulty(void (*configure)(const Glu *, GLUnurbs *)) {
-    Capture wanted = CAPTURE(draw_faulty(&linked_glu, configure));
-    check_same_tokens(CAPTURE(draw_faulty(opened_glu(), configure)), wanted);
-    COMPILE(1, draw_faulty(opened_glu(), configure));
-    check_same_tokens(CAPTURE(glCallList(1)), wanted);
-    CHECK_EQUAL(errors, configure ? 3 : 0);
-}
+CASE(an_error_callback_comes_after_what_was_drawn, SOUND) { CHECK_BOTH_WAYS(draw_faulty(mark_error, false), 1, 2, 105, 3, 4, 106); }
+CASE(an_error_callback_may_jump_out, SOUND) { CHECK_BOTH_WAYS(draw_faulty(jump_out, false), 1, 2, 105, 4, 106); }
+CASE(even_out_of_a_batch, SOUND) { CHECK_BOTH_WAYS(draw_faulty(end_batch_and_jump_out, true), 1, 2, 105, 4, 106); }
 
-CASE(an_error_keeps_what_was_drawn_before_it, SOUND) { check_faulty(NULL); }
-CASE(an_error_callback_comes_after_what_was_drawn, SOUND) { check_faulty(hear_errors); }
-CASE(an_error_callback_may_jump_out, SOUND) { check_faulty(jump_at_errors); }
+CASE(the_real_glu_reports_a_trim_that_was_not_ended_and_draws_all_the_same, SOUND) {
+    const Model model = {20, .is_trimmed = true, .leaves_trim_open = true, .configure = hear_errors};
+    Capture wanted = CAPTURE(draw_model(&linked_glu, model));
+    CHECK(errors == 1 && wanted.count > 100);
+    CHECK_SAME(CAPTURE(draw_model(opened_glu(), model)), wanted, 0);
+}
 
 CASE(an_error_callback_that_is_not_called_costs_nothing, SHIM_ONLY) {
     need_native();

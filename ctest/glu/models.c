@@ -28,14 +28,13 @@ static void add_map(const Glu *glu, GLUnurbs *nurbs, bool is_curve, GLenum surfa
     else glu->NurbsSurface(nurbs, 12, knots, 12, knots, 8 * net.size, net.size, net.values, 4, 4, surface_target);
 }
 
-static void trim(const Glu *glu, GLUnurbs *nurbs, GLfloat (*corners)[2], int count) {
-    glu->BeginTrim(nurbs), glu->PwlCurve(nurbs, count, *corners, 2, GLU_MAP1_TRIM_2), glu->EndTrim(nurbs);
+static void begin_trim(const Glu *glu, GLUnurbs *nurbs, GLfloat (*corners)[2], int count) {
+    glu->BeginTrim(nurbs), glu->PwlCurve(nurbs, count, *corners, 2, GLU_MAP1_TRIM_2);
 }
 
 void draw_model(const Glu *glu, Model model) {
     GLfloat outside[][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}};
     GLfloat hole[][2] = {{.41f, .3f}, {.3f, .52f}, {.53f, .71f}, {.72f, .47f}, {.41f, .3f}};
-    GLfloat crossed[][2] = {{.82f, .82f}, {.97f, .97f}, {.97f, .82f}, {.82f, .97f}, {.82f, .82f}};
     GLUnurbs *nurbs = glu->NewNurbsRenderer();
     glu->NurbsProperty(nurbs, GLU_SAMPLING_TOLERANCE, model.tolerance);
     if (model.display_mode) glu->NurbsProperty(nurbs, GLU_DISPLAY_MODE, model.display_mode);
@@ -45,7 +44,8 @@ void draw_model(const Glu *glu, Model model) {
     if (model.has_normals) add_map(glu, nurbs, model.is_curve, GL_MAP2_NORMAL, random_net(3, 3, 8, 8));
     if (model.has_texture) add_map(glu, nurbs, model.is_curve, GL_MAP2_TEXTURE_COORD_2, random_net(4, 2, 8, 8));
     add_map(glu, nurbs, model.is_curve, GL_MAP2_VERTEX_3 + model.is_rational, sheet(1, 3 + model.is_rational, 8, 8));
-    if (model.is_trimmed || model.is_faulty) trim(glu, nurbs, outside, 5), trim(glu, nurbs, model.is_faulty ? crossed : hole, 5);
+    if (model.is_trimmed) begin_trim(glu, nurbs, outside, 5), glu->EndTrim(nurbs), begin_trim(glu, nurbs, hole, 5);
+    if (model.is_trimmed && !model.leaves_trim_open) glu->EndTrim(nurbs);
     (model.is_curve ? glu->EndCurve : glu->EndSurface)(nurbs);
     glu->DeleteNurbsRenderer(nurbs);
 }

@@ -23,8 +23,8 @@ const Glu *opened_glu(void);
 typedef struct {
     float tolerance;
     bool is_curve, is_rational, is_trimmed, has_colors, has_normals, has_texture;
-    /* Its trimming loop crosses itself, which GLU finds out only after it has drawn a part. */
-    bool is_faulty;
+    /* The last gluEndTrim is left out, which is an error. */
+    bool leaves_trim_open;
     GLenum display_mode;
     /* If not NULL, this is called on the renderer before it draws. */
     void (*configure)(const Glu *, GLUnurbs *);

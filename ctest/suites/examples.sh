@@ -69,12 +69,12 @@ no_evaluator_call_gets_past_the_legacy_header() {
     names=$(echo '#include <GL/gl.h>' | cc -DGL_GLEXT_PROTOTYPES -E - | grep -oE "$pattern")
     has "$names" glGetnMapfvARB
     cc -E -P -I"$root/include" -imacros GL/gl.h -imacros "$legacy" - <<<"$names" >expanded
-    same "$(grep -cE "$pattern" expanded)" 0
+    same "$(status_of grep -E "$pattern" expanded)" 1
     # Without -Werror, C lets a program call a function that nothing declares.
     echo 'void ask(float *f) { glGetMapfv(GL_MAP1_VERTEX_3, GL_COEFF, f); }' >ask.c
     cc -std=c99 -fsyntax-only -include GL/gl.h ask.c
-    has "$(cc -std=c99 -w -fsyntax-only -I"$root/include" -include GL/gl.h -include "$legacy" ask.c 2>&1)" \
-        legacy_eval_h_does_not_keep_this_call
+    same "$(status_of cc -std=c99 -w -fsyntax-only -I"$root/include" -include GL/gl.h -include "$legacy" ask.c 2>said)" 1
+    has "$(cat said)" legacy_eval_h_does_not_keep_this_call
 }
 check no_evaluator_call_gets_past_the_legacy_header
 

@@ -9,7 +9,7 @@ translator=$bin/translator.so
 play() { "$@" 2>said | paste -sd' '; }
 
 # All three meshes were ours, and nothing else was worth a line.
-all_were_ours() { same "$(grep -v '^gl-eval: library' said)" "gl-eval: meshes drawn: 3; single points: 0"; }
+all_were_ours() { same "$(grep -v -e '^gl-eval: library' -e 'first mesh$' said)" "gl-eval: meshes drawn: 3; single points: 0"; }
 
 a_preloaded_gl_library_does_not_take_our_calls() {
     same "$(LD_PRELOAD=libGL.so.1 play "$launcher" --log info "$bin/game_that_links")" "exact exact exact plain"

@@ -49,6 +49,8 @@ pub struct CurrentValues {
     used: u8,
     /// The most texture coordinates that a call has had since then, and the fewest that a map has.
     texture_sizes: (u8, u8),
+    /// The size of the texture map at the last `overwrite`.
+    texture_map_size: u8,
     /// We have made Mesa draw its waiting vertices, and the program has drawn no batch since.
     has_flushed: bool,
 }
@@ -63,6 +65,7 @@ impl CurrentValues {
             overwritten: 0,
             used: 0,
             texture_sizes: (0, 4),
+            texture_map_size: 0,
             has_flushed: false,
         }
     }
@@ -96,25 +99,28 @@ impl CurrentValues {
     /// The driver is about to get vertices from maps of these sizes.
     #[inline]
     pub fn overwrite(&mut self, sizes: [u8; 5]) {
-        let fed = channels(sizes) & self.known;
-        if fed != self.overwritten {
-            self.overwrite_others(fed, sizes[Channel::Texture as usize]);
+        let (fed, size) = (
+            channels(sizes) & self.known,
+            sizes[Channel::Texture as usize],
+        );
+        if (fed, size) != (self.overwritten, self.texture_map_size) {
+            self.change_maps(fed, size);
         }
     }
 
-    /// `size` is that of the texture map.
-    fn overwrite_others(&mut self, fed: u8, size: u8) {
-        // One batch may have points of both dimensions, whose maps differ.
+    /// One batch may have points of both dimensions, whose maps differ. `size` is the texture map's.
+    fn change_maps(&mut self, fed: u8, size: u8) {
         self.restore_only(self.overwritten & !fed);
-        if (fed & !self.overwritten) >> Channel::Texture as u8 != 0 {
-            let (needed, (most, fewest)) = (self.texture_size(), self.texture_sizes);
-            self.texture_sizes = (most.max(needed).max(size), fewest.min(size));
+        (self.overwritten, self.used, self.texture_map_size) = (fed, self.used | fed, size);
+        if fed >> Channel::Texture as u8 != 0 {
+            let (most, fewest) = self.texture_sizes;
+            self.texture_sizes = (most.max(self.texture_size()).max(size), fewest.min(size));
             // The coordinates that the map lacks must not show in its vertices.
-            if needed > size {
-                self.gl.set_value(Channel::Texture, needed, &DEFAULTS);
+            if self.texture_sizes.0 > size {
+                self.gl
+                    .set_value(Channel::Texture, self.texture_sizes.0, &DEFAULTS);
             }
         }
-        (self.overwritten, self.used) = (fed, self.used | fed);
     }
 
     /// How many of the current texture coordinates a call must give.

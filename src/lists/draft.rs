@@ -55,12 +55,6 @@ impl Draft {
         &self.steps[first..self.place]
     }
 
-    /// Adds a command for us to execute just before the open segment, which has no steps to track yet.
-    pub fn add_before_segment(&mut self, op: Op) {
-        self.steps.insert(self.place, Step::Execute(op));
-        self.place += 1;
-    }
-
     /// The driver has compiled something that may draw, and may set any current value.
     pub fn note_unknown(&mut self) {
         (self.segment.sets_current, self.segment.draws) = (true, true);

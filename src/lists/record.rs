@@ -164,15 +164,6 @@ impl Recorder {
                 self.position = HeldFragment;
                 self.hold(state, item);
             }
-            // No call that we do not see depends on a grid or an enable, so these need no new segment.
-            (Outside, Role::Other)
-                if matches!(item.op, Op::Command(Command::Grid(_) | Command::Switch(..)))
-                    && self.commands_to_cut > 0
-                    && self.mode == gl::COMPILE
-                    && self.draft.reserve_cut(0).is_ok() =>
-            {
-                self.draft.add_before_segment(item.op)
-            }
             (Outside, Role::Ends | Role::Other | Role::Value)
                 if item.wants_cut || self.cuts_too(&item) =>
             {
