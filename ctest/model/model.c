@@ -54,7 +54,7 @@ static Answer drawn[CONTEXTS];
 static State *s;
 static bool exact, undefined;
 static int steps, lists_compiled;
-/* We are in a list that is newer than the call of it, so the driver may evaluate: see docs/limits.md. */
+/* We are in a list that is newer than the call of it, so the driver may evaluate: see docs/rare-cases.md. */
 static bool may_be_drivers;
 
 static void reset(int context) {
@@ -342,7 +342,7 @@ static bool upsets_compiled_batch(Verb next) {
     int n = s->list.length - 1, vertices = 0;
     bool ended = false, sets = false;
     /* We take a call that we do not see to be in the batch, even if a callee ends that; and it is not
-     * refused in a batch that follows one of ours, or that a callee begins. See docs/limits.md. */
+     * refused in a batch that follows one of ours, or that a callee begins. See docs/rare-cases.md. */
     for (int k = 0, batches = 0, open = 0, calls = 0, by_callee = 0; next == MARK && k <= n; k++) {
         Verb verb = s->list.calls[k].verb;
         by_callee = !open && verb != BEGIN && is_open_after(&s->list.calls[k], by_callee, 0);
@@ -411,7 +411,7 @@ static bool is_called_from_an_open_batch(int name) {
 
 static void act_at_once(const Call *call, Answer *answer) {
     const int *a = call->a;
-    /* Like Mesa, we put off executing a batch that is being compiled: see docs/limits.md. */
+    /* Like Mesa, we put off executing a batch that is being compiled: see docs/rare-cases.md. */
     undefined |= s->list_name && s->in_batch;
     if (s->in_batch) {
         undefined |= call->verb == USE || call->verb == RENEW || call->verb == DRAWN;
