@@ -18,7 +18,7 @@ CASE(the_native_engine_sends_a_small_mesh_as_vertex_calls, SHIM_ONLY) {
     CHECK_SENDS(glEvalMesh1(GL_LINE, 2, 4), "Begin(LINE_STRIP) Vertex(0.5,0) Vertex(0.75,0) Vertex(1,0) End");
     CHECK_SENDS(glEvalMesh2(GL_POINT, 0, 1, 0, 0), "Begin(POINTS) Vertex(0,2) Vertex(0.5,2) End");
     CHECK_SENDS(glEvalMesh2(GL_FILL, 1, 2, 0, 1),
-                "Begin(QUAD_STRIP) Vertex(0.5,2) Vertex(0.5,3) Vertex(1,2) Vertex(1,3) End");
+                "Begin(TRIANGLES) Vertex(1,2) Vertex(0.5,2) Vertex(1,3) Vertex(0.5,2) Vertex(0.5,3) Vertex(1,3) End");
     CHECK_SENDS((glBegin(GL_POINTS), glEvalPoint2(1, 2), glEvalCoord1d(.125), glEnd()),
                 "Begin(POINTS) Vertex(0.5,4) Vertex(0.125,0) End");
 }

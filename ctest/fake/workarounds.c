@@ -44,6 +44,8 @@ FLAG(validates_evaluator_calls, "forward", MESA, GETS, "Mesh1", glEvalMesh1(GL_F
 
 FLAG(answers_every_query, "forward", MESA, IS_SPARED, "GetError", fake_records_queries = true, start())
 
+FLAG(splits_quads_as_we_do, "native", MESA, GETS, "QUAD_STRIP", glEvalMesh2(GL_FILL, 0, 1, 0, 1))
+
 FLAG(buffers_vertex_calls, "native", MESA, GETS, "Grid2f(2,2) Draw", glEvalMesh2(GL_FILL, 0, 20, 0, 20))
 
 FLAG(misplaces_vertices_of_order_one, "forward", MESA, GETS, "Vertex(1,2)", glEnable(GL_AUTO_NORMAL),
@@ -73,7 +75,7 @@ FLAG(list_call_in_batch_avoids_vertex_buffer, "forward", MESA, GETS, "Begin(POIN
 
 FLAG(lights_evaluated_surfaces_wrongly, "", GL4ES, GETS, "Vertex(0,0)", mesh())
 
-FLAG(drops_short_quad_strips, "native", GL4ES, IS_SPARED, "QUAD_STRIP", glEvalMesh2(GL_FILL, 0, 1, 0, 1))
+FLAG(drops_short_quad_strips, "forward", GL4ES, IS_SPARED, "QUAD_STRIP", glEvalMesh2(GL_FILL, 0, 1, 0, 1))
 
 FLAG(overflows_merged_batches, "native", GL4ES, GETS, "CallLists(0", glEvalMesh2(GL_FILL, 0, 150, 0, 150))
 
@@ -86,11 +88,12 @@ FLAG(lacks_evaluator_and_list_queries, "native", GL4ES, IS_SPARED, "Get(0xdd1)",
      glXCopyContext(NULL, glXGetCurrentContext(), glXGetCurrentContext(), GL_EVAL_BIT),
      glXMakeCurrent(NULL, 1, glXGetCurrentContext()), fake_records_queries = true, mesh())
 
-CASE(gl4es_gets_no_quad_strip_from_the_forward_engine_either, SHIM_ONLY) {
-    setenv("GL_EVAL_ENGINE", "forward", 1);
+CASE(gl4es_gets_a_triangle_strip_from_the_native_engine_too, SHIM_ONLY) {
+    setenv("GL_EVAL_ENGINE", "native", 1);
     fake_version = GL4ES;
     start();
-    CHECK_SENDS(glEvalMesh2(GL_FILL, 0, 1, 0, 1), "Begin(TRIANGLE_STRIP) f(0,2) f(0,3) f(0.5,2) f(0.5,3) End");
+    CHECK_SENDS(glEvalMesh2(GL_FILL, 0, 1, 0, 1),
+                "Begin(TRIANGLE_STRIP) Vertex(0,2) Vertex(0,3) Vertex(0.5,2) Vertex(0.5,3) End");
 }
 
 /* Checks that gl4es got so many vertices, and never more than 65,536 without a call that flushes them. */

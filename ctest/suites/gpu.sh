@@ -10,9 +10,10 @@ copy() { cp -r "$root/target/gpu" "two words" && cd "two words" || return; }
 it_runs_whole_on_a_driver_that_is_not_mesa() {
     copy && use_other_driver
     (($(du -sm . | cut -f1) < 60))
-    ALLOW_SOFTWARE=yes status_of ./test-gpu ../logs >"$scratch/status" 2>report
-    tee "$scratch/report" <report
-    same "$(matches -e ^UNFINISHED -e '^OUR FAULT' report | matches -v '^OUR FAULT under native: pictures/')" ""
+    ALLOW_SOFTWARE=yes status_of ./test-gpu ../logs >status 2>report
+    cat report
+    same "$(matches -e ^UNFINISHED -e '^OUR FAULT' report)" ""
+    same "$(cat status)" 0
     grep -E '^Renderer +Wrapped' report
     grep -E '^conformance +[0-9]{3} +0 +[1-9][0-9] +[1-9][0-9] +[1-9][0-9] +[1-9] +0 +0$' report
     # Each script that the bare driver fails is mended by both engines.
@@ -22,13 +23,6 @@ it_runs_whole_on_a_driver_that_is_not_mesa() {
     grep -E '^grid4 .* [0-9.]+x .* [0-9.]+x' report
 }
 check it_runs_whole_on_a_driver_that_is_not_mesa
-
-the_glu_pictures_pass_there_too() {
-    same "$(matches '^OUR FAULT' "$scratch/report")" ""
-    same "$(cat "$scratch/status")" 0
-}
-check the_glu_pictures_pass_there_too | known_failure the_glu_pictures_pass_there_too \
-    "native splits some quads itself and leaves others to the driver, which here takes the other diagonal"
 
 it_refuses_a_software_renderer() {
     same "$(status_of "$root/target/gpu/test-gpu" logs 2>said)" 125

@@ -36,7 +36,7 @@ $(T)/wasm/legacy.html: ctest/tessellate/legacy_page.c examples/legacy/port.c $(L
 
 $(T)/windows/tessellate.exe: $(ONE_PROCESS) $(WINDOWS_DLL) $(HEADERS)
 	@mkdir -p $(@D)
-	$(MINGW) -std=gnu11 -Wall -Wextra $(WERROR) -O2 -Iinclude $(filter %.c,$^) \
+	$(MINGW) $(C_DIALECT) -Wall -Wextra $(WERROR) -O2 -Iinclude $(filter %.c,$^) \
 		target/windows/gl_eval_core.lib -o $@
 
 .PHONY: portable-programs test-portable

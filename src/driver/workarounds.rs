@@ -15,6 +15,10 @@ pub struct Workarounds {
     /// of a new context leave no error to be cleared.
     pub answers_every_query: bool,
 
+    /// Guarantee, Mesa: it splits a quad along the diagonal that our own triangles have, so a small
+    /// mesh can go as quads and still look like a large one. Only crocus on old chips differs.
+    pub splits_quads_as_we_do: bool,
+
     /// Mesa: it collects vertex calls in a buffer until some state changes, and has three faults
     /// there. On radeonsi a draw from arrays overtakes the vertices that wait. After a value has been
     /// set with fewer components and then with more, a call with fewer leaves the old ones. And
@@ -82,6 +86,7 @@ impl Workarounds {
         Self {
             validates_evaluator_calls: mesa,
             answers_every_query: mesa,
+            splits_quads_as_we_do: mesa,
             buffers_vertex_calls: mesa,
             misplaces_vertices_of_order_one: mesa,
             stores_short_lists_slowly: mesa,

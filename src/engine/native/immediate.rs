@@ -1,12 +1,12 @@
 //! Draws meshes in immediate mode, with `glBegin`, vertex calls and `glEnd`. That is right in any
 //! state, and for a small mesh it is cheaper than arrays.
 
-use super::indices::Topology;
 use super::run::Run;
 use crate::driver::Driver;
+use crate::driver::elements::Elements;
 use crate::driver::shading::Shading;
 use crate::driver::vertex_call::VertexSender;
-use crate::eval::enabled_maps::{EnabledMaps, Evaluators, row_stride};
+use crate::eval::enabled_maps::{EnabledMaps, Evaluators};
 use crate::eval::grid::Grid;
 use crate::eval::grid_coord;
 use crate::eval::mesh::Visitor;
@@ -18,39 +18,13 @@ pub fn sender<'a>(gl: Driver, maps: &EnabledMaps, evaluators: &'a Evaluators) ->
     VertexSender::new(gl, maps.sizes(), |channel| evaluators.output(channel))
 }
 
-/// Draws a tile that has been evaluated.
+/// Draws vertices that have been evaluated.
 #[inline]
-pub fn draw_tile(gl: Driver, vertices: VertexSender, topology: Topology, shading: Shading) {
-    let mut tile = Tile {
-        gl,
-        vertices,
-        stride: row_stride(topology.size[0]),
-        shading,
-    };
-    topology.walk(&mut tile);
-}
-
-struct Tile<'a> {
-    gl: Driver,
-    vertices: VertexSender<'a>,
-    stride: usize,
-    shading: Shading,
-}
-
-impl Visitor for Tile<'_> {
-    #[inline]
-    fn begin(&mut self, primitive: u32) {
-        self.gl.glBegin(self.shading.drawable(primitive));
-    }
-
-    #[inline(always)]
-    fn point(&mut self, [i, j]: [i32; 2]) {
-        self.vertices.send(j as usize * self.stride + i as usize);
-    }
-
-    #[inline]
-    fn end(&mut self) {
-        self.gl.glEnd();
+pub fn draw_elements(gl: Driver, vertices: VertexSender, elements: &Elements, shading: Shading) {
+    for (primitive, indices) in elements.batches() {
+        gl.glBegin(shading.drawable(primitive));
+        indices.iter().for_each(|&it| vertices.send(it.into()));
+        gl.glEnd();
     }
 }
 

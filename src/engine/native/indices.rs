@@ -18,15 +18,6 @@ pub struct Topology {
     pub size: [usize; 2],
 }
 
-impl Topology {
-    /// Visits the tile's batches, counting its points from (0, 0).
-    #[inline]
-    pub fn walk(self, visitor: &mut impl Visitor) {
-        let spans = self.size.map(|len| Span::new(0, len as i32 - 1));
-        self.pass.walk(spans, visitor);
-    }
-}
-
 #[derive(Default)]
 pub struct IndexCache {
     kept: [(Option<Topology>, Elements); KEPT],
@@ -107,7 +98,8 @@ impl IndexWriter {
         }
         let mut result = Ok(());
         let end = |writer: &mut Self| result = result.and(writer.end(elements, topology.triangles));
-        topology.walk(&mut Tile(self, [first, stride], end));
+        let spans = topology.size.map(|len| Span::new(0, len as i32 - 1));
+        (topology.pass).walk(spans, &mut Tile(self, [first, stride], end));
         result
     }
 }

@@ -117,7 +117,14 @@ impl Native {
             self.borrow_arrays(grid, current);
         }
         let result = if is_tiled {
-            self.draw_tiles(&maps, grid, mesh, passes, shading)
+            // A mesh's quads must be split the same way whatever its size. Quads take fewer calls.
+            let must_split =
+                is_small && !self.caps.workarounds.splits_quads_as_we_do && !shading.refuses_quads;
+            let triangles = (self.arrays.is_some() || must_split)
+                && passes == [Pass::Strips]
+                && mesh.spans[0].len() > 1
+                && self.triangles_match_strips(shading);
+            self.draw_tiles(&maps, grid, mesh, passes, shading, triangles)
         } else {
             self.stream(&maps, grid, mesh, passes, shading)
         };
@@ -151,13 +158,7 @@ impl Native {
                 self.arrays.take().inspect(|arrays| arrays.restore());
             } else {
                 let vertices = VertexSender::new(self.gl, *sizes, |it| &values[it as usize]);
-                for (primitive, indices) in elements.batches() {
-                    self.gl.glBegin(primitive);
-                    indices
-                        .iter()
-                        .for_each(|&index| vertices.send(index.into()));
-                    self.gl.glEnd();
-                }
+                immediate::draw_elements(self.gl, vertices, elements, Shading::default());
             }
         }
     }
@@ -177,11 +178,8 @@ impl Native {
         mesh: &Mesh,
         passes: &[Pass],
         shading: Shading,
+        triangles: bool,
     ) -> Fallible {
-        let triangles = self.arrays.is_some()
-            && passes == [Pass::Strips]
-            && mesh.spans[0].len() > 1
-            && self.triangles_match_strips(shading);
         // The rows and the columns of a line mesh share their vertices, if it is one tile.
         let mut evaluated = None;
         for &pass in passes {
@@ -206,7 +204,7 @@ impl Native {
         let Topology { pass, size, .. } = topology;
         let Some(arrays) = self.arrays else {
             let vertices = sender(self.gl, maps, &self.evaluators);
-            immediate::draw_tile(self.gl, vertices, topology, shading);
+            immediate::draw_elements(self.gl, vertices, self.indices.get(topology)?, shading);
             return Ok(());
         };
         let values = Channel::ALL.map(|it| (maps.sizes()[it as usize], self.evaluators.output(it)));
