@@ -196,6 +196,12 @@ static void prepare_batches(int detail) {
     light();
 }
 
+static void prepare_batches_under_maps(int detail) {
+    prepare_batches(detail);
+    glEnable(GL_AUTO_NORMAL);
+    glEnable(GL_MAP2_VERTEX_3);
+}
+
 static void draw_batches(int frame) {
     (void)frame;
     for (int n = 0; n < segments; n++) triangle(n);
@@ -350,6 +356,7 @@ const Scene scenes[] = {
      USUAL},
 
     {"batches", "20,000 plain batches", prepare_batches, draw_batches, 20000, USUAL},
+    {"maps-on", "  with maps left enabled", prepare_batches_under_maps, draw_batches, 20000, USUAL},
     {"lists", "2,000 plain lists", prepare_plain_lists, draw_plain_lists, 2000, USUAL},
     {"enables", "20,000 enables and triangles", prepare_unlit, draw_enables, 20000, USUAL},
     {"osmesa", "60,000 vertices on OSMesa", prepare_unlit, draw_full_vertices, 60000, ON_OSMESA},

@@ -288,3 +288,26 @@ CASE(a_pop_brings_back_the_normal_after_a_mesh_under_a_shader, SOUND) {
                           glPopAttrib(), plain_point());
     check_color(all.at[all.count - 1], red);
 }
+
+static void plain_quad(void) {
+    glBegin(GL_QUADS);
+    for (int n = 0; n < 4; n++) glVertex2i(n / 2, (n + 1) / 2 % 2);
+    glEnd();
+}
+
+CASE(a_list_pops_the_colour_that_it_has_set_beside_a_mesh, SOUND) {
+    probe2(0);
+    for (int place = 0; place < 3; place++) {
+        glNewList(1, GL_COMPILE);
+        if (place == 0) large_mesh();
+        glPushAttrib(GL_CURRENT_BIT), glColor4fv(red);
+        if (place == 1) large_mesh();
+        plain_quad();
+        if (place == 2) large_mesh();
+        glPopAttrib();
+        glEndList();
+        glColor4fv(blue);
+        Capture all = CAPTURE(glCallList(1), plain_point());
+        while_doing("with the mesh in place %d", place), check_color(all.at[all.count - 1], blue);
+    }
+}

@@ -4,6 +4,7 @@
 //! dispatch table, indexed by the thread's `Route`, and its export only jumps through that. An entry
 //! is either the driver's function or the function's slow path, which asks the context.
 
+use crate::context::Context;
 use crate::current::{self, Route, with_known_context};
 use crate::driver::Entry;
 use crate::driver::vertex_call::VertexCall;
@@ -37,8 +38,25 @@ impl DispatchTable {
     }
 
     /// The slow path. Gives the driver's function to call, unless the context has taken the call.
+    ///
+    /// A program that leaves its maps enabled comes here for every normal of its plain geometry. Such
+    /// a call only has to be tracked, which needs no guard.
+    #[inline(always)]
+    pub fn resolve(&self, call: impl Fn() -> Option<VertexCall>) -> Option<Address> {
+        let gl = current::driver();
+        let direct = Address::new(self.targets[Route::from(gl) as usize].load(Relaxed));
+        let track =
+            |context: &mut Context| call().is_some_and(|it| context.try_track_vertex_call(&it));
+        let is_tracked = direct == self.entry.known(gl) && current::passes(track);
+        if is_tracked {
+            direct
+        } else {
+            self.ask_context(call().as_ref())
+        }
+    }
+
     #[inline(never)]
-    pub fn resolve(&self, call: Option<&VertexCall>) -> Option<Address> {
+    fn ask_context(&self, call: Option<&VertexCall>) -> Option<Address> {
         let gl = current::driver();
         // Threads share the table, so it is not written to without need.
         let target = &self.targets[Route::from(gl) as usize];

@@ -95,8 +95,8 @@ macro_rules! pair {
             extern "C" fn slow_path($($unit: u32,)? $($arg: $type),*) {
                 // SAFETY: the array holds `SIZE` values, and this is the function's signature.
                 unsafe {
-                    let call = as_call(repeat, $($unit,)? read::<$type, SIZE>([$($arg),*].as_ptr()));
-                    if let Some(target) = TABLE.resolve(call.as_ref()) {
+                    let call = || as_call(repeat, $($unit,)? read::<$type, SIZE>([$($arg),*].as_ptr()));
+                    if let Some(target) = TABLE.resolve(call) {
                         jump!(target.as_ptr(), ($($unit: u32,)? $($arg: $type),*))
                     }
                 }
@@ -107,8 +107,8 @@ macro_rules! pair {
                 // SAFETY: the program's own arguments, to a function with this signature.
                 unsafe {
                     let given = (!values.is_null()).then(|| read::<$type, SIZE>(values));
-                    let call = given.and_then(|given| as_call(vector_repeat, $($unit,)? given));
-                    if let Some(target) = VECTOR_TABLE.resolve(call.as_ref()) {
+                    let call = || given.and_then(|given| as_call(vector_repeat, $($unit,)? given));
+                    if let Some(target) = VECTOR_TABLE.resolve(call) {
                         jump!(target.as_ptr(), ($($unit: u32,)? values: *const $type))
                     }
                 }

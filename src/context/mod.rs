@@ -149,6 +149,12 @@ impl Context {
         self.state.try_queue_point(coord) || self.try_gather(&Command::Coord(coord))
     }
 
+    /// If this returns true, the caller gives the call to the driver.
+    #[inline(always)]
+    pub fn try_track_vertex_call(&mut self, call: &VertexCall) -> bool {
+        !self.keeps_commands() && self.state.try_track_vertex_call(call)
+    }
+
     /// Whether nothing is being compiled and no vertex map is enabled.
     #[inline]
     pub fn is_idle(&self) -> bool {

@@ -169,8 +169,14 @@ impl CurrentValues {
         }
     }
 
-    /// The driver has executed a vertex call as a part of a list.
-    #[inline]
+    /// Whether `send` would pass a call on as it is, so that the caller may `track` it and do that.
+    #[inline(always)]
+    pub fn is_at_rest(&self) -> bool {
+        self.used | self.overwritten == 0
+    }
+
+    /// The driver gets a vertex call from elsewhere, such as a list.
+    #[inline(always)]
     pub fn track(&mut self, call: &VertexCall) {
         if let Some(channel) = call.channel() {
             self.values[channel as usize] = *call;

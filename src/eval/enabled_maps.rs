@@ -52,12 +52,6 @@ impl<'a> EnabledMaps<'a> {
         self.sizes.iter().filter(|&&size| size > 0).count() as u64
     }
 
-    /// Whether they give a vertex more than its position.
-    #[inline]
-    pub fn has_attributes(&self) -> bool {
-        self.sizes[..Channel::ATTRIBUTES.len()] != [0; 4]
-    }
-
     #[inline(always)]
     fn role(&self, channel: Channel) -> Role {
         match channel {

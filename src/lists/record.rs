@@ -2,7 +2,7 @@
 //!
 //! - It is *passed* to the driver, into the segment that is open. Most are.
 //! - It is *cut* out, for us to execute between two segments: a map, a mesh, a piece, or a call of a list
-//!   that may evaluate. So are the enables, colours and other commands that directly follow one.
+//!   that may evaluate. So are the enables, grids, pushes and pops that directly follow one.
 //! - It is *held*, if it belongs to a batch. At `glEnd` we know whether the batch has anything to be
 //!   cut out, and the whole of it is then cut or passed.
 //!
@@ -83,10 +83,12 @@ pub struct Recorder {
     /// The last batch was cut out. So will the next be, most likely, and its `glBegin` is held too:
     /// an empty batch in each segment would make GLU's NURBS slow to compile and to call.
     last_batch_was_cut: bool,
-    /// How many more commands are cut out, unless the segment gets a call first.
+    /// How many more commands are cut out, unless the segment gets a batch or a call of a list first.
     commands_to_cut: u8,
     /// The list base, if the list has set it outside a batch, and no pop or callee since.
     known_base: Option<u32>,
+    /// A bit for each open push of the list, the latest lowest. It is set if that has `GL_CURRENT_BIT`.
+    saves_current: u32,
     /// The colour, normal and so on that the list last set.
     values: ListValues,
     draft: Draft,
@@ -117,6 +119,7 @@ impl Recorder {
             last_batch_was_cut: false,
             commands_to_cut: 0,
             known_base: None,
+            saves_current: 0,
             values: ListValues::default(),
             draft,
             next_segment: None,
@@ -164,9 +167,7 @@ impl Recorder {
                 self.position = HeldFragment;
                 self.hold(state, item);
             }
-            (Outside, Role::Ends | Role::Other | Role::Value)
-                if item.wants_cut || self.cuts_too(&item) =>
-            {
+            (Outside, Role::Ends | Role::Other) if item.wants_cut || self.cuts_too(&item) => {
                 match self.prepare_cut(state, 1) {
                     Ok(next) => self.cut(state, [item].into_iter(), next),
                     Err(_) => self.pass(state, item),
@@ -192,7 +193,16 @@ impl Recorder {
             Command::ListBase(base) => {
                 self.known_base = Some(base).filter(|_| self.position == Outside)
             }
-            Command::Pop => self.known_base = None,
+            Command::Push(mask) => {
+                self.saves_current = self.saves_current << 1 | mask & gl::CURRENT_BIT
+            }
+            Command::Pop => {
+                // Such a pop replaces the values anyway, and Mesa 22 would keep one that was set just before.
+                if self.saves_current & 1 != 0 {
+                    self.values = ListValues::default();
+                }
+                (self.known_base, self.saves_current) = (None, self.saves_current >> 1);
+            }
             _ => {}
         }
         self.evaluates |= command.is_evaluation_or_map();
@@ -299,6 +309,9 @@ impl Recorder {
     /// The driver is about to compile a vertex call or a draw that we cannot hold or repeat.
     pub fn before_opaque_call(&mut self, state: &mut State) {
         self.pass_held(state);
+        if self.position == Outside {
+            self.repeat_values(state, self.values.from_batches);
+        }
         (self.values, self.commands_to_cut) = (ListValues::default(), 0);
         self.draft.note_unknown();
     }
@@ -309,7 +322,9 @@ impl Recorder {
     fn pass(&mut self, state: &mut State, item: Item) {
         let (op, role, wants_cut) = (item.op, item.role, item.wants_cut);
         let was = self.position;
-        self.commands_to_cut = 0;
+        if role != Role::Value {
+            self.commands_to_cut = 0;
+        }
         if was == Outside && role != Role::Begins {
             self.repeat_values(state, self.values.from_batches);
         }

@@ -60,6 +60,16 @@ impl State {
         queue.points.is_open() && queue.dim == coord.dim && !queue.points.push(coord.at)
     }
 
+    /// Tracks a call if that is all that it needs. Calls nothing and cannot panic.
+    #[inline(always)]
+    pub fn try_track_vertex_call(&mut self, call: &VertexCall) -> bool {
+        let is_enough = self.queue.points.is_empty() && self.current.is_at_rest();
+        if is_enough {
+            self.current.track(call);
+        }
+        is_enough
+    }
+
     /// Gives the driver a vertex call, after the points that are queued.
     #[inline]
     pub fn vertex_call(&mut self, call: &VertexCall) {

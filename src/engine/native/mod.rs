@@ -104,7 +104,7 @@ impl Native {
         let has_few_calls = mesh.vertices().saturating_mul(maps.channels()) <= FEW_CALLS;
         // A short curve of positions is spared the query, which would stall a threaded driver.
         let shading = match mesh.dim {
-            Dim::One if has_few_calls && !maps.has_attributes() => Shading::default(),
+            Dim::One if has_few_calls && maps.channels() == 1 => Shading::default(),
             _ => Shading::query(gl, caps),
         };
         // Mesa merges batches of vertex calls, and a shader's `gl_PrimitiveID` then runs on.

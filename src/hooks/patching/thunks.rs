@@ -152,11 +152,18 @@ pub fn to(function: Address, role: Role) -> Option<Address> {
         return None;
     }
     let function = function.as_ptr();
-    let number = TARGETS.iter().position(|target| {
-        let claim_if_free = |old: *mut c_void| old.is_null().then_some(function);
-        let was = target.function.fetch_update(AcqRel, Acquire, claim_if_free);
-        was.is_ok() || was == Err(function)
-    })?;
+    // A program may make callbacks without end, and those must not use up the thunks for GL.
+    let first = if role == Role::IsNurbsCallback {
+        COUNT - 64
+    } else {
+        0
+    };
+    let number = first
+        + TARGETS[first..].iter().position(|target| {
+            let claim_if_free = |old: *mut c_void| old.is_null().then_some(function);
+            let was = target.function.fetch_update(AcqRel, Acquire, claim_if_free);
+            was.is_ok() || was == Err(function)
+        })?;
     // A driver may give one function for all the names that it does not know.
     let has_same_role = *TARGETS[number].role.get_or_init(|| role) == role;
     Address::new(all_thunks()[number] as *mut c_void).filter(|_| has_same_role)

@@ -1,6 +1,6 @@
 //! Calls the real `dlsym` and `dlopen`, past our own hooks and past other shims'.
 
-use super::{c_library::is_glibc, elf::Address, frozen, objects};
+use super::{c_library::is_glibc, elf::Address, frozen, glibc, objects};
 use libc::{RTLD_DEFAULT, RTLD_LAZY, RTLD_NEXT};
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
@@ -104,7 +104,14 @@ pub fn global_symbol(name: &CStr) -> Option<Address> {
 /// Whether a handle is that of the program, whose scope is the global one.
 pub fn is_program(handle: *mut c_void) -> bool {
     static PROGRAM: AtomicPtr<c_void> = AtomicPtr::new(ptr::null_mut());
-    cached(&PROGRAM, || open(None, 0)) == Address::new(handle)
+    // glibc's handle is the program's link. A forked child must not call `dlopen` without need.
+    // SAFETY: the first link is never unloaded.
+    let link = || {
+        unsafe { glibc::links() }
+            .next()
+            .map(|it| ptr::NonNull::from(it).cast())
+    };
+    cached(&PROGRAM, || if is_glibc() { link() } else { open(None, 0) }) == Address::new(handle)
 }
 
 /// Calls the real `dlopen`, for the program if there is no name. We never close the handle.

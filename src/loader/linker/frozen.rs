@@ -5,14 +5,14 @@
 //! So we do without the lock while the list is as it was at the `fork`: any change proves it free.
 
 use super::{elf::FileHeader, glibc, glibc::Link, glibc::links};
-use libc::{MAP_ANONYMOUS, MAP_FAILED, MAP_PRIVATE, PROT_READ, PROT_WRITE};
 use std::sync::atomic::{AtomicPtr, AtomicUsize, Ordering::Relaxed};
 use std::{mem, ptr::null_mut};
 
 /// The fingerprint of the list at the `fork`, or 0 if the lock is known to be free.
 static FINGERPRINT: AtomicUsize = AtomicUsize::new(0);
-/// A slot for each object of that list, which caches its file header, since `dladdr` is slow.
-static HEADERS: AtomicPtr<AtomicPtr<FileHeader>> = AtomicPtr::new(null_mut());
+/// The file headers of that list's objects, since `dladdr` is slow. They cannot lie in newly mapped
+/// memory: if the fork has cut a `dlopen` short, the next one unmaps a range that is already free.
+static HEADERS: [AtomicPtr<FileHeader>; 8192] = [const { AtomicPtr::new(null_mut()) }; 8192];
 // SAFETY: the struct has only integers.
 static EMPTY_HEADER: FileHeader = unsafe { mem::zeroed() };
 
@@ -27,23 +27,32 @@ fn fingerprint_and_length() -> (usize, usize) {
 /// Call this in a new child, under glibc.
 pub fn freeze() {
     let (fingerprint, length) = fingerprint_and_length();
-    let (size, access) = (length * size_of::<usize>(), PROT_READ | PROT_WRITE);
-    // SAFETY: the child has no other thread. `mincore` writes one byte for the one page, and the
-    // new memory has a slot for each link. An allocator may not be usable yet in a fork handler.
-    unsafe {
+    // SAFETY: the child has no other thread, and `mincore` writes one byte for the one page.
+    let gone = glibc::is_changing().then(|| unsafe {
         // `dlclose` unmaps an object before it takes it off the list, and the fork may come between.
         let page = |at: usize| (at - at % libc::getauxval(libc::AT_PAGESZ) as usize) as *mut _;
-        let is_gone =
-            |link: &Link| libc::mincore(page(link.dynamic_section.addr()), 1, &mut 0) != 0;
-        let gone = glibc::is_changing().then(|| links().position(is_gone));
-        let slots = libc::mmap(null_mut(), size, access, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-        if slots != MAP_FAILED {
-            let mark = |&index: &usize| *slots.cast::<&FileHeader>().add(index) = &EMPTY_HEADER;
-            gone.flatten().inspect(mark);
-            HEADERS.store(slots.cast(), Relaxed);
-            FINGERPRINT.store(fingerprint, Relaxed);
-        }
+        links().position(|link| libc::mincore(page(link.dynamic_section.addr()), 1, &mut 0) != 0)
+    });
+    for (index, slot) in HEADERS.iter().take(length).enumerate() {
+        let is_gone = gone.flatten() == Some(index);
+        slot.store(
+            if is_gone {
+                (&raw const EMPTY_HEADER).cast_mut()
+            } else {
+                null_mut()
+            },
+            Relaxed,
+        );
     }
+    // A longer list is left to `dl_iterate_phdr`.
+    FINGERPRINT.store(
+        if length <= HEADERS.len() {
+            fingerprint
+        } else {
+            0
+        },
+        Relaxed,
+    );
 }
 
 /// Whether the fork has cut a `dlopen` or `dlclose` short. glibc then aborts at any `dlopen`.
@@ -68,7 +77,7 @@ pub fn objects() -> Option<impl Iterator<Item = libc::dl_phdr_info>> {
     // SAFETY: the list is that of the fork, so each link has a slot. Both structs may be all zeros.
     // An object starts with its file header, which leads to its program headers.
     let describe = move |(index, link): (usize, &Link)| unsafe {
-        let (slot, mut place) = (&*HEADERS.load(Relaxed).add(index), mem::zeroed());
+        let (slot, mut place) = (&HEADERS[index], mem::zeroed());
         if slot.load(Relaxed).is_null() && libc::dladdr(link.dynamic_section, &raw mut place) != 0 {
             slot.store(place.dli_fbase.cast(), Relaxed);
         }
