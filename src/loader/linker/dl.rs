@@ -105,12 +105,9 @@ pub fn global_symbol(name: &CStr) -> Option<Address> {
 pub fn is_program(handle: *mut c_void) -> bool {
     static PROGRAM: AtomicPtr<c_void> = AtomicPtr::new(ptr::null_mut());
     // glibc's handle is the program's link. A forked child must not call `dlopen` without need.
-    // SAFETY: the first link is never unloaded.
-    let link = || {
-        unsafe { glibc::links() }
-            .next()
-            .map(|it| ptr::NonNull::from(it).cast())
-    };
+    // SAFETY: this runs only under glibc, and the first link is never unloaded.
+    let first = || unsafe { glibc::links() }.next();
+    let link = || first().map(|it| ptr::NonNull::from(it).cast());
     cached(&PROGRAM, || if is_glibc() { link() } else { open(None, 0) }) == Address::new(handle)
 }
 
