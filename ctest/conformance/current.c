@@ -245,7 +245,7 @@ static void plain_corner(float u, float v) { glTexCoord2f(u, v), glVertex3f(u, v
 
 static void stippled_line(void (*corner)(float u, float v), Picture *picture) {
     glBegin(GL_LINE_STRIP);
-    for (int n = 0; n < 8; n++) (n % 2 ? glVertex2f : corner)(n - 4.f, n % 3 * 2.f);
+    for (int n = 0; n < 8; n++) (n % 4 == 3 ? glVertex2f : corner)(n - 4.f, n % 3 * 2.f);
     glEnd();
     take_picture(picture);
 }

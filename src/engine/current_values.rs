@@ -89,7 +89,15 @@ impl CurrentValues {
     /// Asks for the values that maps of these sizes feed, unless we know them. Only outside a batch.
     #[inline]
     pub fn protect(&mut self, sizes: [u8; 5]) {
-        for channel in each(channels(sizes) & !self.known) {
+        let unknown = channels(sizes) & !self.known;
+        if unknown != 0 {
+            self.query(unknown);
+        }
+    }
+
+    #[cold]
+    fn query(&mut self, channels: u8) {
+        for channel in each(channels) {
             let value = self.gl.current(&self.caps, channel);
             self.values[channel as usize] = VertexCall::setting(channel, value);
             self.known |= 1 << channel as u8;
