@@ -15,7 +15,7 @@ pub fn usage() -> Usage {
     Usage
 }
 
-/// Each row has a feature, the question about it, and the note by which a wrapper of ours tells of it.
+/// Each row has a feature, the method that asks about it, and the function by which our wrappers note it.
 macro_rules! features {
     ($($(#[$comment:meta])* $feature:ident: $question:ident $(, $note:ident)?;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,8 +50,8 @@ features! {
     /// It may reach the functions that we export by some way of its own.
     UnseenExportCalls: may_bypass_exports;
 
-    // These only save calls, of which each query stalls a threaded driver. A needless "yes" costs
-    // time, and draws the same.
+    // These only save driver calls, such as queries, which stall a threaded driver. A needless "yes" costs
+    // time, but does not change the picture.
 
     /// It may use shaders, or their generic vertex arrays.
     Shaders: may_use_shaders, note_shader;
@@ -70,7 +70,8 @@ features! {
 }
 
 const ASSUMABLE: u32 = (1 << Feature::UnseenMakeCurrent as u32) - 1;
-/// The features that are assumed until the initial objects have been read lie this many bits up.
+/// We assume some features until the libraries that were loaded with the program have been read.
+/// Their bits in `FEATURES` are shifted up by this much.
 const AT_START: u32 = 16;
 
 static FEATURES: AtomicU32 = AtomicU32::new(ASSUMABLE << AT_START);

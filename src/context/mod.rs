@@ -86,7 +86,7 @@ impl Context {
                 return true;
             }
         };
-        // Each size is a constant to its own copy of the loop.
+        // Each size gets its own copy of the loop, in which it is a constant.
         let fill = |map: &mut Map| match target.size() {
             1 => map.fill(call.domains, orders, |i, j| point(i, j, 1)),
             2 => map.fill(call.domains, orders, |i, j| point(i, j, 2)),
@@ -137,7 +137,7 @@ impl Context {
         self.state.in_batch()
     }
 
-    /// Whether we must see the vertex calls that set a current value, and whether `glVertex` itself.
+    /// Whether we must intercept [the calls that set a current value, `glVertex` itself].
     #[inline]
     pub fn intercepts_vertex_calls(&self) -> [bool; 2] {
         let intercepts = self.state.intercepts_vertex_calls();
@@ -170,7 +170,7 @@ impl Context {
 
 /// For when we have missed something.
 impl Context {
-    /// Vertex calls may have gone past us.
+    /// Vertex calls may have reached the driver without our seeing them.
     pub fn forget_current_values(&mut self) {
         if !self.in_batch() {
             self.state.before_unseen_values();
@@ -182,7 +182,7 @@ impl Context {
         self.state.invalidate_all();
     }
 
-    /// A call of ours did not run to its end.
+    /// Called when a call of ours did not run to its end.
     #[cold]
     pub fn recover(&mut self) {
         self.is_gathering = false;

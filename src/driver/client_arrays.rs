@@ -1,6 +1,6 @@
 //! Borrows the client arrays for one mesh or piece: pushes the program's, draws from our memory, and pops.
 //!
-//! Client arrays take no object name that the program could meet, and they leave the upload to the
+//! Client arrays take no object name that could clash with the program's, and they leave the upload to the
 //! driver, which knows its hardware.
 
 use super::Driver;
@@ -183,8 +183,8 @@ impl BorrowedArrays {
     }
 }
 
-/// Even an index that we never use is not safe: zink on lavapipe then misdraws our line strips, and
-/// Mesa's glthread loses track of primitive restart in a pop.
+/// Whether primitive restart is enabled. Even a restart index that we never use is not safe: zink on lavapipe
+/// then misdraws our line strips, and Mesa's glthread loses track of the enable in a pop.
 fn restarts_primitives(gl: Driver, caps: &Caps) -> bool {
     caps.restart && gl.is_enabled(gl::PRIMITIVE_RESTART)
         || caps.restart_fixed && gl.is_enabled(gl::PRIMITIVE_RESTART_FIXED_INDEX)
@@ -233,7 +233,7 @@ fn disable_other_arrays(gl: Driver, caps: &Caps) {
     gl.glDisableClientState(gl::EDGE_FLAG_ARRAY);
     gl.glDisableClientState(gl::FOG_COORD_ARRAY);
     gl.glDisableClientState(gl::SECONDARY_COLOR_ARRAY);
-    // We do not see it enabled, and it restarts at index 0 in a program that has set no other.
+    // We do not see NV's primitive restart being enabled, and its restart index is 0 by default.
     if caps.restart_nv {
         gl.glDisableClientState(gl::PRIMITIVE_RESTART_NV);
     }

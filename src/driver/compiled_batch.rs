@@ -1,7 +1,7 @@
 //! What a driver may get wrong in a compiled batch of vertex calls. Calls no GL.
 //!
 //! Mesa plays a list that has evaluated points call by call, but a segment from vertex buffers,
-//! where it has faults. So a list that was right as a whole could go wrong for our cutting it.
+//! where it has faults. So a list that was right as a whole could go wrong because we cut it.
 
 use super::vertex_call::{Sets, VertexCall};
 use super::workarounds::Workarounds;

@@ -95,7 +95,7 @@ impl InvalidCall {
         }
     }
 
-    /// The specification has no error for this, and Mesa has one for curves only.
+    /// Null control points: the specification has no error for them, and Mesa has one for curves only.
     fn is_silent(self) -> bool {
         matches!(self, Self(Function::Map(Dim::Two), Reason::NoPoints))
     }

@@ -58,8 +58,8 @@ unsafe fn look_up(get_proc_address: Address, name: &CStr) -> Option<Address> {
     Address::new(found).filter(gl_libraries::is_foreign_function)
 }
 
-/// Loads the library of a window-system function. `--as-needed` drops it from a program whose
-/// every call to it we export.
+/// Loads the library of a window-system function. The linker's `--as-needed` drops that library from a
+/// program if we export every function of it that the program calls.
 pub(super) fn load_owner(name: &CStr) {
     gl_libraries::load(match Family::of(name) {
         Some(Family::Glx) => &[GL],

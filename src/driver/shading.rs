@@ -69,7 +69,7 @@ impl Shading {
     }
 }
 
-/// Asking the program itself is an error if it has none, so we go by the shaders attached to it.
+/// Querying a program's geometry stage is an error if it has none, so we go by its attached shaders.
 fn may_have_geometry(gl: Driver, program: u32) -> bool {
     if usage().may_detach_shaders() {
         return true;

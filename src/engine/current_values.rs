@@ -41,13 +41,13 @@ pub struct CurrentValues {
     gl: Driver,
     caps: Caps,
     values: [VertexCall; 4],
-    /// A bit for each of `values` that is valid. We must be told of every change, or `forget`.
+    /// A bit for each of `values` that is valid. Callers must report every change, or call `forget`.
     known: u8,
     /// A bit for each value that the driver may no longer have.
     overwritten: u8,
     /// A bit for each value that has been overwritten since the last `finish`.
     used: u8,
-    /// The most texture coordinates that a call has had since then, and the fewest that a map has.
+    /// Since the last `finish`: the most texture components in any call, and the fewest in any map.
     texture_sizes: (u8, u8),
     /// The size of the texture map at the last `overwrite`.
     texture_map_size: u8,

@@ -10,7 +10,7 @@ pub struct Draft {
     /// The segment that is open, and its place among the steps.
     segment: Segment,
     place: usize,
-    /// No `glBegin` or `glEnd` has yet shown that the list is not being called in a batch.
+    /// The list has had no `glBegin` or `glEnd` yet, so it may be meant to be called inside a batch.
     may_be_in_callers_batch: bool,
 }
 

@@ -18,8 +18,9 @@ pub fn write(state: &mut State, group: &Group, script: &mut Script) {
         group,
         follows_call: false,
     };
-    // Mesa plays a list with our batches call by call ("loopback"), and so every list that it calls.
-    // So we split the steps at those that this would harm, and a stretch with a batch is a sublist.
+    // Mesa plays a list that has our batches call by call ("loopback"), and does the same to every list that
+    // it calls. So we split the steps at each one that loopback would harm, and move each stretch that has a
+    // batch into a sublist.
     let is_batch = |step: &Step| {
         matches!(
             step,
@@ -89,7 +90,8 @@ impl Writer<'_> {
         for (place, step) in steps.iter().enumerate() {
             match step {
                 Step::Segment(segment) => self.call(&Callees::One(segment.name)),
-                // A hidden name is no list to the program, and a list under one has another.
+                // To the program, a hidden name is no list. If it has defined one under that name, the driver
+                // has it under another.
                 Step::Execute(Op::Call(one @ Callees::One(name))) => match self.group.find(*name) {
                     Found::Hidden => {}
                     Found::Script(own, _) => self.call(&Callees::One(own.fallback)),
@@ -116,8 +118,8 @@ impl Writer<'_> {
         self.follows_call = true;
     }
 
-    /// On Mesa we call an empty list after `glBegin`, which keeps the batch out of a vertex buffer.
-    /// That call leaves a `GL_LINE_LOOP` unclosed, so one with no points goes without.
+    /// On Mesa we call an empty list after `glBegin`, which keeps the batch out of a vertex buffer. That call
+    /// would leave a `GL_LINE_LOOP` unclosed, so a loop with no evaluated points does not get it.
     fn command(&mut self, command: &Command, rest: &[Step]) {
         self.state.compile(command);
         self.follows_call = false;

@@ -1,5 +1,5 @@
-//! Foresees whether a call leaves a batch open, where that depends on the list base. A summary cannot
-//! tell, since it serves every base. So this goes through the callees as a call of them would.
+//! Foresees whether a call of lists leaves a batch open, where that depends on the list base. A
+//! `table::Summary` cannot tell, since it serves every base. So this walks the callees as GL would.
 
 use super::group::Group;
 use super::script::Class;
@@ -9,7 +9,7 @@ use crate::driver::callees::Callees;
 use crate::state::command::Command;
 use crate::state::stack::{Attributes, Frame, Popped, Stack};
 
-/// Compiling a call must not take as long as making it, which for 40 levels of two calls is for ever.
+/// Bounds the walk: 40 levels of lists that each make two calls would otherwise never finish compiling.
 const MOST_STEPS: usize = 1 << 16;
 /// The least depth of the attribute stack that GL allows.
 const STACK_DEPTH: usize = 16;
@@ -48,7 +48,7 @@ impl Tracker for Forecast {
         match *command {
             Command::Begin(_) => self.in_batch = Some(true),
             Command::End => self.in_batch = Some(false),
-            // The rest are errors in a batch.
+            // The remaining commands are errors inside a batch, and have no effect there.
             _ if self.in_batch.unwrap_or(self.began_in_batch) => {}
             Command::ListBase(base) => self.attributes.list_base = base,
             Command::Push(mask) => self.stack.push(Some(Frame::new(mask, self.attributes))),
@@ -64,7 +64,7 @@ impl Tracker for Forecast {
     fn enter(&mut self, callee: &Found) -> bool {
         self.steps += 1;
         match callee {
-            // It leaves the list base as it was, so its summary tells all.
+            // The callee leaves the list base as it was, so its summary tells all.
             Found::Script(_, all) if all.class == Class::StateNeutral => {
                 self.in_batch = all.in_batch.or(self.in_batch);
                 false

@@ -19,7 +19,7 @@ use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 pub struct Group {
     table: Locked<Table>,
     shortcuts: Shortcuts,
-    /// Some list is not state-neutral, or has been so. Until then, calls need no look at the table.
+    /// Some list is or was not state-neutral. While this is false, calls need not look at the table.
     needs_table: AtomicBool,
     /// More than one context may have these lists.
     is_shared: AtomicBool,
@@ -97,7 +97,7 @@ impl Group {
             return;
         }
         let marker = MARKERS.start + GROUPS.fetch_add(1, Relaxed) % MARKERS.len() as u32;
-        // With a higher name in use too, `glGenLists` cannot come to give out another's marker.
+        // We define a higher name too, so that `glGenLists` never gives out another group's marker.
         if let (0, Ok(higher)) = (gl.glIsList(marker), self.hide(gl)) {
             define_empty(gl, marker);
             define_empty(gl, higher);
@@ -144,8 +144,8 @@ impl Group {
         }
     }
 
-    /// `glGenLists`. Where hidden names would push the driver's far up, we choose the ones that it
-    /// would have. It gets their empty lists from `define_generated_names`.
+    /// `glGenLists`. If our hidden names would make the driver return very high names, we choose the names
+    /// that it would have returned without them. `define_generated_names` gives it their empty lists.
     pub fn generate(&self, gl: Driver, count: u32) -> u32 {
         let choose = |table: &mut Table| table.names.generate(count);
         if self.generates_above_highest.load(Relaxed)

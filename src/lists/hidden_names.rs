@@ -4,10 +4,10 @@ use crate::sys::memory::{Fallible, OutOfMemory, TryVec};
 use rustc_hash::FxHashSet;
 use std::ops::{Range, RangeInclusive};
 
-/// Above the names that programs pick, and not a round number. Mesa 25 keeps a bit for every name
-/// below the highest, so it is no higher.
+/// The first hidden name: above those that programs pick, and not a round number. It is no higher because
+/// Mesa 25 keeps a bit for every name below the highest.
 const FIRST_SEGMENT: u32 = 0x00F3_5A17;
-/// A group takes one of these, which tells it from the others.
+/// The names for markers. Each share group defines one as an empty list, which tells it from the others.
 pub const MARKERS: Range<u32> = FIRST_SEGMENT - 0x1_0000..FIRST_SEGMENT;
 
 #[derive(Default)]

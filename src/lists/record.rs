@@ -80,14 +80,15 @@ pub struct Recorder {
     evaluates: bool,
     position: Position,
     held: Vec<Item>,
-    /// The last batch was cut out. So will the next be, most likely, and its `glBegin` is held too:
-    /// an empty batch in each segment would make GLU's NURBS slow to compile and to call.
+    /// The last batch was cut out. The next most likely will be too, so we also hold back its `glBegin`: an
+    /// empty batch in each segment would make GLU's NURBS slow to compile and to call.
     last_batch_was_cut: bool,
     /// How many more commands are cut out, unless the segment gets a batch or a call of a list first.
     commands_to_cut: u8,
-    /// The list base, if the list has set it outside a batch, and no pop or callee since.
+    /// The list base, if the list has set it outside a batch, and has not popped or called a list since.
     known_base: Option<u32>,
-    /// A bit for each open push of the list, the latest lowest. It is set if that has `GL_CURRENT_BIT`.
+    /// A bit for each `glPushAttrib` that the list has yet to pop, with the latest in bit 0. The bit is set
+    /// if that push has `GL_CURRENT_BIT`.
     saves_current: u32,
     /// The colour, normal and so on that the list last set.
     values: ListValues,
@@ -152,8 +153,8 @@ impl Recorder {
                 _ => {}
             }
         }
-        // A call that we do not see would overtake those that we hold. A driver with no evaluator
-        // leaves us no choice.
+        // A call that we do not see would overtake those that we hold. But if the driver has no evaluator, we
+        // must hold them anyway.
         let can_hold = || !usage().may_make_unseen_vertex_calls() || !state.caps().evaluator;
         match (self.position, item.role) {
             (HeldBatch { .. } | HeldFragment, _) => self.hold(state, item),
@@ -161,8 +162,8 @@ impl Recorder {
             // Under `GL_COMPILE_AND_EXECUTE`, a callee may have left a batch open unforeseen.
             (Outside, _) if !self.can_cut || state.in_batch() => self.pass(state, item),
             (Outside, Role::Begins) if can_hold() => self.hold_batch(state, item),
-            // No `glEnd` tells us when a fragment is over. While we hold it, a call that we do not
-            // see would get into the list before it. Rule 3 forbids that until the list evaluates.
+            // No `glEnd` tells us when a fragment is over. While we hold it, a call that we do not see would
+            // get into the list before it. Rule 3 of `lists` forbids that until the list evaluates.
             (Outside, Role::Vertex) if self.evaluates && can_hold() => {
                 self.position = HeldFragment;
                 self.hold(state, item);
@@ -197,7 +198,8 @@ impl Recorder {
                 self.saves_current = self.saves_current << 1 | mask & gl::CURRENT_BIT
             }
             Command::Pop => {
-                // Such a pop replaces the values anyway, and Mesa 22 would keep one that was set just before.
+                // This pop restores the current values, so we need not set ours again. If we did so just
+                // before it, Mesa 22 would fail to restore them.
                 if self.saves_current & 1 != 0 {
                     self.values = ListValues::default();
                 }
@@ -216,7 +218,7 @@ impl Recorder {
         (role, command.is_evaluation_or_map())
     }
 
-    /// The same for a call of lists, as they are now defined. Gives `callees` the list base.
+    /// Like `examine`, for a call of lists as they are now defined. Gives `callees` the list base.
     fn examine_call(&mut self, state: &mut State, callees: &mut Callees) -> (Role, bool) {
         if let Callees::Many(_, base) = callees {
             *base = self.known_base;
@@ -425,8 +427,8 @@ impl Recorder {
         }
     }
 
-    /// The list ends, perhaps in a batch or a fragment. No list can be opened in a batch that is
-    /// being executed, so such a one cannot be cut out.
+    /// The list ends, perhaps in a batch or a fragment. Under `GL_COMPILE_AND_EXECUTE` an open batch cannot
+    /// be cut out, because no list can be opened inside a batch that is being executed.
     pub fn before_end_list(&mut self, state: &mut State) {
         match self.position {
             HeldBatch { .. } if self.mode == gl::COMPILE_AND_EXECUTE => self.pass_held(state),

@@ -1,4 +1,4 @@
-//! What we keep of a list.
+//! What we keep of a list: its script, which says when to call each segment and what to execute between.
 
 use crate::driver::callees::Callees;
 use crate::gl;
@@ -101,12 +101,12 @@ pub struct Script {
     pub fallback: u32,
     /// Its class, leaving its callees aside.
     pub class: Class,
-    /// The last `table::Summary` of it, with the table's generation then.
+    /// The list's latest `table::Summary`, with the table's generation at that time.
     pub cache: AtomicU64,
 }
 
 impl Script {
-    /// Of an uncut list, its one segment, unless that has the program's name.
+    /// The first hidden list. For an uncut list that is its one segment, unless that has the program's name.
     pub fn first_hidden(&self) -> Option<NonZeroU32> {
         self.hidden.first().copied().and_then(NonZeroU32::new)
     }

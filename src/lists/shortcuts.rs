@@ -10,7 +10,7 @@ use std::num::NonZeroU32;
 use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-/// Of names that are this far apart, only the one defined last has a shortcut.
+/// The number of slots. Of names that share a slot, only the one defined last has a shortcut.
 const PLACES: usize = 8192;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,10 +20,10 @@ pub struct Shortcut {
     pub has_callees: bool,
 }
 
-/// Hidden names are far below this.
+/// A flag that is packed with the segment's name. Hidden names are far too low to have this bit.
 const HAS_CALLEES: u32 = 1 << 31;
 
-/// Each place has a name and its shortcut, or 0.
+/// Each slot has a name and its shortcut, or 0.
 #[derive(Default)]
 pub struct Shortcuts(OnceCell<Vec<AtomicU64>>);
 

@@ -81,7 +81,7 @@ impl Summary {
         }
     }
 
-    /// One word, so that threads can cache it under the read lock.
+    /// Packs the summary into one word, so that threads can cache it under the read lock.
     fn pack(self, generation: u64) -> u64 {
         let in_batch = self.in_batch.map_or(2, u64::from);
         let classes = (self.class as u64) << 2 | self.tracked as u64;

@@ -46,7 +46,7 @@ impl PointQueue {
 
 /// What the exports do without an `Executor`, since they are called for each vertex.
 impl State {
-    /// Whether we must see the vertex calls that set a current value, and whether `glVertex` itself.
+    /// Whether we must intercept [the calls that set a current value, `glVertex` itself].
     #[inline]
     pub fn intercepts_vertex_calls(&self) -> [bool; 2] {
         let has_queue = !self.queue.points.is_empty();

@@ -57,7 +57,7 @@ impl Command {
             Self::Coord(coord) => gl.eval_coord(coord),
             Self::Switch(switch, on) => gl.set_switch(switch, on),
             Self::Map(target, ref map) => gl.set_map(target, map),
-            // Compiling `glMap`, Mesa repairs some wrong arguments and trips over others.
+            // When it compiles `glMap`, Mesa repairs some wrong arguments and trips over others.
             Self::Invalid(call) => call.imitate(gl),
             Self::Begin(mode) => gl.glBegin(mode),
             Self::End => gl.glEnd(),

@@ -30,8 +30,8 @@ impl State {
         }
     }
 
-    /// Runs `action`, which compiles lists. If the program is in a batch, where it can only be by
-    /// mistake, that batch is ended for the while.
+    /// Runs `action`, which compiles lists. If the program is in a batch, where it can only be by mistake,
+    /// that batch is ended while `action` runs.
     pub fn outside_batch(&mut self, action: impl FnOnce(&mut Self)) {
         let interrupted = self.in_batch().then_some(self.primitive);
         if interrupted.is_some() {

@@ -7,8 +7,8 @@ use crate::eval::Dim;
 use crate::eval::target::Channel;
 
 impl State {
-    /// The context's engine evaluates, unless that is forward and the driver cannot do it. `dims` are
-    /// those whose maps the draw may use. The shadow attributes are up to date.
+    /// Returns the context's engine, or native if the driver cannot evaluate these maps for forward. `dims`
+    /// are the dimensions whose maps the draw may use. The shadow attributes must be up to date.
     #[inline]
     pub(super) fn choose_engine(&self, dims: &[Dim]) -> Engine {
         match Engine::of(&self.caps) {
@@ -22,7 +22,7 @@ impl State {
     #[inline]
     fn driver_can_evaluate(&self, dim: Dim) -> bool {
         let switches = self.shadow.attributes().switches;
-        // We copy every map of order 1, so one that we would have to read back has another order.
+        // We always copy a map of order 1, so a map that is stale in our copy has another order.
         let has_order_one = |target| {
             !self.shadow.is_stale(StateBits::map(target))
                 && self.shadow.map(target).net().orders().contains(&1)

@@ -184,7 +184,7 @@ impl State {
         if !self.require_outside_batch(function) {
             return;
         }
-        // Before we draw nothing, make sure that the program has not enabled a map past us.
+        // Before we decide to draw nothing, make sure that the program has not enabled a map unseen.
         if self.adopted && !self.shadow.attributes().switches.draws(mesh.dim) {
             self.invalidate_all();
             self.shadow.read_attributes();

@@ -62,9 +62,9 @@ pub struct State {
     current: CurrentValues,
     forward: Forward,
     native: Native,
-    /// Empty; its memory serves one piece after another.
+    /// Empty between pieces. It is kept so that each piece can reuse its memory.
     geometry: Geometry,
-    /// The context was in use before we first saw it, so the program may go past us again.
+    /// The context was in use before we first saw it, so the program may bypass us again.
     adopted: bool,
     /// An error for `glGetError` that the driver does not hold; see `errors`.
     pending_error: Option<u32>,
@@ -149,7 +149,7 @@ impl State {
                 self.current.forget();
             }
             Command::Vertex(ref call) => self.current.track(call),
-            // The rest are errors in a batch.
+            // The remaining commands are errors inside a batch, and have no effect there.
             _ if self.in_batch() => {}
             Command::Grid(ref grid) if grid.is_valid() => self.shadow.track_grid(grid),
             Command::Switch(switch, on) => self.shadow.track_switch(switch, on),

@@ -1,6 +1,6 @@
 //! Pass-through: the program changes evaluator state or lists where we cannot see it, so only the
 //! driver's state can be trusted. We give the driver ours once, and then pass every call on. Only a
-//! mesh that is drawn at once is still mended, from state that is read afresh for it.
+//! mesh that is drawn outside a list is still mended, from state that is read afresh for it.
 
 use super::State;
 use super::batch::Batch;
@@ -30,7 +30,7 @@ impl State {
             Some(0) => {}
             // The driver is compiling a list.
             Some(_) => return false,
-            // It is in a batch, and the query has raised the error that the mesh is due.
+            // The driver is in a batch, and our query has raised the error that the mesh should raise.
             None => return true,
         }
         self.invalidate_all();

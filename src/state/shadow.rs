@@ -1,6 +1,6 @@
 //! Our shadow copy of the evaluator state, and the calls that keep the driver's in step with it.
 //!
-//! A change goes to the driver at once, so that a call that misses us finds it there. Only a map whose
+//! A change goes to the driver immediately, so that a call that misses us finds it there. Only a map whose
 //! order is too high for the driver is withheld from it.
 //!
 //! The `set_` methods change both copies. The `track_` methods change ours, after the driver has

@@ -63,7 +63,7 @@ impl Native {
         }
     }
 
-    /// Gives the driver vertices for the batch that is open, and `calls`, each after so many of them.
+    /// Gives the driver vertices for the open batch. Each of `calls` goes after its stated number of them.
     #[inline]
     pub fn points(
         &mut self,
@@ -107,7 +107,7 @@ impl Native {
             Dim::One if has_few_calls && maps.channels() == 1 => Shading::default(),
             _ => Shading::query(gl, caps),
         };
-        // Mesa merges batches of vertex calls, and a shader's `gl_PrimitiveID` then runs on.
+        // Mesa merges batches of vertex calls, so a shader's `gl_PrimitiveID` would not restart at each.
         let is_small = has_few_calls && !shading.any;
         maps.unit_normals = !shading.vertex;
         // A shader may count the points of a batch.

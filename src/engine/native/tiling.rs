@@ -16,7 +16,8 @@ fn lines_per_tile(line: u64) -> usize {
     (TILE_POINTS / row_stride(line as usize) / 4 * 4).max(LEAST_LINES)
 }
 
-/// Whether `tiles` can draw this pass. All its points are one batch, which `may_cut_points` lets it cut.
+/// Whether `tiles` can draw this pass. A `GL_POINTS` pass is a single batch, which may be split between tiles
+/// only if `may_cut_points`.
 #[inline]
 pub fn can_tile(maps: &EnabledMaps, pass: Pass, spans: [Span; 2], may_cut_points: bool) -> bool {
     let [line, lines] = pass.lines(spans);

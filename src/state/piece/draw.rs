@@ -63,7 +63,8 @@ impl State {
         is_drawn
     }
 
-    /// Follows the piece's state apart from the shadow state, which a failure must leave as it was.
+    /// Works on its own copy of the state that the piece sets, so that a failure leaves the shadow state
+    /// alone.
     fn evaluate(&mut self, piece: &Piece, key: Key, geometry: &mut Geometry) -> Option<()> {
         let _env = DefaultFloatEnv::enter();
         let (shadow, mut switches, mut grid) = (&self.shadow, key.switches, key.grid);
@@ -111,7 +112,7 @@ impl State {
                 _ => {}
             }
         }
-        // A map that the program has left enabled may be another at the next call.
+        // A map that the piece has not loaded itself may be different at the next call.
         if let Some(cache) = piece.cache.as_ref().filter(|_| other_maps.is_empty()) {
             cache.offer(key, geometry);
         }

@@ -32,7 +32,7 @@ enum Call {
 }
 
 impl Call {
-    /// Gives the place of a command that lies elsewhere as an error.
+    /// The call as a command. For `Other`, the `Err` is its index in `Piece::commands`.
     #[inline]
     fn command(self, dim: Dim) -> Result<Command, usize> {
         Ok(match self {
