@@ -1,4 +1,5 @@
 #include <GL/freeglut.h>
+#include <unistd.h>
 
 #define LOOK_UP glutGetProcAddress
 #include "probe.h"
@@ -6,5 +7,8 @@
 int main(int argc, char **argv) {
     glutInit(&argc, argv);
     glutCreateWindow("");
-    return probe();
+    int status = probe();
+    /* freeglut's exit handler destroys the window before the context, and Mesa 26 then gets an X error. */
+    fflush(stdout);
+    _exit(status);
 }
