@@ -8,7 +8,7 @@ int main(int argc, char **argv) {
     glutInit(&argc, argv);
     glutCreateWindow("");
     int status = probe();
-    /* freeglut's exit handler destroys the window before the context, and Mesa 26 then gets an X error. */
+    /* freeglut's exit handler destroys the window before the context, and on Debian 13 that raises an X error. */
     fflush(stdout);
     _exit(status);
 }
