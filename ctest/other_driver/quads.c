@@ -37,7 +37,12 @@ void end_quads(void) {
 }
 
 WRAP(void, glBegin, GLenum mode) {
+    /* current.c widens all texture coordinates to four. Mesa would restart a stipple at the first such call. */
+    GLfloat coordinates[4];
+    const bool is_stippled = !in_batch && mode <= GL_POLYGON && mesa_integer(GL_LINE_STIPPLE);
+    if (is_stippled) MESA(glGetFloatv)(GL_CURRENT_TEXTURE_COORDS, coordinates);
     MESA(glBegin)(in_batch ? mode : begin_quads(mode));
+    if (is_stippled) MESA(glTexCoord4fv)(coordinates);
     in_batch |= mode <= GL_PATCHES;
 }
 
