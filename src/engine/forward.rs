@@ -10,11 +10,15 @@ use crate::eval::mesh::{Mesh, Pass, Span, Visitor};
 
 const CACHED_POINTS: usize = 128;
 
-/// The first points of a span of the grid. They save each vertex a division.
+/// Some consecutive grid points along one axis. They save each vertex a division.
 struct Samples {
     axis: Axis,
     double: bool,
-    span: Span,
+    /// The last index that the mesh needs.
+    last: i32,
+    /// The index of the first of `values`, and how many of them are valid.
+    first: i32,
+    count: usize,
     values: [f64; CACHED_POINTS],
 }
 
@@ -22,29 +26,37 @@ impl Samples {
     const NONE: Self = Self {
         axis: Axis::UNIT,
         double: false,
-        span: Span::new(0, -1),
+        last: 0,
+        first: 0,
+        count: 0,
         values: [0.0; CACHED_POINTS],
     };
 
     #[inline]
     fn prepare(&mut self, axis: Axis, double: bool, span: Span) {
-        if !self.axis.same_bits(&axis) || (self.double, self.span) != (double, span) {
-            (self.axis, self.double, self.span) = (axis, double, span);
-            let count = span.len().min(CACHED_POINTS as u64) as usize;
-            grid_points(&axis, double, span.first, &mut self.values[..count]);
+        if !self.axis.same_bits(&axis) || self.double != double {
+            (self.axis, self.double, self.count) = (axis, double, 0);
         }
+        self.last = span.last;
     }
 
     /// `index` is in the span.
     #[inline(always)]
-    fn at(&self, index: i32) -> f64 {
-        let place = index.wrapping_sub(self.span.first) as u32 as usize;
-        let cached = self.values.get(place).copied();
-        cached.unwrap_or_else(|| {
-            let mut value = [0.0];
-            grid_points(&self.axis, self.double, index, &mut value);
-            value[0]
-        })
+    fn at(&mut self, index: i32) -> f64 {
+        let place = index.wrapping_sub(self.first) as u32 as usize;
+        if place < self.count {
+            self.values[place % CACHED_POINTS]
+        } else {
+            self.refill(index)
+        }
+    }
+
+    #[inline(never)]
+    fn refill(&mut self, first: i32) -> f64 {
+        let count = Span::new(first, self.last).len().min(CACHED_POINTS as u64) as usize;
+        (self.first, self.count) = (first, count);
+        grid_points(&self.axis, self.double, first, &mut self.values[..count]);
+        self.values[0]
     }
 }
 
@@ -83,7 +95,7 @@ impl Forward {
         expand(self, mesh, passes);
     }
 
-    fn expand<const SURFACE: bool, const DOUBLE: bool>(&self, mesh: &Mesh, passes: &[Pass]) {
+    fn expand<const SURFACE: bool, const DOUBLE: bool>(&mut self, mesh: &Mesh, passes: &[Pass]) {
         for pass in passes {
             pass.walk(mesh.spans, &mut Expansion::<SURFACE, DOUBLE>(self));
         }
@@ -91,7 +103,7 @@ impl Forward {
 }
 
 /// The form of `glEvalCoord` is a constant, so that no vertex pays for choosing it.
-struct Expansion<'a, const SURFACE: bool, const DOUBLE: bool>(&'a Forward);
+struct Expansion<'a, const SURFACE: bool, const DOUBLE: bool>(&'a mut Forward);
 
 impl<const SURFACE: bool, const DOUBLE: bool> Visitor for Expansion<'_, SURFACE, DOUBLE> {
     fn begin(&mut self, primitive: u32) {
@@ -100,7 +112,7 @@ impl<const SURFACE: bool, const DOUBLE: bool> Visitor for Expansion<'_, SURFACE,
 
     #[inline(always)]
     fn point(&mut self, [i, j]: [i32; 2]) {
-        let [across, down] = &self.0.samples;
+        let [across, down] = &mut self.0.samples;
         self.0.gl.eval_coord(Coord {
             dim: if SURFACE { Dim::Two } else { Dim::One },
             double: DOUBLE,
